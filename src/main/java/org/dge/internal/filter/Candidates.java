@@ -1,0 +1,67 @@
+package org.dge.internal.filter;
+
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.query.Query;
+import org.dge.internal.sets.SparseBitSet;
+
+/** The nodes that each vertex may still take. */
+public final class Candidates {
+  private final int nodeRange;
+  private final Meter meter;
+  private final int[][] nodes;
+  private final SparseBitSet[] members;
+  private int exhaustedVertex = -1;
+
+  public Candidates(Query query, Meter meter) {
+    this.nodeRange = query.graph.nodeRange();
+    this.meter = meter;
+    this.nodes = new int[query.size()][];
+    this.members = new SparseBitSet[query.size()];
+    Arrays.fill(nodes, new int[0]);
+    Arrays.fill(members, new SparseBitSet(nodeRange, meter));
+  }
+
+  /** Starts a vertex off with these nodes, which must ascend. */
+  public void seed(int vertex, int[] ascending) {
+    SparseBitSet set = new SparseBitSet(nodeRange, meter);
+    for (int node : ascending) {
+      set.add(node);
+    }
+    seed(vertex, ascending, set);
+  }
+
+  void seed(int vertex, int[] ascending, SparseBitSet set) {
+    nodes[vertex] = ascending;
+    members[vertex] = set;
+    noteSize(vertex);
+  }
+
+  void noteSize(int vertex) {
+    if (size(vertex) == 0 && exhaustedVertex < 0) {
+      exhaustedVertex = vertex;
+    }
+  }
+
+  public int size(int vertex) {
+    return members[vertex].size();
+  }
+
+  /** The candidates, ascending, in the first {@link #size} places. */
+  public int[] nodes(int vertex) {
+    return nodes[vertex];
+  }
+
+  public SparseBitSet members(int vertex) {
+    return members[vertex];
+  }
+
+  /** Whether some vertex has no candidate. The filter stops there, as nothing can match. */
+  public boolean exhausted() {
+    return exhaustedVertex >= 0;
+  }
+
+  public int exhaustedVertex() {
+    return exhaustedVertex;
+  }
+}

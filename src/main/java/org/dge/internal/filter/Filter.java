@@ -1,0 +1,36 @@
+package org.dge.internal.filter;
+
+import org.dge.internal.control.Meter;
+import org.dge.internal.query.PairTester;
+import org.dge.internal.query.Query;
+
+/**
+ * The candidate filters of Jiang et al., "An Efficient Pruning Process with Locality Aware
+ * Exploration and Dynamic Graph Editing for Subgraph Matching".
+ */
+public enum Filter {
+  /** Neighbourhood matching, with a worklist and a pre-check of the last matching. */
+  FGQL,
+  /** The same fixpoint, by sweeps that match every candidate afresh. */
+  GQL,
+  /** Asks only that each neighbour has some candidate nearby. */
+  CFL;
+
+  /** The host's chance to read in bulk what conditions will ask about these candidates. */
+  @FunctionalInterface
+  public interface ReadAhead {
+    void read(Candidates candidates);
+  }
+
+  public Candidates run(Query query, ReadAhead readAhead, Meter meter) {
+    PairTester tester = new PairTester(query, meter);
+    // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
+    Seeder seeder = new Seeder(query, tester, this != FGQL, meter);
+    Candidates candidates = seeder.seed();
+    if (!candidates.exhausted()) {
+      readAhead.read(candidates);
+      new Refiner(this, query, candidates, tester, meter).refine(seeder.order());
+    }
+    return candidates;
+  }
+}

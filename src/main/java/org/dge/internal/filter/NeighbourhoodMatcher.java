@@ -1,0 +1,109 @@
+package org.dge.internal.filter;
+
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Page;
+import org.dge.internal.query.Arc;
+import org.dge.internal.query.PairTester;
+import org.dge.internal.query.Query;
+import org.dge.internal.sets.SparseBitSet;
+
+/** Gives each neighbour of a vertex a partner: one of its candidates next to a given node. */
+final class NeighbourhoodMatcher {
+  static final int NONE = -1;
+
+  private final Query query;
+  private final Candidates candidates;
+  private final PairTester tester;
+  private final boolean injective;
+  private final Meter meter;
+  private final SparseBitSet[] targets;
+  private final long[] visitedIn;
+  private Arc[] arcs = {};
+  private long round;
+
+  /** {@code injective} asks for different partners, which makes this a bipartite matching. */
+  NeighbourhoodMatcher(
+      Query query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
+    this.query = query;
+    this.candidates = candidates;
+    this.tester = tester;
+    this.injective = injective;
+    this.meter = meter;
+    this.targets = new SparseBitSet[query.size()];
+    this.visitedIn = new long[query.size()];
+    Arrays.fill(targets, candidates.members(0));
+  }
+
+  void focus(int vertex) {
+    arcs = query.arcs(vertex);
+    for (int column = 0; column < arcs.length; column++) {
+      targets[column] = candidates.members(arcs[column].to);
+    }
+  }
+
+  /** The pre-check: whether all partners in a full row are still candidates. */
+  boolean isIntact(int[] partners, int row) {
+    for (int column = 0; column < arcs.length; column++) {
+      if (!targets[column].contains(partners[row + column])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Replaces the partners that are missing or no longer candidates; false if it cannot. */
+  boolean repair(int node, int[] partners, int row) {
+    for (int column = 0; column < arcs.length; column++) {
+      int partner = partners[row + column];
+      if (partner != NONE && !targets[column].contains(partner)) {
+        partners[row + column] = NONE;
+      }
+    }
+    Page page = query.graph.page(node);
+    for (int column = 0; column < arcs.length; column++) {
+      if (partners[row + column] == NONE) {
+        round++;
+        if (!augment(column, page, node, partners, row)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean augment(int column, Page page, int node, int[] partners, int row) {
+    visitedIn[column] = round;
+    Arc arc = arcs[column];
+    SparseBitSet wanted = targets[column];
+    int start = page.start(node);
+    int end = page.end(node);
+    int first = tester.next(arc, page, node, start, end, wanted);
+    for (int entry = first; entry < end; entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
+      if (!injective || holder(page.neighbour(entry), partners, row) == NONE) {
+        partners[row + column] = page.neighbour(entry);
+        meter.tick(entry - start);
+        return true;
+      }
+    }
+    meter.tick(end - start);
+    for (int entry = first; entry < end; entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
+      int holder = holder(page.neighbour(entry), partners, row);
+      if (visitedIn[holder] != round && augment(holder, page, node, partners, row)) {
+        partners[row + column] = page.neighbour(entry);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private int holder(int partner, int[] partners, int row) {
+    meter.tick(arcs.length);
+    for (int column = 0; column < arcs.length; column++) {
+      if (partners[row + column] == partner) {
+        return column;
+      }
+    }
+    return NONE;
+  }
+}

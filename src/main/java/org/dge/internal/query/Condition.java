@@ -1,0 +1,16 @@
+package org.dge.internal.query;
+
+/** A test on some of a match's elements. It must answer alike whenever it sees the same ones. */
+public interface Condition {
+  /** The vertices that it reads, and the ends of its edges, ascending. */
+  int[] vertices();
+
+  int[] edges();
+
+  boolean holds(Binding binding);
+
+  /** Whether testing is slow until the host has seen the candidates and read ahead for them. */
+  default boolean needsReadAhead() {
+    return false;
+  }
+}

@@ -1,0 +1,188 @@
+package org.dge.internal.query;
+
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.dge.internal.graph.Graph;
+import org.jspecify.annotations.Nullable;
+
+/** A pattern resolved against one {@link Graph}: all that the filter and the search need to know. */
+public final class Query {
+  private static final int[] NO_VERTICES = {};
+
+  public final Graph graph;
+  public final List<Vertex> vertices;
+  public final List<Edge> edges;
+  /** For an induced match, the kinds that may not be left over. Otherwise null. */
+  public final boolean @Nullable [] inducedKinds;
+  /** For each vertex, one that must take a lower node, or -1. It breaks symmetry. */
+  public final int[] orderedAfter;
+
+  final List<Bundle> bundles = new ArrayList<>();
+  final Bundle[] bundleOfEdge;
+  final List<List<Condition>> conditionsOfEdge = new ArrayList<>();
+  /** The conditions that reach beyond one bundle, which only the search can check. */
+  final List<Condition> spanning = new ArrayList<>();
+
+  private final Int2ObjectOpenHashMap<Bundle> bundleOfPair = new Int2ObjectOpenHashMap<>();
+  private final Arc[][] arcs;
+  private final int[][] neighbours;
+  private final int[][] spanningOfVertex;
+  private int arcCount;
+
+  /** Each condition must read an edge or two vertices. Those on one vertex are its screens. */
+  public Query(
+      Graph graph,
+      List<Vertex> vertices,
+      List<Edge> edges,
+      List<Condition> conditions,
+      boolean @Nullable [] inducedKinds,
+      int[] orderedAfter) {
+    this.graph = graph;
+    this.vertices = vertices;
+    this.edges = edges;
+    this.inducedKinds = inducedKinds;
+    this.orderedAfter = orderedAfter;
+    this.bundleOfEdge = new Bundle[edges.size()];
+    for (int index = 0; index < edges.size(); index++) {
+      bundleOfEdge[index] = bundle(edges.get(index).start(), edges.get(index).end());
+      bundleOfEdge[index].edges.add(index);
+      conditionsOfEdge.add(new ArrayList<>(0));
+    }
+    for (int vertex = 0; inducedKinds != null && vertex < size(); vertex++) {
+      bundle(vertex, vertex); // An empty bundle forbids loops.
+    }
+    conditions.forEach(this::place);
+    this.arcs = new Arc[size()][];
+    this.neighbours = new int[size()][];
+    linkArcs();
+    this.spanningOfVertex = indexSpanning();
+  }
+
+  /** The number of vertices. */
+  public int size() {
+    return vertices.size();
+  }
+
+  public Arc[] arcs(int vertex) {
+    return arcs[vertex];
+  }
+
+  public int arcCount() {
+    return arcCount;
+  }
+
+  /** The targets of {@link #arcs}, in the same order. */
+  public int[] neighbours(int vertex) {
+    return neighbours[vertex];
+  }
+
+  /** The numbers of the conditions on this vertex that only the search can check. */
+  public int[] spanningConditions(int vertex) {
+    return spanningOfVertex[vertex];
+  }
+
+  public Condition spanningCondition(int number) {
+    return spanning.get(number);
+  }
+
+  public @Nullable Bundle loops(int vertex) {
+    return bundleOfPair.get(pair(vertex, vertex));
+  }
+
+  public Binding newBinding() {
+    return new Binding(size(), edges.size());
+  }
+
+  /** For each bundle, the numbers of the spanning conditions that read one of its edges. */
+  IntArrayList[] spanningByBundle() {
+    IntArrayList[] index = new IntArrayList[bundles.size()];
+    Arrays.setAll(index, unused -> new IntArrayList());
+    for (int number = 0; number < spanning.size(); number++) {
+      for (int edge : spanning.get(number).edges()) {
+        index[bundleOfEdge[edge].index].add(number);
+      }
+    }
+    return index;
+  }
+
+  private int pair(int a, int b) {
+    return Math.min(a, b) * size() + Math.max(a, b);
+  }
+
+  private Bundle bundle(int a, int b) {
+    Bundle bundle = bundleOfPair.get(pair(a, b));
+    if (bundle == null) {
+      bundle = new Bundle(bundles.size(), Math.min(a, b), Math.max(a, b));
+      bundles.add(bundle);
+      bundleOfPair.put(pair(a, b), bundle);
+    }
+    return bundle;
+  }
+
+  /** Puts a condition in the narrowest place that sees all it reads, where it prunes earliest. */
+  private void place(Condition condition) {
+    int[] on = condition.vertices();
+    Bundle home = on.length > 2 ? null : bundleOfPair.get(pair(on[0], on[on.length - 1]));
+    for (int edge : condition.edges()) {
+      home = bundleOfEdge[edge].equals(home) ? home : null;
+    }
+    if (home == null) {
+      spanning.add(condition);
+      return;
+    }
+    home.conditional = true;
+    home.needsReadAhead |= condition.needsReadAhead();
+    int[] read = condition.edges();
+    (read.length == 1 ? conditionsOfEdge.get(read[0]) : home.conditions).add(condition);
+  }
+
+  private void linkArcs() {
+    int[] degree = new int[size()];
+    for (Bundle bundle : bundles) {
+      if (bundle.low != bundle.high) {
+        degree[bundle.low]++;
+        degree[bundle.high]++;
+      }
+    }
+    for (int vertex = 0; vertex < size(); vertex++) {
+      arcs[vertex] = new Arc[degree[vertex]];
+      neighbours[vertex] = new int[degree[vertex]];
+      degree[vertex] = 0;
+    }
+    for (Bundle bundle : bundles) {
+      if (bundle.low != bundle.high) {
+        addArc(bundle, bundle.low, bundle.high, degree[bundle.low]++);
+        addArc(bundle, bundle.high, bundle.low, degree[bundle.high]++);
+      }
+    }
+  }
+
+  private void addArc(Bundle bundle, int from, int to, int position) {
+    boolean plain = bundle.edges.size() == 1 && !bundle.conditional && inducedKinds == null;
+    boolean[] kinds = edges.get(bundle.edges.getInt(0)).kindsFrom(from);
+    arcs[from][position] = new Arc(arcCount++, from, to, bundle, kinds, plain);
+    neighbours[from][position] = to;
+  }
+
+  private int[][] indexSpanning() {
+    int[] count = new int[size()];
+    for (Condition condition : spanning) {
+      for (int vertex : condition.vertices()) {
+        count[vertex]++;
+      }
+    }
+    int[][] index = new int[size()][];
+    for (int vertex = 0; vertex < size(); vertex++) {
+      index[vertex] = count[vertex] == 0 ? NO_VERTICES : new int[count[vertex]];
+    }
+    for (int number = spanning.size() - 1; number >= 0; number--) {
+      for (int vertex : spanning.get(number).vertices()) {
+        index[vertex][--count[vertex]] = number;
+      }
+    }
+    return index;
+  }
+}

@@ -1,0 +1,252 @@
+package org.dge.internal.sets;
+
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+
+/**
+ * One thread's store of integer sets in base-and-state representation (BSR): ascending block
+ * numbers, each with a word of 64 member bits.
+ *
+ * <p>A set is an {@code int}, the index of its header, so the search keeps no references and
+ * allocates nothing. Its entries run from {@link #first} to {@link #end}. Zero is never a set.
+ */
+public final class BlockSets {
+  /** The shortest sets on which the vector merge beats the scalar one. */
+  public static final int VECTOR_LENGTH = 16;
+
+  /** The ratio of lengths from which galloping beats merging. */
+  public static final int GALLOP_RATIO = 8;
+
+  private static final Merge LONG_MERGE = Merges.vector().orElseGet(Merges::scalar);
+  private static final int ENTRY_BYTES = Integer.BYTES + Long.BYTES;
+
+  private final Meter meter;
+  // A header holds the number of entries in blocks, and the number of members in words.
+  private int[] blocks = new int[512];
+  private long[] words = new long[512];
+  private int top = 1;
+
+  public BlockSets(Meter meter) {
+    this.meter = meter;
+  }
+
+  /** A new empty set with room for {@code capacity} entries. */
+  public int allocate(int capacity) {
+    long needed = top + 1L + capacity;
+    if (needed > blocks.length) {
+      int length = Meter.arrayLength(Math.max(needed, blocks.length * 2L));
+      meter.reserve((long) (length - blocks.length) * ENTRY_BYTES);
+      blocks = Arrays.copyOf(blocks, length);
+      words = Arrays.copyOf(words, length);
+    }
+    int set = top;
+    top = (int) needed;
+    return set;
+  }
+
+  /** A new set of the first {@code count} members, which must ascend. */
+  public int of(int[] members, int count) {
+    int length = 0;
+    for (int i = 0; i < count; i++) {
+      length += i == 0 || members[i] >>> 6 != members[i - 1] >>> 6 ? 1 : 0;
+    }
+    int set = allocate(length);
+    int entry = set;
+    for (int i = 0; i < count; i++) {
+      if (i == 0 || members[i] >>> 6 != blocks[entry]) {
+        blocks[++entry] = members[i] >>> 6;
+      }
+      words[entry] |= 1L << members[i];
+    }
+    blocks[set] = length;
+    words[set] = count;
+    return set;
+  }
+
+  public int size(int set) {
+    return (int) words[set];
+  }
+
+  /** The number of entries. */
+  public int length(int set) {
+    return blocks[set];
+  }
+
+  public static int first(int set) {
+    return set + 1;
+  }
+
+  public int end(int set) {
+    return set + 1 + blocks[set];
+  }
+
+  public int block(int entry) {
+    return blocks[entry];
+  }
+
+  public long word(int entry) {
+    return words[entry];
+  }
+
+  /** The member that the lowest of {@code bits}, a part of the entry's word, stands for. */
+  public int member(int entry, long bits) {
+    return blocks[entry] << 6 | Long.numberOfTrailingZeros(bits);
+  }
+
+  /** Removes {@code bits} from an entry, which stays in place even if it becomes empty. */
+  public void removeBits(int set, int entry, long bits) {
+    words[set] -= Long.bitCount(words[entry] & bits);
+    words[entry] &= ~bits;
+  }
+
+  public boolean contains(int set, int member) {
+    int entry = find(set, member);
+    return entry >= 0 && (words[entry] & (1L << member)) != 0;
+  }
+
+  /** Returns whether the member was present. */
+  public boolean remove(int set, int member) {
+    int entry = find(set, member);
+    if (entry < 0 || (words[entry] & (1L << member)) == 0) {
+      return false;
+    }
+    removeBits(set, entry, 1L << member);
+    return true;
+  }
+
+  /** Keeps the members from {@code low} to below {@code high}; returns whether any went. */
+  public boolean retainRange(int set, int low, int high) {
+    int before = size(set);
+    for (int entry = first(set), end = end(set); entry < end; entry++) {
+      int base = blocks[entry] << 6;
+      removeBits(set, entry, below(low - base) | ~below(high - base));
+    }
+    return size(set) < before;
+  }
+
+  /** Removes the {@code count} highest members, or all if there are fewer. */
+  public void removeHighest(int set, int count) {
+    for (int entry = end(set) - 1; entry > set; entry--) {
+      for (; count > 0 && words[entry] != 0; count--) {
+        removeBits(set, entry, Long.highestOneBit(words[entry]));
+      }
+    }
+  }
+
+  /** Removes the members of {@code other}; returns whether any went. */
+  public boolean removeAll(int set, int other) {
+    int before = size(set);
+    int at = first(other);
+    int otherEnd = end(other);
+    for (int entry = first(set), end = end(set); entry < end && at < otherEnd; entry++) {
+      at = gallop(at, otherEnd, blocks[entry]);
+      if (at < otherEnd && blocks[at] == blocks[entry]) {
+        removeBits(set, entry, words[at]);
+      }
+    }
+    return size(set) < before;
+  }
+
+  /** Writes into {@code out} the members of {@code set} that are not in the plain bit set. */
+  public void difference(int set, long[] without, int out) {
+    int next = first(out);
+    int size = 0;
+    for (int entry = first(set), end = end(set); entry < end; entry++) {
+      long bits = words[entry] & ~without[blocks[entry]];
+      if (bits != 0) {
+        blocks[next] = blocks[entry];
+        words[next++] = bits;
+        size += Long.bitCount(bits);
+      }
+    }
+    blocks[out] = next - first(out);
+    words[out] = size;
+  }
+
+  public boolean haveSameMembers(int a, int b) {
+    return a == b || (size(a) == size(b) && countCommon(a, b, Integer.MAX_VALUE) == size(a));
+  }
+
+  public boolean overlap(int a, int b) {
+    return countCommon(a, b, 1) > 0;
+  }
+
+  /** Writes the intersection into {@code out}, which has room for the shorter set's entries. */
+  public void intersect(int a, int b, int out) {
+    int small = blocks[a] <= blocks[b] ? a : b;
+    int large = small == a ? b : a;
+    int end;
+    if (blocks[large] >= (long) GALLOP_RATIO * blocks[small]) {
+      end = gallopingIntersect(small, large, first(out));
+    } else if (blocks[small] >= VECTOR_LENGTH) {
+      end = LONG_MERGE.intersect(blocks, words, first(small), end(small), first(large), end(large), first(out));
+    } else {
+      end = ScalarMerge.merge(blocks, words, first(a), end(a), first(b), end(b), first(out));
+    }
+    int size = 0;
+    for (int entry = first(out); entry < end; entry++) {
+      size += Long.bitCount(words[entry]);
+    }
+    blocks[out] = end - first(out);
+    words[out] = size;
+  }
+
+  /** The size of the intersection, or some number from {@code enough} up to it. */
+  public int countCommon(int a, int b, int enough) {
+    int small = blocks[a] <= blocks[b] ? a : b;
+    int large = small == a ? b : a;
+    int common = 0;
+    int at = first(large);
+    int largeEnd = end(large);
+    for (int entry = first(small), end = end(small); entry < end && common < enough; entry++) {
+      at = gallop(at, largeEnd, blocks[entry]);
+      if (at == largeEnd) {
+        break;
+      }
+      common += blocks[at] == blocks[entry] ? Long.bitCount(words[at] & words[entry]) : 0;
+    }
+    return common;
+  }
+
+  private int gallopingIntersect(int small, int large, int out) {
+    int at = first(large);
+    int largeEnd = end(large);
+    for (int entry = first(small), end = end(small); entry < end; entry++) {
+      at = gallop(at, largeEnd, blocks[entry]);
+      if (at == largeEnd) {
+        break;
+      }
+      if (blocks[at] == blocks[entry]) {
+        out = ScalarMerge.emit(blocks, words, entry, at, out);
+      }
+    }
+    return out;
+  }
+
+  /** The first entry in {@code [from, end)} whose block is at least {@code block}, or end. */
+  private int gallop(int from, int end, int block) {
+    int high = from;
+    for (int step = 1; high < end && blocks[high] < block; step *= 2) {
+      from = high + 1;
+      high += step;
+    }
+    high = Math.min(high, end);
+    while (from < high) {
+      int middle = (from + high) >>> 1;
+      if (blocks[middle] < block) {
+        from = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return from;
+  }
+
+  private int find(int set, int member) {
+    return Arrays.binarySearch(blocks, first(set), end(set), member >>> 6);
+  }
+
+  private static long below(int bit) {
+    return bit <= 0 ? 0 : bit >= 64 ? -1L : (1L << bit) - 1;
+  }
+}
