@@ -31,6 +31,11 @@ public final class Arc {
     return true;
   }
 
+  /** The index of the same bundle's arc in the other direction. */
+  public int reverseIndex() {
+    return index ^ 1;
+  }
+
   public boolean admits(char kind) {
     return kinds == null || kinds[kind];
   }

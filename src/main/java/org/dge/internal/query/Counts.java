@@ -35,4 +35,23 @@ public final class Counts {
     }
     return factor < 0 ? 1 : (limit - 1) / factor + 1;
   }
+
+  /** The ways to pick {@code picks} of {@code members} in order. */
+  public static long arrangements(int members, int picks) {
+    long ways = 1;
+    for (int i = 0; i < picks && ways != 0; i++) {
+      ways = times(ways, members - i);
+    }
+    return ways;
+  }
+
+  /** The binomial coefficient. */
+  public static long subsets(int members, int picks) {
+    long ways = picks > members ? 0 : 1;
+    for (int i = 1; i <= Math.min(picks, members - picks) && ways != OVERFLOW; i++) {
+      long factor = members - i + 1;
+      ways = plus(times(ways / i, factor), ways % i * factor / i);
+    }
+    return ways;
+  }
 }

@@ -20,7 +20,7 @@ public final class PairTester {
 
   /**
    * The first entry of {@code node} in {@code [entry, end)} that leads to one of {@code targets}
-   * and satisfies the arc, or {@code end}. The same pair always yields the same entry.
+   * and satisfies the arc, or {@code end}. Parallel relationships may each be found.
    */
   public int next(Arc arc, Page page, int node, int entry, int end, SparseBitSet targets) {
     while (entry < end) {

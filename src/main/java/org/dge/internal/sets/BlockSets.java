@@ -99,6 +99,26 @@ public final class BlockSets {
     words[entry] &= ~bits;
   }
 
+  /** Removes and returns the lowest member of an entry that has one. */
+  public int takeLowest(int set, int entry) {
+    long word = words[entry];
+    words[entry] = word & (word - 1);
+    words[set]--;
+    return member(entry, word);
+  }
+
+  /** Keeps only the given members, which must ascend and be present. */
+  public void retain(int set, int[] members) {
+    int next = 0;
+    for (int entry = first(set), end = end(set); entry < end; entry++) {
+      words[entry] = 0;
+      for (; next < members.length && members[next] >>> 6 == blocks[entry]; next++) {
+        words[entry] |= 1L << members[next];
+      }
+    }
+    words[set] = members.length;
+  }
+
   public boolean contains(int set, int member) {
     int entry = find(set, member);
     return entry >= 0 && (words[entry] & (1L << member)) != 0;
@@ -167,8 +187,44 @@ public final class BlockSets {
     return a == b || (size(a) == size(b) && countCommon(a, b, Integer.MAX_VALUE) == size(a));
   }
 
-  public boolean overlap(int a, int b) {
-    return countCommon(a, b, 1) > 0;
+  /** Whether the sets share a member that is not in the plain bit set. */
+  public boolean overlapOutside(int a, int b, long[] without) {
+    int small = blocks[a] <= blocks[b] ? a : b;
+    int large = small == a ? b : a;
+    int at = first(large);
+    int largeEnd = end(large);
+    for (int entry = first(small), end = end(small); entry < end; entry++) {
+      at = gallop(at, largeEnd, blocks[entry]);
+      if (at == largeEnd) {
+        break;
+      }
+      if (blocks[at] == blocks[entry] && (words[at] & words[entry] & ~without[blocks[at]]) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The number of members that are not in the plain bit set. */
+  public int sizeOutside(int set, long[] without) {
+    int size = 0;
+    for (int entry = first(set), end = end(set); entry < end; entry++) {
+      size += Long.bitCount(words[entry] & ~without[blocks[entry]]);
+    }
+    return size;
+  }
+
+  /** Removes the {@code count} highest members and returns them, ascending. */
+  public int[] takeHighest(int set, int count) {
+    int[] taken = new int[count];
+    for (int entry = end(set) - 1; count > 0; entry--) {
+      while (count > 0 && words[entry] != 0) {
+        long highest = Long.highestOneBit(words[entry]);
+        taken[--count] = member(entry, highest);
+        removeBits(set, entry, highest);
+      }
+    }
+    return taken;
   }
 
   /** Writes the intersection into {@code out}, which has room for the shorter set's entries. */

@@ -44,6 +44,24 @@ public final class SparseBitSet {
     return true;
   }
 
+  /** Adds the members of a set of the same range. */
+  public void addAll(SparseBitSet other) {
+    for (int index = 0; index < other.pages.length; index++) {
+      long[] added = other.pages[index];
+      if (added != NO_BITS) {
+        if (pages[index] == NO_BITS) {
+          pages[index] = meter.longs(WORDS);
+        }
+        long[] page = pages[index];
+        for (int word = 0; word < WORDS; word++) {
+          size += Long.bitCount(added[word] & ~page[word]);
+          page[word] |= added[word];
+        }
+        meter.tick(WORDS);
+      }
+    }
+  }
+
   /** Removes a present member. */
   public void remove(int member) {
     pages[member >>> PAGE_SHIFT][wordOf(member)] &= ~(1L << member);
@@ -69,7 +87,13 @@ public final class SparseBitSet {
   /** The members, ascending. All must fit an int. */
   public int[] toArray() {
     int[] members = meter.ints(size);
-    int count = 0;
+    copyTo(members, 0);
+    return members;
+  }
+
+  /** Writes the members, ascending, from {@code offset} on. */
+  public void copyTo(int[] members, int offset) {
+    int count = offset;
     for (int index = 0; index < pages.length; index++) {
       long[] page = pages[index];
       for (int word = 0; page != NO_BITS && word < WORDS; word++) {
@@ -79,7 +103,6 @@ public final class SparseBitSet {
       }
     }
     meter.tick(size);
-    return members;
   }
 
   /** Numbers the members from zero. The set must not change afterwards. */

@@ -1,0 +1,115 @@
+package org.dge.internal.search;
+
+import static org.dge.internal.search.PartialMatch.NONE;
+
+import org.dge.internal.sets.BlockSets;
+
+/**
+ * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours and past
+ * failures. Leaves, whose neighbours are all matched, come last.
+ */
+final class AdaptiveOrder {
+  /** Up to this many entries, leaving out the slots in use is worth the time. */
+  private static final int EXACT_LENGTH = 4;
+
+  private static final float LEAF_PENALTY = 1L << 40;
+
+  private final PartialMatch match;
+  private final Constraints constraints;
+  private final BlockSets sets;
+  private final float[] failures;
+
+  AdaptiveOrder(PartialMatch match, Constraints constraints) {
+    this.match = match;
+    this.constraints = constraints;
+    this.sets = match.sets;
+    this.failures = new float[match.query.size()];
+  }
+
+  void noteFailure(int vertex) {
+    failures[vertex]++;
+  }
+
+  /** Keeps only a trace of old failures, so that a new attempt can go another way. */
+  void fade(float factor) {
+    for (int vertex = 0; vertex < failures.length; vertex++) {
+      failures[vertex] *= factor;
+    }
+  }
+
+  /** Moves the best of {@code vertices[from, to)} to the front; false if it is just a leaf. */
+  boolean moveBestFirst(int[] vertices, int from, int to) {
+    int best = from;
+    float bestScore = Float.MAX_VALUE;
+    for (int i = from; i < to; i++) {
+      int vertex = vertices[i];
+      int size = size(vertex);
+      if (size <= 1) {
+        best = i;
+        bestScore = 0;
+        if (size == 0) {
+          break;
+        }
+        continue;
+      }
+      float score =
+          isLeaf(vertex) ? size * LEAF_PENALTY : size / (match.openNeighbours[vertex] + failures[vertex] + 0.5f);
+      if (score < bestScore) {
+        best = i;
+        bestScore = score;
+      }
+    }
+    match.meter.tick(to - from);
+    if (match.query.orderedAfter[vertices[best]] != NONE) {
+      best = lowestEqual(vertices, from, to, best);
+    }
+    int chosen = vertices[best];
+    vertices[best] = vertices[from];
+    vertices[from] = chosen;
+    return bestScore < LEAF_PENALTY;
+  }
+
+  /** Sorts leaves so that the largest domain is the innermost loop. */
+  void sortLeaves(int[] vertices, int from, int to) {
+    for (int i = from + 1; i < to; i++) {
+      int vertex = vertices[i];
+      int at = i;
+      for (; at > from && comesBefore(vertex, vertices[at - 1]); at--) {
+        vertices[at] = vertices[at - 1];
+      }
+      vertices[at] = vertex;
+      match.meter.tick(i - at);
+    }
+  }
+
+  private boolean comesBefore(int a, int b) {
+    int difference = sets.size(match.domain[a]) - sets.size(match.domain[b]);
+    return difference < 0 || (difference == 0 && a < b);
+  }
+
+  private boolean isLeaf(int vertex) {
+    return match.openNeighbours[vertex] == 0 && !constraints.isConditioned(vertex);
+  }
+
+  private int size(int vertex) {
+    int domain = match.domain[vertex];
+    return sets.length(domain) <= EXACT_LENGTH ? sets.sizeOutside(domain, match.used) : sets.size(domain);
+  }
+
+  /** Among symmetric vertices, the one that takes the lowest slot goes first. */
+  private int lowestEqual(int[] vertices, int from, int to, int best) {
+    int[] orderedAfter = match.query.orderedAfter;
+    int lowest = vertices[best];
+    for (int lower = orderedAfter[lowest];
+        lower != NONE && !match.isMatched(lower) && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
+        lower = orderedAfter[lower]) {
+      lowest = lower;
+    }
+    for (int i = from; i < to; i++) {
+      if (vertices[i] == lowest) {
+        return i;
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,286 @@
+package org.dge.internal.search;
+
+import static org.dge.internal.search.PartialMatch.NONE;
+
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.sets.Bits;
+import org.dge.internal.sets.BlockSets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one search loop behind every {@link Strategy}. It keeps its own stack, so it pauses at each
+ * match, and it allocates nothing per search node.
+ *
+ * <p>A frame that finds no match returns a failing set: vertices whose assignments alone rule one
+ * out. A frame whose vertex is not in that set skips its other slots.
+ */
+final class Backtracker {
+  private static final int FIRST_RESTART_FAILURES = 128;
+  private static final int LAST_RESTART_FAILURES = 1 << 17;
+  private static final int NODES_PER_OFFER = 64;
+
+  final PartialMatch match;
+  final Constraints constraints;
+  final AdaptiveOrder chooser;
+  final Pruning pruning;
+
+  private final BlockSets sets;
+  private final @Nullable Ancestry ancestry;
+  private final @Nullable Sharing sharing;
+  private final boolean forced;
+  private final int last;
+
+  /** The frames' vertices by depth, followed by the other unmatched ones. */
+  private final int[] order;
+
+  private final int[] untried;
+  private final int[] cursor;
+  private final long[][] failing;
+  private final int[] firstOrder;
+  private int deepestOpened = -1;
+
+  /** The depth of the current task's first frame. */
+  private int floor;
+
+  /** The frames down to this depth have a match below them, or have given work away. */
+  private int fruitfulDepth = -1;
+
+  /** Below this depth only leaves remain, and they are in order. */
+  private int settledDepth;
+
+  /** The last vertex narrows nothing, so it is never assigned. */
+  private int lastSlot;
+
+  private boolean finished;
+  private long searchNodes;
+  private long failures;
+  private long restartBudget;
+
+  Backtracker(Numbering numbering, Strategy strategy, Tuning tuning, @Nullable Sharing sharing, Meter meter) {
+    int size = numbering.query.size();
+    this.match = new PartialMatch(numbering, meter);
+    this.sets = match.sets;
+    this.constraints = new Constraints(match);
+    this.chooser = new AdaptiveOrder(match, constraints);
+    this.pruning = new Pruning(match, constraints, tuning);
+    this.sharing = sharing;
+    this.forced = tuning.forced();
+    this.last = size - 1;
+    this.untried = new int[size];
+    this.cursor = new int[size];
+    this.failing = new long[size + 1][Bits.wordsFor(size)];
+    if (strategy == Strategy.ADAPTIVE) {
+      this.ancestry = null;
+      this.order = new int[size];
+      Arrays.setAll(order, vertex -> vertex);
+      this.settledDepth = size;
+      this.restartBudget = tuning.threshold(Rule.RESTARTS, FIRST_RESTART_FAILURES);
+    } else {
+      this.ancestry = new Ancestry(match, strategy);
+      this.order = RiOrder.of(numbering.query, meter);
+      this.settledDepth = -1;
+      this.restartBudget = Long.MAX_VALUE;
+    }
+    this.firstOrder = order.clone();
+  }
+
+  /** Begins a part of the search that another thread gave away, or with null, all of it. */
+  void start(@Nullable Task task) {
+    if (task == null) {
+      open(0);
+      return;
+    }
+    floor = task.prefix().length;
+    System.arraycopy(task.prefix(), 0, order, 0, floor);
+    System.arraycopy(task.rest(), 0, order, floor, task.rest().length);
+    untried[floor] = task.enter(match);
+    cursor[floor] = BlockSets.first(untried[floor]);
+    fruitfulDepth = floor;
+    settledDepth = order.length;
+    restartBudget = Long.MAX_VALUE;
+    deepestOpened = Integer.MAX_VALUE;
+    finished = false;
+  }
+
+  /** Moves to the next match, which {@link #copyMatch} then gives. */
+  boolean next() {
+    while (!finished) {
+      int depth = match.depth;
+      int slot = takeSlot(depth);
+      if (slot == NONE) {
+        leave(depth);
+      } else if (depth == last) {
+        lastSlot = slot;
+        if (fruitfulDepth != last) {
+          noteMatch();
+        }
+        return true;
+      } else {
+        descend(depth, slot);
+      }
+    }
+    return false;
+  }
+
+  
+
+  int slotOf(int vertex) {
+    return vertex == order[last] ? lastSlot : match.slotOf[vertex];
+  }
+
+  void copyMatch(int[] nodes, int offset) {
+    for (int vertex = 0; vertex <= last; vertex++) {
+      nodes[offset + vertex] = match.numbering.nodeOf[slotOf(vertex)];
+    }
+  }
+
+  Statistics statistics() {
+    boolean editing = ancestry == null || ancestry.isEditing();
+    return new Statistics(
+        firstOrder, searchNodes, editing ? match.edgesDeleted : 0, editing ? match.edgesAdded : 0);
+  }
+
+  private void noteMatch() {
+    fruitfulDepth = last;
+    restartBudget = Long.MAX_VALUE;
+    pruning.noteSuccess();
+  }
+
+  private int takeSlot(int depth) {
+    int set = untried[depth];
+    if (sets.size(set) == 0) {
+      return NONE;
+    }
+    int entry = cursor[depth];
+    while (sets.word(entry) == 0) {
+      entry++;
+    }
+    cursor[depth] = entry;
+    return sets.takeLowest(set, entry);
+  }
+
+  private void descend(int depth, int slot) {
+    int emptied = match.assign(order[depth], slot);
+    if (emptied == NONE || ancestry != null) {
+      open(depth + 1);
+    } else {
+      Bits.clear(failing[depth + 1]);
+      match.blameNarrowers(emptied, failing[depth + 1]);
+      chooser.noteFailure(emptied);
+      fail(depth + 1);
+    }
+  }
+
+  private void open(int depth) {
+    long[] culprits = failing[depth];
+    Bits.clear(culprits);
+    boolean unsettled = depth <= settledDepth || (ancestry == null && pruning.isStruggling());
+    if (unsettled && depth < last && !choose(depth)) {
+      fail(depth);
+      return;
+    }
+    if (depth > deepestOpened) {
+      deepestOpened = depth;
+      noteFirstTry(depth);
+    }
+    int vertex = order[depth];
+    untried[depth] = constraints.options(vertex, culprits);
+    cursor[depth] = BlockSets.first(untried[depth]);
+    if (ancestry != null) {
+      ancestry.open(vertex, culprits);
+    } else if (sets.size(untried[depth]) == 0) {
+      chooser.noteFailure(vertex);
+    }
+    if ((++searchNodes % NODES_PER_OFFER == 0 || forced) && sharing != null && sharing.isWanted()) {
+      share(sharing, depth);
+    }
+  }
+
+  /** Puts the next vertex in place; false, with a failing set, if the rest cannot be matched. */
+  private boolean choose(int depth) {
+    if (!pruning.haveEnoughSlots(order, depth, order.length, failing[depth])) {
+      return false;
+    }
+    settledDepth = order.length;
+    if (!chooser.moveBestFirst(order, depth, order.length)) {
+      chooser.sortLeaves(order, depth, order.length);
+      settledDepth = depth;
+    }
+    return true;
+  }
+
+  private void noteFirstTry(int depth) {
+    for (int at = depth; at <= last; at++) {
+      if (firstOrder[at] == order[depth]) {
+        firstOrder[at] = firstOrder[depth];
+        firstOrder[depth] = order[depth];
+        return;
+      }
+    }
+  }
+
+  /** Closes a frame that has no slot left. */
+  private void leave(int depth) {
+    if (depth > fruitfulDepth) {
+      if (ancestry == null) {
+        match.blame(order[depth], failing[depth]);
+      } else {
+        ancestry.close(order[depth], failing[depth]);
+      }
+      fail(depth);
+    } else if (depth == floor) {
+      finished = true;
+    } else {
+      match.undo();
+      fruitfulDepth = depth - 1;
+    }
+  }
+
+  /** Hands the failing set at {@code depth} up to the first frame that it blames. */
+  private void fail(int depth) {
+    long[] culprits = failing[depth];
+    int slot;
+    do {
+      if (depth-- == floor) {
+        finished = true;
+        return;
+      }
+      slot = match.slotOf[order[depth]];
+      match.undo();
+    } while (!Bits.has(culprits, order[depth]));
+    fruitfulDepth = Math.min(fruitfulDepth, depth);
+    Bits.addAll(failing[depth], culprits);
+    if (ancestry == null) {
+      pruning.noteFailure();
+      pruning.removeTwins(untried[depth], slot);
+      if (++failures > restartBudget) {
+        restart();
+      }
+    }
+  }
+
+  private void restart() {
+    restartBudget = restartBudget < LAST_RESTART_FAILURES ? restartBudget * 3 / 2 + 1 : Long.MAX_VALUE;
+    failures = 0;
+    match.undoAll();
+    chooser.fade(0.5f);
+    open(0);
+  }
+
+  /** Gives away half of the shallowest frame that has slots to spare. */
+  private void share(Sharing idle, int top) {
+    if (restartBudget != Long.MAX_VALUE && !forced) {
+      return;
+    }
+    for (int depth = floor; depth <= top && depth < last; depth++) {
+      if (sets.size(untried[depth]) > (depth == top ? 1 : 0)) {
+        restartBudget = Long.MAX_VALUE;
+        fruitfulDepth = Math.max(fruitfulDepth, depth);
+        int[] rest = Arrays.copyOfRange(order, depth, order.length);
+        idle.offer(Task.split(match, depth, rest, untried[depth], 1));
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.dge.internal.search;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.sets.Bits;
+import org.dge.internal.sets.BlockSets;
+
+/**
+ * Remembers the counts of parts during one call. An unconstrained part's count depends only on
+ * the slots that its vertices have left, so those are its key. Keys are compared in full.
+ */
+final class CountCache {
+  static final long MISSING = -1;
+
+  private static final int MAX_WORDS = 1 << 22;
+  private static final int MAX_KEY_WORDS = 256;
+  private static final int HEADER = 2;
+
+  private final PartialMatch match;
+  private final BlockSets sets;
+  private final Meter meter;
+  private final long[] members;
+
+  /** Entries, each a count, a key length and the key. The key being looked up follows them. */
+  private long[] log = new long[2 * MAX_KEY_WORDS];
+
+  private int top = 1;
+  private int[] table = new int[64];
+  private int entries;
+  private int keyEnd;
+
+  CountCache(PartialMatch match) {
+    this.match = match;
+    this.sets = match.sets;
+    this.meter = match.meter;
+    this.members = new long[Bits.wordsFor(match.query.size())];
+  }
+
+  long get(int[] vertices, int from, int to) {
+    if (!writeKey(vertices, from, to)) {
+      return MISSING;
+    }
+    int entry = table[position(top)];
+    return entry == 0 ? MISSING : log[entry];
+  }
+
+  void put(int[] vertices, int from, int to, long count) {
+    if (!writeKey(vertices, from, to)) {
+      return;
+    }
+    log[top] = count;
+    table[position(top)] = top;
+    top = keyEnd;
+    if (top > MAX_WORDS - 2 * MAX_KEY_WORDS) {
+      Arrays.fill(table, 0);
+      top = 1;
+      entries = 0;
+    } else if (++entries * 2 > table.length) {
+      rehash();
+    }
+  }
+
+  /** Returns false if the key is too long to be worth keeping. */
+  private boolean writeKey(int[] vertices, int from, int to) {
+    if (log.length < top + MAX_KEY_WORDS + HEADER + 4) {
+      meter.reserve((long) log.length * Long.BYTES);
+      log = Arrays.copyOf(log, log.length * 2);
+    }
+    Bits.clear(members);
+    for (int i = from; i < to; i++) {
+      Bits.add(members, vertices[i]);
+    }
+    keyEnd = top + HEADER;
+    for (int vertex = Bits.next(members, 0); vertex >= 0; vertex = Bits.next(members, vertex + 1)) {
+      if (!describe(vertex)) {
+        return false;
+      }
+    }
+    log[top + 1] = keyEnd - top - HEADER;
+    return true;
+  }
+
+  /** Writes the slots left, or for a domain that nothing has narrowed, the slots lost. */
+  private boolean describe(int vertex) {
+    int domain = match.domain[vertex];
+    boolean whole = domain == match.candidates[vertex];
+    log[keyEnd++] = whole ? Long.MIN_VALUE + vertex : -1L - vertex;
+    meter.tick(sets.length(domain));
+    for (int entry = BlockSets.first(domain), end = sets.end(domain); entry < end; entry++) {
+      long used = match.used[sets.block(entry)];
+      long bits = sets.word(entry) & (whole ? used : ~used);
+      if (bits != 0) {
+        log[keyEnd++] = sets.block(entry);
+        log[keyEnd++] = bits;
+        if (keyEnd - top > MAX_KEY_WORDS) {
+          return false;
+        }
+      }
+    }
+    return keyEnd - top <= MAX_KEY_WORDS;
+  }
+
+  /** The place in the table that has this entry's key, or the free one where it belongs. */
+  private int position(int entry) {
+    int from = entry + HEADER;
+    int to = from + (int) log[entry + 1];
+    long hash = 0;
+    for (int i = from; i < to; i++) {
+      hash = Long.rotateLeft((hash + log[i]) * 0x9E3779B97F4A7C15L, 29);
+    }
+    int position = (int) HashCommon.mix(hash) & (table.length - 1);
+    for (int other = table[position]; other != 0; other = table[position]) {
+      if (Arrays.equals(log, from, to, log, other + HEADER, other + HEADER + (int) log[other + 1])) {
+        break;
+      }
+      position = (position + 1) & (table.length - 1);
+    }
+    return position;
+  }
+
+  private void rehash() {
+    table = meter.ints(table.length * 2L);
+    for (int entry = 1; entry < top; entry += HEADER + (int) log[entry + 1]) {
+      table[position(entry)] = entry;
+      meter.tick((int) log[entry + 1]);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.dge.internal.search;
+
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import org.dge.internal.control.Meter;
+import org.dge.internal.filter.Candidates;
+import org.dge.internal.query.Query;
+import org.dge.internal.sets.SparseBitSet;
+import org.dge.internal.sets.UnionFind;
+
+/**
+ * Numbers the candidates densely, which keeps BSR blocks full. The numbers are called slots.
+ *
+ * <p>Vertices that could compete for a node form a family and share one range of slots, so a node
+ * has at most one slot. Within a family, slots rise with nodes.
+ */
+final class Numbering {
+  final Query query;
+  final Candidates candidates;
+  final int[] familyOf;
+  final List<Family> families = new ArrayList<>();
+  final int[] nodeOf;
+
+  /** The candidates of some vertices, which have the slots from {@code base} on. */
+  record Family(SparseBitSet nodes, SparseBitSet.Ranks ranks, int base) {
+    int slotOf(int node) {
+      return base + ranks.of(node);
+    }
+  }
+
+  Numbering(Query query, Candidates candidates, Meter meter) {
+    this.query = query;
+    this.candidates = candidates;
+    this.familyOf = new int[query.size()];
+    UnionFind rivals = joinRivals(query);
+    long slots = 0;
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      int lowest = rivals.find(vertex);
+      if (lowest == vertex) {
+        familyOf[vertex] = families.size();
+        SparseBitSet nodes = gather(vertex, rivals, meter);
+        // A family straddles a block only if it must, so a small one is a single word.
+        if ((slots & 63) + nodes.size() > 64) {
+          slots = (slots + 63) & ~63L;
+        }
+        families.add(new Family(nodes, nodes.ranks(), Meter.arrayLength(slots)));
+        slots += nodes.size();
+      } else {
+        familyOf[vertex] = familyOf[lowest];
+      }
+    }
+    this.nodeOf = meter.ints(slots);
+    for (Family family : families) {
+      family.nodes.copyTo(nodeOf, family.base);
+    }
+  }
+
+  Family family(int vertex) {
+    return families.get(familyOf[vertex]);
+  }
+
+  int slotCount() {
+    return nodeOf.length;
+  }
+
+  private static UnionFind joinRivals(Query query) {
+    UnionFind rivals = new UnionFind(query.size());
+    Int2IntOpenHashMap firstToAccept = new Int2IntOpenHashMap(query.size());
+    firstToAccept.defaultReturnValue(-1);
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      for (int labelSet : query.vertices.get(vertex).labelSets()) {
+        int first = firstToAccept.putIfAbsent(labelSet, vertex);
+        if (first >= 0) {
+          rivals.join(first, vertex);
+        }
+      }
+    }
+    return rivals;
+  }
+
+  private SparseBitSet gather(int lowest, UnionFind rivals, Meter meter) {
+    SparseBitSet nodes = candidates.members(lowest);
+    boolean copied = false;
+    for (int vertex = lowest + 1; vertex < query.size(); vertex++) {
+      if (rivals.find(vertex) == lowest) {
+        if (!copied) {
+          copied = true;
+          nodes = new SparseBitSet(query.graph.nodeRange(), meter);
+          nodes.addAll(candidates.members(lowest));
+        }
+        nodes.addAll(candidates.members(vertex));
+      }
+    }
+    return nodes;
+  }
+}

@@ -1,0 +1,180 @@
+package org.dge.internal.search;
+
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.query.Arc;
+import org.dge.internal.query.Query;
+import org.dge.internal.sets.Bits;
+import org.dge.internal.sets.BlockSets;
+import org.dge.internal.sets.ScratchSets;
+
+/**
+ * One thread's assignments, and what they leave to the other vertices: dynamic graph editing in
+ * its eager form.
+ *
+ * <p>Assigning a vertex narrows the domain of each unmatched neighbour at once. If it removes
+ * nothing, that edge is deleted: the neighbour's failures will not blame the vertex. Slots in use
+ * stay in the domains and are masked when read; each holder of one is an added edge.
+ */
+final class PartialMatch {
+  static final int NONE = -1;
+
+  final Query query;
+  final Numbering numbering;
+  final BlockSets sets;
+  final ConditionalSets conditional;
+  final Meter meter;
+  final long[] used;
+  final int[] slotOf;
+
+  /** The matched vertices, in the order of assignment, in the first {@link #depth} places. */
+  final int[] stack;
+
+  final int[] domain;
+  final int[] candidates;
+
+  /** For an unmatched vertex, how many of its neighbours are unmatched. */
+  final int[] openNeighbours;
+
+  int depth;
+  long edgesDeleted;
+  long edgesAdded;
+
+  private final int[] holder;
+
+  /** For each arc that narrowed its target on this branch, the domain before. Otherwise zero. */
+  private final int[] before;
+
+  private final ScratchSets narrowed;
+  private final ScratchSets valid;
+
+  PartialMatch(Numbering numbering, Meter meter) {
+    this.query = numbering.query;
+    this.numbering = numbering;
+    this.meter = meter;
+    this.sets = new BlockSets(meter);
+    this.conditional = new ConditionalSets(numbering, sets, meter);
+    this.used = meter.longs(Bits.wordsFor(numbering.slotCount()));
+    this.holder = meter.ints(numbering.slotCount());
+    int size = query.size();
+    this.slotOf = new int[size];
+    this.stack = new int[size];
+    this.candidates = new int[size];
+    this.openNeighbours = new int[size];
+    for (int vertex = 0; vertex < size; vertex++) {
+      candidates[vertex] = conditional.candidates(vertex);
+      openNeighbours[vertex] = query.arcs(vertex).length;
+    }
+    Arrays.fill(slotOf, NONE);
+    this.domain = candidates.clone();
+    this.before = new int[query.arcCount()];
+    this.narrowed = new ScratchSets(sets, query.arcCount());
+    this.valid = new ScratchSets(sets, size);
+  }
+
+  boolean isMatched(int vertex) {
+    return slotOf[vertex] != NONE;
+  }
+
+  /** Returns a neighbour that has no slot left, or {@link #NONE}. */
+  int assign(int vertex, int slot) {
+    slotOf[vertex] = slot;
+    stack[depth++] = vertex;
+    holder[slot] = vertex;
+    Bits.add(used, slot);
+    return openNeighbours[vertex] == 0 ? NONE : narrowNeighbours(vertex, slot);
+  }
+
+  /** Takes back the latest assignment. */
+  void undo() {
+    int vertex = stack[--depth];
+    Bits.remove(used, slotOf[vertex]);
+    slotOf[vertex] = NONE;
+    if (openNeighbours[vertex] != 0) {
+      restoreNeighbours(vertex);
+    }
+  }
+
+  void undoAll() {
+    while (depth > 0) {
+      undo();
+    }
+  }
+
+  /** The vertex's domain without the slots in use, in a set that its next call overwrites. */
+  int valid(int vertex) {
+    int from = domain[vertex];
+    int length = sets.length(from);
+    int set = valid.withRoom(vertex, length);
+    sets.difference(from, used, set);
+    edgesAdded += sets.size(from) - sets.size(set);
+    meter.tick(16 + length);
+    return set;
+  }
+
+  /** Adds the vertex's parents in the edited graph: all that cost it a candidate. */
+  void blame(int vertex, long[] culprits) {
+    blameNarrowers(vertex, culprits);
+    blameHolders(vertex, culprits);
+  }
+
+  void blameNarrowers(int vertex, long[] culprits) {
+    for (Arc arc : query.arcs(vertex)) {
+      if (before[arc.reverseIndex()] != 0) {
+        Bits.add(culprits, arc.to);
+      }
+    }
+  }
+
+  void blameHolders(int vertex, long[] culprits) {
+    int set = domain[vertex];
+    for (int entry = BlockSets.first(set), end = sets.end(set); entry < end; entry++) {
+      for (long held = sets.word(entry) & used[sets.block(entry)]; held != 0; held &= held - 1) {
+        Bits.add(culprits, holder[sets.member(entry, held)]);
+      }
+    }
+  }
+
+  private int narrowNeighbours(int vertex, int slot) {
+    int emptied = NONE;
+    for (Arc arc : query.arcs(vertex)) {
+      int neighbour = arc.to;
+      if (slotOf[neighbour] == NONE) {
+        openNeighbours[neighbour]--;
+        int old = domain[neighbour];
+        int set = conditional.along(arc, slot);
+        if (old != candidates[neighbour]) {
+          set = intersect(arc, old, set);
+        }
+        if (sets.size(set) < sets.size(old)) {
+          before[arc.index] = old;
+          domain[neighbour] = set;
+          emptied = sets.size(set) == 0 ? neighbour : emptied;
+        } else {
+          edgesDeleted++;
+        }
+      }
+    }
+    return emptied;
+  }
+
+  private int intersect(Arc arc, int a, int b) {
+    int length = Math.min(sets.length(a), sets.length(b));
+    int common = narrowed.withRoom(arc.index, length);
+    sets.intersect(a, b, common);
+    meter.tick(8 + length);
+    return common;
+  }
+
+  private void restoreNeighbours(int vertex) {
+    for (Arc arc : query.arcs(vertex)) {
+      if (slotOf[arc.to] == NONE) {
+        openNeighbours[arc.to]++;
+        if (before[arc.index] != 0) {
+          domain[arc.to] = before[arc.index];
+          before[arc.index] = 0;
+        }
+      }
+    }
+  }
+}

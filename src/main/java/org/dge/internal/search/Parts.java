@@ -1,0 +1,118 @@
+package org.dge.internal.search;
+
+import static org.dge.internal.search.PartialMatch.NONE;
+
+import org.dge.internal.query.Query;
+import org.dge.internal.sets.UnionFind;
+
+/** Splits unmatched vertices into parts whose counts multiply. */
+final class Parts {
+  private final PartialMatch match;
+  private final Constraints constraints;
+  private final Query query;
+  private final UnionFind joined;
+  private final int[] sizes;
+  private final int[] keys;
+  private final int[] previousInFamily;
+  private final int[] latestOfFamily;
+
+  Parts(PartialMatch match, Constraints constraints) {
+    this.match = match;
+    this.constraints = constraints;
+    this.query = match.query;
+    this.joined = new UnionFind(query.size());
+    this.sizes = new int[query.size()];
+    this.keys = new int[query.size()];
+    this.previousInFamily = new int[query.size()];
+    this.latestOfFamily = new int[match.numbering.families.size()];
+  }
+
+  /**
+   * Sorts {@code vertices[from, to)} into parts, smallest first, and writes into {@code ends} at
+   * each part's first index where it ends.
+   */
+  void split(int[] vertices, int from, int to, int[] ends) {
+    ends[from] = to;
+    // Under `induced` any two vertices can exclude each other.
+    if (to - from == 1 || query.inducedKinds != null) {
+      return;
+    }
+    int parts = joinTied(vertices, from, to);
+    if (parts > 1 && joinRivals(vertices, from, to, parts) > 1) {
+      arrange(vertices, from, to, ends);
+    }
+  }
+
+  private int joinTied(int[] vertices, int from, int to) {
+    for (int i = from; i < to; i++) {
+      joined.reset(vertices[i]);
+    }
+    int parts = to - from;
+    int conditioned = NONE;
+    for (int i = from; i < to; i++) {
+      int vertex = vertices[i];
+      if (match.openNeighbours[vertex] > 0) {
+        for (int neighbour : query.neighbours(vertex)) {
+          parts -= neighbour < vertex && !match.isMatched(neighbour) && joined.join(vertex, neighbour) ? 1 : 0;
+        }
+      }
+      int lower = query.orderedAfter[vertex];
+      parts -= lower != NONE && !match.isMatched(lower) && joined.join(vertex, lower) ? 1 : 0;
+      // Even separate conditions can meet in the choice among parallel relationships.
+      if (constraints.isConditioned(vertex)) {
+        parts -= conditioned != NONE && joined.join(vertex, conditioned) ? 1 : 0;
+        conditioned = vertex;
+      }
+      match.meter.tick(4 + match.openNeighbours[vertex]);
+    }
+    return parts;
+  }
+
+  private int joinRivals(int[] vertices, int from, int to, int parts) {
+    int[] familyOf = match.numbering.familyOf;
+    for (int i = from; i < to; i++) {
+      latestOfFamily[familyOf[vertices[i]]] = NONE;
+    }
+    for (int i = from; i < to && parts > 1; i++) {
+      int vertex = vertices[i];
+      previousInFamily[vertex] = latestOfFamily[familyOf[vertex]];
+      latestOfFamily[familyOf[vertex]] = vertex;
+      for (int rival = previousInFamily[vertex]; rival != NONE; rival = previousInFamily[rival]) {
+        if (joined.find(rival) != joined.find(vertex) && compete(vertex, rival)) {
+          joined.join(vertex, rival);
+          parts--;
+        }
+      }
+      match.meter.tick(i - from);
+    }
+    return parts;
+  }
+
+  private boolean compete(int a, int b) {
+    match.meter.tick(Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
+    return match.sets.overlapOutside(match.domain[a], match.domain[b], match.used);
+  }
+
+  private void arrange(int[] vertices, int from, int to, int[] ends) {
+    for (int i = from; i < to; i++) {
+      sizes[vertices[i]] = 0;
+    }
+    for (int i = from; i < to; i++) {
+      sizes[joined.find(vertices[i])]++;
+    }
+    for (int i = from; i < to; i++) {
+      int vertex = vertices[i];
+      int root = joined.find(vertex);
+      keys[vertex] = sizes[root] * sizes.length + root;
+      int at = i;
+      for (; at > from && keys[vertices[at - 1]] > keys[vertex]; at--) {
+        vertices[at] = vertices[at - 1];
+      }
+      vertices[at] = vertex;
+      match.meter.tick(i - at);
+    }
+    for (int start = from; start < to; start = ends[start]) {
+      ends[start] = start + sizes[joined.find(vertices[start])];
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package org.dge.internal.search;
+
+import org.dge.internal.query.Query;
+import org.jspecify.annotations.Nullable;
+
+/** Brings in the costlier rules once a search has worked hard enough to pay for them. */
+final class Pruning {
+  private static final int FAILURES_BEFORE_HALL_CHECK = 32;
+
+  private final PartialMatch match;
+  private final Constraints constraints;
+  private final long hallThreshold;
+  private long workBeforeTwins;
+  private long failuresSinceSuccess;
+  private @Nullable HallCheck hallCheck;
+  private @Nullable Twins twins;
+
+  Pruning(PartialMatch match, Constraints constraints, Tuning tuning) {
+    this.match = match;
+    this.constraints = constraints;
+    this.hallThreshold = tuning.threshold(Rule.HALL_CHECK, FAILURES_BEFORE_HALL_CHECK);
+    Query query = match.query;
+    long conditionalSets = 0;
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      conditionalSets += (long) match.numbering.candidates.size(vertex) * query.arcs(vertex).length;
+    }
+    this.workBeforeTwins = tuning.threshold(Rule.TWINS, conditionalSets / 4);
+  }
+
+  void noteFailure() {
+    failuresSinceSuccess++;
+  }
+
+  void noteSuccess() {
+    failuresSinceSuccess = 0;
+  }
+
+  boolean isStruggling() { return failuresSinceSuccess >= hallThreshold; }
+
+/** Returns false, with the culprits, if the vertices cannot all get different slots. */
+  boolean haveEnoughSlots(int[] vertices, int from, int to, long[] culprits) {
+    if (!isStruggling()) {
+      return true;
+    }
+    if (hallCheck == null) {
+      hallCheck = new HallCheck(match);
+    }
+    return hallCheck.passes(vertices, from, to, culprits);
+  }
+
+  /** Removes the slot's twins from a set of unused slots, and returns how many there were. */
+  int removeTwins(int set, int slot) {
+    if (twins == null) {
+      if (workBeforeTwins-- > 0) {
+        return 0;
+      }
+      twins = new Twins(match, constraints);
+    }
+    return twins.removeFrom(set, slot);
+  }
+}

@@ -1,0 +1,186 @@
+package org.dge.internal.search;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+
+import org.dge.internal.control.Meter;
+import org.dge.internal.filter.Candidates;
+import org.dge.internal.query.Binding;
+import org.dge.internal.query.Counts;
+import org.dge.internal.query.Query;
+import org.dge.internal.query.RelationshipChoices;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the injective mappings of a query's vertices to their candidates. The searches are those
+ * of Jiang et al., "An Efficient Pruning Process with Locality Aware Exploration and Dynamic Graph
+ * Editing for Subgraph Matching", and an adaptive one that builds on them.
+ *
+ * <p>Counts and limits follow {@link Counts}.
+ */
+public final class Search {
+  private static final int MATCHES_PER_REPORT = 1 << 12;
+
+  private final Numbering numbering;
+  private final Strategy strategy;
+  private final Tuning tuning;
+  private final int threads;
+  private final Meter meter;
+
+  /** A count, and the work that it took. */
+  public record Tally(long count, Statistics statistics) {}
+
+  /** Every vertex must have a candidate. Only the adaptive search uses several threads. */
+  public Search(Query query, Candidates candidates, Strategy strategy, Tuning tuning, int threads, Meter meter) {
+    this.numbering = new Numbering(query, candidates, meter);
+    this.strategy = strategy;
+    this.tuning = tuning;
+    this.threads = strategy == Strategy.ADAPTIVE ? threads : 1;
+    this.meter = meter;
+  }
+
+  public Matches matches() {
+    if (threads > 1) {
+      ParallelMatches matches = new ParallelMatches(numbering, tuning, threads, meter);
+      matches.start();
+      return matches;
+    }
+    Backtracker search = new Backtracker(numbering, strategy, tuning, null, meter);
+    search.start(null);
+    return new Matches() {
+      @Override
+      public boolean next(int[] nodes) {
+        boolean found = search.next();
+        if (found) {
+          search.copyMatch(nodes, 0);
+        }
+        return found;
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  /** Counts by visiting every match, once or once per choice of relationships. */
+  public Tally visit(long limit, boolean perChoice) {
+    return tally(limit, (own, total) -> new Visiting(own, total, perChoice));
+  }
+
+  /** Counts with the strategy's shortcuts. */
+  public Tally count(long limit) {
+    return strategy == Strategy.ADAPTIVE ? tally(limit, Counting::new) : visit(limit, false);
+  }
+
+  private Tally tally(long limit, BiFunction<Meter, Total, Workers.Job> jobs) {
+    if (threads == 1) {
+      Total total = new Total(limit, null);
+      Workers.Job job = jobs.apply(meter, total);
+      job.run(null);
+      return new Tally(total.get(), job.statistics());
+    }
+    try (Workers workers = new Workers(threads, meter)) {
+      Total total = new Total(limit, workers);
+      workers.start(own -> jobs.apply(own, total));
+      workers.await();
+      return new Tally(total.get(), workers.statistics());
+    }
+  }
+
+  /** The sum over all threads, which stops them at the limit. */
+  private static final class Total {
+    final long limit;
+    final @Nullable Workers workers;
+    private final AtomicLong sum = new AtomicLong();
+
+    Total(long limit, @Nullable Workers workers) {
+      this.limit = limit;
+      this.workers = workers;
+    }
+
+    /** Returns whether more is wanted. */
+    boolean add(long count) {
+      boolean reached = Counts.reaches(sum.accumulateAndGet(count, Counts::plus), limit);
+      if (reached && workers != null) {
+        workers.stop();
+      }
+      return !reached;
+    }
+
+    long get() {
+      return Counts.capped(sum.get(), limit);
+    }
+
+    long missing() {
+      return Math.max(1, Counts.capped(limit - get(), Long.MAX_VALUE));
+    }
+  }
+
+  private final class Counting implements Workers.Job {
+    private final Counter counter;
+    private final Total total;
+
+    Counting(Meter own, Total total) {
+      this.counter = new Counter(new Backtracker(numbering, strategy, tuning, null, own), tuning, total.workers);
+      this.total = total;
+    }
+
+    @Override
+    public void run(@Nullable Task task) {
+      total.add(task == null ? counter.count(total.limit) : counter.count(task, total.limit));
+    }
+
+    @Override
+    public Statistics statistics() {
+      return counter.statistics();
+    }
+  }
+
+  private final class Visiting implements Workers.Job {
+    private final Backtracker search;
+    private final Meter own;
+    private final Total total;
+    private final boolean perChoice;
+
+    Visiting(Meter own, Total total, boolean perChoice) {
+      this.search = new Backtracker(numbering, strategy, tuning, total.workers, own);
+      this.own = own;
+      this.total = total;
+      this.perChoice = perChoice;
+    }
+
+    @Override
+    public void run(@Nullable Task task) {
+      search.start(task);
+      if (perChoice) {
+        countChoices();
+        return;
+      }
+      long wanted;
+      long found;
+      do {
+        wanted = Math.min(MATCHES_PER_REPORT, total.missing());
+        found = 0;
+        while (found < wanted && search.next()) {
+          found++;
+        }
+        own.tick((int) found);
+      } while (total.add(found) && found == wanted);
+    }
+
+    private void countChoices() {
+      Binding binding = numbering.query.newBinding();
+      RelationshipChoices choices = new RelationshipChoices(numbering.query, binding, own);
+      boolean wanted = true;
+      while (wanted && search.next()) {
+        search.copyMatch(binding.nodes, 0);
+        wanted = total.add(choices.count(total.limit));
+      }
+    }
+
+    @Override
+    public Statistics statistics() {
+      return search.statistics();
+    }
+  }
+}
