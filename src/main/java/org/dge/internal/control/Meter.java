@@ -50,7 +50,8 @@ public final class Meter {
   public static int arrayLength(long length) {
     if (length > Integer.MAX_VALUE - 8) {
       throw new DgeException(
-          "The pattern has too many candidates to search. Narrow it with labels, types or conditions.");
+          "The pattern has too many candidates to search. Narrow it with labels, types or"
+              + " conditions.");
     }
     return (int) length;
   }

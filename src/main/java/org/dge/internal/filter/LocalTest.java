@@ -12,6 +12,7 @@ final class LocalTest {
   private final boolean[] acceptedSets;
   private final int degree;
   private final long signature;
+
   /** The neighbours' required labels, sorted, each as often as it is required. */
   private final int[] neighbourLabels;
 
@@ -55,7 +56,8 @@ final class LocalTest {
       if (i == 0 || neighbourLabels[i] != neighbourLabels[i - 1]) {
         entry = page.start(node);
       }
-      while (entry < end && (page.neighbour(entry) == node || !has(page.neighbour(entry), neighbourLabels[i]))) {
+      while (entry < end
+          && (page.neighbour(entry) == node || !has(page.neighbour(entry), neighbourLabels[i]))) {
         entry++;
       }
       if (entry == end) {

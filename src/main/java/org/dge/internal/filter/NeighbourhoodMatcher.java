@@ -79,7 +79,9 @@ final class NeighbourhoodMatcher {
     int start = page.start(node);
     int end = page.end(node);
     int first = tester.next(arc, page, node, start, end, wanted);
-    for (int entry = first; entry < end; entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
+    for (int entry = first;
+        entry < end;
+        entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
       if (!injective || holder(page.neighbour(entry), partners, row) == NONE) {
         partners[row + column] = page.neighbour(entry);
         meter.tick(entry - start);
@@ -87,7 +89,9 @@ final class NeighbourhoodMatcher {
       }
     }
     meter.tick(end - start);
-    for (int entry = first; entry < end; entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
+    for (int entry = first;
+        entry < end;
+        entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
       int holder = holder(page.neighbour(entry), partners, row);
       if (visitedIn[holder] != round && augment(holder, page, node, partners, row)) {
         partners[row + column] = page.neighbour(entry);

@@ -14,6 +14,7 @@ final class Refiner {
   private final Candidates candidates;
   private final Meter meter;
   private final NeighbourhoodMatcher matcher;
+
   /** For each vertex, each candidate's last partners: a row per candidate, a column per arc. */
   private final int[][] partners;
 

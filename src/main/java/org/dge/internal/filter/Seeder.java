@@ -18,12 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the first candidate sets, cheapest vertex first. Each comes from a list (its bindings, an
- * index or its labels' nodes) or grows from a neighbour's candidates, so a selective pattern
- * never scans a label.
+ * index or its labels' nodes) or grows from a neighbour's candidates, so a selective pattern never
+ * scans a label.
  */
 final class Seeder {
   /** Seeding this cheap is not worth an index query. */
   private static final int CHEAP = 256;
+
   /** A row from an index costs about this many nodes scanned and tested. */
   private static final int INDEX_ROW_COST = 4;
 
@@ -172,7 +173,10 @@ final class Seeder {
       int end = page.end(node);
       for (int entry = page.start(node); entry < end; entry++) {
         int neighbour = page.neighbour(entry);
-        if (test.passes(neighbour) && arc.admits(page.kind(entry)) && neighbour != node && !found.contains(neighbour)) {
+        if (test.passes(neighbour)
+            && arc.admits(page.kind(entry))
+            && neighbour != node
+            && !found.contains(neighbour)) {
           if (arc.needsReadAhead() || tester.satisfies(arc, page, node, entry)) {
             found.add(neighbour);
           }

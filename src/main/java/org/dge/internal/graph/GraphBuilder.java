@@ -114,8 +114,8 @@ public final class GraphBuilder {
   }
 
   /**
-   * Appends each entry to its page, and returns for each the node that owns it. Appending keeps
-   * the writes sequential; a page is then small enough to sort in the processor's cache.
+   * Appends each entry to its page, and returns for each the node that owns it. Appending keeps the
+   * writes sequential; a page is then small enough to sort in the processor's cache.
    */
   private char[][] distribute(Page[] pages, int[] entries) {
     char[][] owners = new char[pages.length][];

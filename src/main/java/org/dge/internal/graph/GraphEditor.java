@@ -28,6 +28,7 @@ public final class GraphEditor {
   private final Long2IntOpenHashMap appended = new Long2IntOpenHashMap();
   private final IntOpenHashSet copiedPages = new IntOpenHashSet();
   private final IntOpenHashSet relabelled = new IntOpenHashSet();
+
   /** The nodes whose entries change, each with those that it gains. */
   private final Int2ObjectOpenHashMap<List<Entry>> rewired = new Int2ObjectOpenHashMap<>();
 

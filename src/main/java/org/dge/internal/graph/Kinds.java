@@ -11,7 +11,9 @@ public final class Kinds {
   public static char outgoing(int type) {
     if (type >= MAX_TYPES) {
       throw new DgeException(
-          "dge reads only a database's first " + MAX_TYPES + " relationship types. Name the types that the pattern needs.");
+          "dge reads only a database's first "
+              + MAX_TYPES
+              + " relationship types. Name the types that the pattern needs.");
     }
     return (char) (type << 1);
   }

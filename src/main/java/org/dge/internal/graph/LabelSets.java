@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers each combination of labels that occurs, so a label expression runs once per combination. */
+/**
+ * Numbers each combination of labels that occurs, so a label expression runs once per combination.
+ */
 public final class LabelSets {
   /** The set of a deleted node, which no expression accepts. */
   public static final int GONE = 0;

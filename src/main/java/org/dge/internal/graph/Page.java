@@ -3,8 +3,8 @@ package org.dge.internal.graph;
 import java.util.Arrays;
 
 /**
- * The CSR arrays of up to {@link #SIZE} consecutive nodes. A published page never changes: an
- * edit copies the pages that it touches and shares the rest.
+ * The CSR arrays of up to {@link #SIZE} consecutive nodes. A published page never changes: an edit
+ * copies the pages that it touches and shares the rest.
  *
  * <p>A node's entries run from {@link #start} to {@link #end}, sorted by neighbour, so the
  * relationships of one pair form a run. A loop has one entry, with an outgoing kind.

@@ -8,8 +8,10 @@ public final class Arc {
   public final int from;
   public final int to;
   final Bundle bundle;
+
   /** The kinds that can serve the bundle's first edge, or null if all can. */
   final boolean @Nullable [] kinds;
+
   /** Whether one entry of a fitting kind is all that the bundle asks. */
   final boolean plain;
 

@@ -10,6 +10,7 @@ public final class Bundle {
   final int low;
   final int high;
   final IntArrayList edges = new IntArrayList(1);
+
   /** Conditions on more than a single edge that read nothing outside this bundle. */
   final List<Condition> conditions = new ArrayList<>(0);
 

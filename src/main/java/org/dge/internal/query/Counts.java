@@ -49,7 +49,7 @@ public final class Counts {
   public static long subsets(int members, int picks) {
     long ways = picks > members ? 0 : 1;
     for (int i = 1; i <= Math.min(picks, members - picks) && ways != OVERFLOW; i++) {
-      long factor = members - i + 1;
+      long factor = members - i + 1L;
       ways = plus(times(ways / i, factor), ways % i * factor / i);
     }
     return ways;

@@ -33,6 +33,7 @@ final class EdgeSolver {
   private final IntArrayList bundles = new IntArrayList();
   private final boolean[] edgeListed;
   private final boolean[] bundleListed;
+
   /** The entry that each edge has, in the page of its bundle's lower vertex. */
   private final int[] entryOf;
 
@@ -192,7 +193,8 @@ final class EdgeSolver {
     int from = fresh ? runStart[bundle.index] : entryOf[edge] + 1;
     for (int entry = from; entry < runEnd[bundle.index]; entry++) {
       meter.tick(2);
-      if (serves(edge, page, entry, bundle.low) && (!shared || chosen.add(page.relationship(entry)))) {
+      if (serves(edge, page, entry, bundle.low)
+          && (!shared || chosen.add(page.relationship(entry)))) {
         entryOf[edge] = entry;
         return true;
       }

@@ -48,7 +48,8 @@ public final class PairTester {
     }
     binding.nodes[arc.from] = node;
     binding.nodes[arc.to] = neighbour;
-    return satisfies(arc.bundle, arc.from, page, start, page.skip(entry, page.end(node), neighbour));
+    return satisfies(
+        arc.bundle, arc.from, page, start, page.skip(entry, page.end(node), neighbour));
   }
 
   public boolean satisfiesLoops(Bundle loops, int node) {

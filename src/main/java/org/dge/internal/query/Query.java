@@ -1,28 +1,33 @@
 package org.dge.internal.query;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import java.util.ArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.graph.Graph;
 import org.jspecify.annotations.Nullable;
 
-/** A pattern resolved against one {@link Graph}: all that the filter and the search need to know. */
+/**
+ * A pattern resolved against one {@link Graph}: all that the filter and the search need to know.
+ */
 public final class Query {
   private static final int[] NO_VERTICES = {};
 
   public final Graph graph;
   public final List<Vertex> vertices;
   public final List<Edge> edges;
+
   /** For an induced match, the kinds that may not be left over. Otherwise null. */
   public final boolean @Nullable [] inducedKinds;
+
   /** For each vertex, one that must take a lower node, or -1. It breaks symmetry. */
   public final int[] orderedAfter;
 
   final List<Bundle> bundles = new ArrayList<>();
   final Bundle[] bundleOfEdge;
   final List<List<Condition>> conditionsOfEdge = new ArrayList<>();
+
   /** The conditions that reach beyond one bundle, which only the search can check. */
   final List<Condition> spanning = new ArrayList<>();
 

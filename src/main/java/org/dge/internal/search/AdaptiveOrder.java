@@ -53,7 +53,9 @@ final class AdaptiveOrder {
         continue;
       }
       float score =
-          isLeaf(vertex) ? size * LEAF_PENALTY : size / (match.openNeighbours[vertex] + failures[vertex] + 0.5f);
+          isLeaf(vertex)
+              ? size * LEAF_PENALTY
+              : size / (match.openNeighbours[vertex] + failures[vertex] + 0.5f);
       if (score < bestScore) {
         best = i;
         bestScore = score;
@@ -93,7 +95,9 @@ final class AdaptiveOrder {
 
   private int size(int vertex) {
     int domain = match.domain[vertex];
-    return sets.length(domain) <= EXACT_LENGTH ? sets.sizeOutside(domain, match.used) : sets.size(domain);
+    return sets.length(domain) <= EXACT_LENGTH
+        ? sets.sizeOutside(domain, match.used)
+        : sets.size(domain);
   }
 
   /** Among symmetric vertices, the one that takes the lowest slot goes first. */
@@ -101,7 +105,9 @@ final class AdaptiveOrder {
     int[] orderedAfter = match.query.orderedAfter;
     int lowest = vertices[best];
     for (int lower = orderedAfter[lowest];
-        lower != NONE && !match.isMatched(lower) && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
+        lower != NONE
+            && !match.isMatched(lower)
+            && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
         lower = orderedAfter[lower]) {
       lowest = lower;
     }

@@ -16,9 +16,11 @@ final class Ancestry {
     this.ancestors = new long[match.query.size()][holders.length];
   }
 
-  boolean isEditing() { return editing; }
+  boolean isEditing() {
+    return editing;
+  }
 
-/** Turns the culprits that the constraints found into the vertex's first failing set. */
+  /** Turns the culprits that the constraints found into the vertex's first failing set. */
   void open(int vertex, long[] failing) {
     if (editing) {
       match.blame(vertex, failing);

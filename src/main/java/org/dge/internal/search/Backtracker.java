@@ -57,7 +57,12 @@ final class Backtracker {
   private long failures;
   private long restartBudget;
 
-  Backtracker(Numbering numbering, Strategy strategy, Tuning tuning, @Nullable Sharing sharing, Meter meter) {
+  Backtracker(
+      Numbering numbering,
+      Strategy strategy,
+      Tuning tuning,
+      @Nullable Sharing sharing,
+      Meter meter) {
     int size = numbering.query.size();
     this.match = new PartialMatch(numbering, meter);
     this.sets = match.sets;
@@ -122,8 +127,6 @@ final class Backtracker {
     }
     return false;
   }
-
-  
 
   int slotOf(int vertex) {
     return vertex == order[last] ? lastSlot : match.slotOf[vertex];
@@ -261,7 +264,8 @@ final class Backtracker {
   }
 
   private void restart() {
-    restartBudget = restartBudget < LAST_RESTART_FAILURES ? restartBudget * 3 / 2 + 1 : Long.MAX_VALUE;
+    restartBudget =
+        restartBudget < LAST_RESTART_FAILURES ? restartBudget * 3 / 2 + 1 : Long.MAX_VALUE;
     failures = 0;
     match.undoAll();
     chooser.fade(0.5f);

@@ -37,7 +37,8 @@ final class Constraints {
     this.marks = new long[Bits.wordsFor(query.size())];
     this.constrained = new boolean[query.size()];
     for (int vertex = 0; vertex < query.size(); vertex++) {
-      constrained[vertex] = query.inducedKinds != null || isOrdered(vertex) || isConditioned(vertex);
+      constrained[vertex] =
+          query.inducedKinds != null || isOrdered(vertex) || isConditioned(vertex);
     }
   }
 
@@ -81,7 +82,8 @@ final class Constraints {
   private void leaveRoomAbove(int vertex, int valid, long[] culprits) {
     int waiting = 0;
     for (int higher : above[vertex]) {
-      if (!match.isMatched(higher) && sets.haveSameMembers(match.domain[vertex], match.domain[higher])) {
+      if (!match.isMatched(higher)
+          && sets.haveSameMembers(match.domain[vertex], match.domain[higher])) {
         waiting++;
         match.blameNarrowers(higher, culprits);
       }
@@ -100,7 +102,8 @@ final class Constraints {
     }
     int upper = NONE;
     for (int higher : above[vertex]) {
-      if (match.isMatched(higher) && (upper == NONE || match.slotOf[higher] < match.slotOf[upper])) {
+      if (match.isMatched(higher)
+          && (upper == NONE || match.slotOf[higher] < match.slotOf[upper])) {
         upper = higher;
       }
     }
@@ -118,7 +121,8 @@ final class Constraints {
     for (int i = 0; i < match.depth && sets.size(valid) > 0; i++) {
       int other = match.stack[i];
       if (!Bits.has(marks, other)
-          && sets.removeAll(valid, match.conditional.touching(match.slotOf[other], family, counted))) {
+          && sets.removeAll(
+              valid, match.conditional.touching(match.slotOf[other], family, counted))) {
         Bits.add(culprits, other);
       }
       match.meter.tick(sets.length(valid));

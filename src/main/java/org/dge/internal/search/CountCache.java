@@ -7,8 +7,8 @@ import org.dge.internal.sets.Bits;
 import org.dge.internal.sets.BlockSets;
 
 /**
- * Remembers the counts of parts during one call. An unconstrained part's count depends only on
- * the slots that its vertices have left, so those are its key. Keys are compared in full.
+ * Remembers the counts of parts during one call. An unconstrained part's count depends only on the
+ * slots that its vertices have left, so those are its key. Keys are compared in full.
  */
 final class CountCache {
   static final long MISSING = -1;
@@ -111,7 +111,8 @@ final class CountCache {
     }
     int position = (int) HashCommon.mix(hash) & (table.length - 1);
     for (int other = table[position]; other != 0; other = table[position]) {
-      if (Arrays.equals(log, from, to, log, other + HEADER, other + HEADER + (int) log[other + 1])) {
+      if (Arrays.equals(
+          log, from, to, log, other + HEADER, other + HEADER + (int) log[other + 1])) {
         break;
       }
       position = (position + 1) & (table.length - 1);

@@ -97,7 +97,8 @@ final class Counter {
     sharedDepth = -1;
     System.arraycopy(task.rest(), 0, vertices, 0, task.rest().length);
     long enough = Counts.share(limit, task.factor());
-    return Counts.times(task.factor(), branch(0, task.rest().length, options, enough, task.factor()));
+    return Counts.times(
+        task.factor(), branch(0, task.rest().length, options, enough, task.factor()));
   }
 
   Statistics statistics() {
@@ -116,7 +117,9 @@ final class Counter {
     long product = 1;
     for (int start = from; start < to && product != 0; start = ends[start]) {
       long partFactor = ends[start] == to ? Counts.times(factor, product) : 0;
-      product = Counts.times(product, countPart(start, ends[start], Counts.share(limit, product), partFactor));
+      product =
+          Counts.times(
+              product, countPart(start, ends[start], Counts.share(limit, product), partFactor));
     }
     return product;
   }
@@ -175,7 +178,9 @@ final class Counter {
     frame.to = to;
     frame.untried = options;
     frame.factor = factor;
-    if ((++searchNodes % NODES_PER_OFFER == 0 || tuning.forced()) && sharing != null && sharing.isWanted()) {
+    if ((++searchNodes % NODES_PER_OFFER == 0 || tuning.forced())
+        && sharing != null
+        && sharing.isWanted()) {
       share(sharing);
     }
     long total = 0;

@@ -5,7 +5,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.control.Guard;
+import org.dge.internal.control.ForwardingGuard;
 import org.dge.internal.control.Meter;
 import org.jspecify.annotations.Nullable;
 
@@ -79,13 +79,14 @@ final class ParallelMatches implements Matches {
   }
 
   /** Also its own guard, to pass on a part-filled batch when matches are rare. */
-  private final class Producer implements Workers.Job, Guard {
+  private final class Producer extends ForwardingGuard implements Workers.Job {
     private final Meter worker;
     private final Backtracker search;
     private final int[] filling = new int[BATCH_NODES];
     private int filled;
 
     Producer(Meter worker) {
+      super(worker.guard());
       this.worker = worker;
       this.search = new Backtracker(numbering, Strategy.ADAPTIVE, tuning, workers, new Meter(this));
     }
@@ -125,25 +126,10 @@ final class ParallelMatches implements Matches {
 
     @Override
     public void check(long steps) {
-      worker.guard().check(steps);
+      super.check(steps);
       if (filled > 0 && batches.isEmpty()) {
         send();
       }
-    }
-
-    @Override
-    public void reserve(long bytes) {
-      worker.reserve(bytes);
-    }
-
-    @Override
-    public void release(long bytes) {
-      worker.release(bytes);
-    }
-
-    @Override
-    public void enterPhase(String phase) {
-      worker.guard().enterPhase(phase);
     }
   }
 }

@@ -9,8 +9,8 @@ import org.dge.internal.sets.BlockSets;
 import org.dge.internal.sets.ScratchSets;
 
 /**
- * One thread's assignments, and what they leave to the other vertices: dynamic graph editing in
- * its eager form.
+ * One thread's assignments, and what they leave to the other vertices: dynamic graph editing in its
+ * eager form.
  *
  * <p>Assigning a vertex narrows the domain of each unmatched neighbour at once. If it removes
  * nothing, that edge is deleted: the neighbour's failures will not blame the vertex. Slots in use

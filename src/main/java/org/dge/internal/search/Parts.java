@@ -53,7 +53,10 @@ final class Parts {
       int vertex = vertices[i];
       if (match.openNeighbours[vertex] > 0) {
         for (int neighbour : query.neighbours(vertex)) {
-          parts -= neighbour < vertex && !match.isMatched(neighbour) && joined.join(vertex, neighbour) ? 1 : 0;
+          parts -=
+              neighbour < vertex && !match.isMatched(neighbour) && joined.join(vertex, neighbour)
+                  ? 1
+                  : 0;
         }
       }
       int lower = query.orderedAfter[vertex];
@@ -89,7 +92,8 @@ final class Parts {
   }
 
   private boolean compete(int a, int b) {
-    match.meter.tick(Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
+    match.meter.tick(
+        Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
     return match.sets.overlapOutside(match.domain[a], match.domain[b], match.used);
   }
 

@@ -35,9 +35,11 @@ final class Pruning {
     failuresSinceSuccess = 0;
   }
 
-  boolean isStruggling() { return failuresSinceSuccess >= hallThreshold; }
+  boolean isStruggling() {
+    return failuresSinceSuccess >= hallThreshold;
+  }
 
-/** Returns false, with the culprits, if the vertices cannot all get different slots. */
+  /** Returns false, with the culprits, if the vertices cannot all get different slots. */
   boolean haveEnoughSlots(int[] vertices, int from, int to, long[] culprits) {
     if (!isStruggling()) {
       return true;

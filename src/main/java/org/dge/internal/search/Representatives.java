@@ -11,9 +11,9 @@ import org.dge.internal.sets.BlockSets;
 /**
  * Counts the ways to pick a different member from each of some sets.
  *
- * <p>Equal sets form a group. The members are cut into the regions of the groups' Venn diagram,
- * and the regions hand out members one after another. A state says how many picks each group
- * still needs. All terms are positive, so saturation is exact.
+ * <p>Equal sets form a group. The members are cut into the regions of the groups' Venn diagram, and
+ * the regions hand out members one after another. A state says how many picks each group still
+ * needs. All terms are positive, so saturation is exact.
  */
 final class Representatives {
   static final int MAX_GROUPS = 8;
@@ -142,7 +142,9 @@ final class Representatives {
   }
 
   private int blockAt(int group) {
-    return cursor[group] < sets.end(groupSet[group]) ? sets.block(cursor[group]) : Integer.MAX_VALUE;
+    return cursor[group] < sets.end(groupSet[group])
+        ? sets.block(cursor[group])
+        : Integer.MAX_VALUE;
   }
 
   /** Adds the ways in which a region gives one, two or more of its members to its groups. */

@@ -2,7 +2,6 @@ package org.dge.internal.search;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
-
 import org.dge.internal.control.Meter;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.query.Binding;
@@ -12,8 +11,8 @@ import org.dge.internal.query.RelationshipChoices;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the injective mappings of a query's vertices to their candidates. The searches are those
- * of Jiang et al., "An Efficient Pruning Process with Locality Aware Exploration and Dynamic Graph
+ * Finds the injective mappings of a query's vertices to their candidates. The searches are those of
+ * Jiang et al., "An Efficient Pruning Process with Locality Aware Exploration and Dynamic Graph
  * Editing for Subgraph Matching", and an adaptive one that builds on them.
  *
  * <p>Counts and limits follow {@link Counts}.
@@ -31,7 +30,13 @@ public final class Search {
   public record Tally(long count, Statistics statistics) {}
 
   /** Every vertex must have a candidate. Only the adaptive search uses several threads. */
-  public Search(Query query, Candidates candidates, Strategy strategy, Tuning tuning, int threads, Meter meter) {
+  public Search(
+      Query query,
+      Candidates candidates,
+      Strategy strategy,
+      Tuning tuning,
+      int threads,
+      Meter meter) {
     this.numbering = new Numbering(query, candidates, meter);
     this.strategy = strategy;
     this.tuning = tuning;
@@ -121,7 +126,9 @@ public final class Search {
     private final Total total;
 
     Counting(Meter own, Total total) {
-      this.counter = new Counter(new Backtracker(numbering, strategy, tuning, null, own), tuning, total.workers);
+      this.counter =
+          new Counter(
+              new Backtracker(numbering, strategy, tuning, null, own), tuning, total.workers);
       this.total = total;
     }
 

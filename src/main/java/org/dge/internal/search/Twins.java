@@ -49,8 +49,11 @@ final class Twins {
     return removed;
   }
 
-  /** Twins that are not neighbours get equal hashes in {@code apart}, others in {@code adjacent}. */
-  private void hashCandidates(int vertex, boolean constrained, long[] apart, long[] adjacent, boolean[] toldApart) {
+  /**
+   * Twins that are not neighbours get equal hashes in {@code apart}, others in {@code adjacent}.
+   */
+  private void hashCandidates(
+      int vertex, boolean constrained, long[] apart, long[] adjacent, boolean[] toldApart) {
     int candidates = match.candidates[vertex];
     for (int entry = BlockSets.first(candidates); entry < sets.end(candidates); entry++) {
       for (long bits = sets.word(entry); bits != 0; bits &= bits - 1) {
@@ -63,7 +66,10 @@ final class Twins {
         long selves = 0;
         for (Arc arc : match.query.arcs(vertex)) {
           hash += hash(arc, match.conditional.along(arc, slot));
-          selves += sets.contains(match.candidates[arc.to], slot) ? weight(arc, slot >>> 6) * spread(1L << slot) : 0;
+          selves +=
+              sets.contains(match.candidates[arc.to], slot)
+                  ? weight(arc, slot >>> 6) * spread(1L << slot)
+                  : 0;
         }
         apart[slot] += hash;
         adjacent[slot] += hash + selves;

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
-import org.dge.internal.control.Guard;
+import org.dge.internal.control.ForwardingGuard;
 import org.dge.internal.control.Meter;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +72,9 @@ final class Workers implements Sharing, AutoCloseable {
     }
   }
 
-  /** Whether the search is over. Throws what a worker threw, so that no failure looks like an end. */
+  /**
+   * Whether the search is over. Throws what a worker threw, so that no failure looks like an end.
+   */
   boolean isDone() {
     boolean done = stopped;
     Throwable thrown = failure.get();
@@ -182,28 +184,17 @@ final class Workers implements Sharing, AutoCloseable {
     }
   }
 
-  private final class StoppableGuard implements Guard {
+  private final class StoppableGuard extends ForwardingGuard {
+    StoppableGuard() {
+      super(caller.guard());
+    }
+
     @Override
     public void check(long steps) {
       if (stopped) {
         throw new Stopped();
       }
-      caller.guard().check(steps);
-    }
-
-    @Override
-    public void reserve(long bytes) {
-      caller.guard().reserve(bytes);
-    }
-
-    @Override
-    public void release(long bytes) {
-      caller.guard().release(bytes);
-    }
-
-    @Override
-    public void enterPhase(String phase) {
-      caller.guard().enterPhase(phase);
+      super.check(steps);
     }
   }
 }

@@ -235,7 +235,9 @@ public final class BlockSets {
     if (blocks[large] >= (long) GALLOP_RATIO * blocks[small]) {
       end = gallopingIntersect(small, large, first(out));
     } else if (blocks[small] >= VECTOR_LENGTH) {
-      end = LONG_MERGE.intersect(blocks, words, first(small), end(small), first(large), end(large), first(out));
+      end =
+          LONG_MERGE.intersect(
+              blocks, words, first(small), end(small), first(large), end(large), first(out));
     } else {
       end = ScalarMerge.merge(blocks, words, first(a), end(a), first(b), end(b), first(out));
     }

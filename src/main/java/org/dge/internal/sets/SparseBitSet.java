@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.dge.internal.control.Meter;
 
-/** A bit set that allocates only the pages it touches, so a few members of a huge range are cheap. */
+/**
+ * A bit set that allocates only the pages it touches, so a few members of a huge range are cheap.
+ */
 public final class SparseBitSet {
   private static final int PAGE_SHIFT = 12;
   private static final int WORDS = 1 << (PAGE_SHIFT - 6);

@@ -1,0 +1,85 @@
+package org.dge;
+
+import java.util.stream.Stream;
+import org.dge.internal.procedure.Call;
+import org.dge.internal.procedure.Results.CountResult;
+import org.dge.internal.procedure.Results.DropResult;
+import org.dge.internal.procedure.Results.MatchResult;
+import org.dge.internal.procedure.Results.ProfileResult;
+import org.dge.internal.procedure.Results.SnapshotResult;
+import org.dge.internal.store.Caller;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.procs.ProcedureCallContext;
+import org.neo4j.procedure.Context;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
+import org.neo4j.procedure.Procedure;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.virtual.MapValue;
+
+/**
+ * The {@code dge.*} procedures. An embedded application registers this class, and calls them
+ * through Cypher; its members are for Neo4j alone.
+ */
+public final class DgeProcedures {
+  private static final String PATTERN =
+      "Text as typed after MATCH, a map of nodes and relationships, or an example: a node,"
+          + " relationship or path, or a list of them.";
+  private static final String CONFIG =
+      "Options: limit, timeout, params, bind, distinct, induced, allRelationships,"
+          + " relationshipTypes, concurrency, shard, filter, search.";
+
+  @Context public GraphDatabaseService database;
+  @Context public Transaction transaction;
+  @Context public ProcedureCallContext context;
+
+  @NotThreadSafe
+  @Procedure(name = "dge.match", mode = Mode.READ)
+  @Description("Streams every occurrence of a pattern, with a different node for each variable.")
+  public Stream<MatchResult> match(
+      @Name(value = "pattern", description = PATTERN) AnyValue pattern,
+      @Name(value = "config", defaultValue = "{}", description = CONFIG) MapValue config) {
+    return Call.match(caller(), pattern, config);
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dge.count", mode = Mode.READ)
+  @Description("Counts the rows that dge.match would give, without visiting each.")
+  public Stream<CountResult> count(
+      @Name(value = "pattern", description = PATTERN) AnyValue pattern,
+      @Name(value = "config", defaultValue = "{}", description = CONFIG) MapValue config) {
+    return Stream.of(Call.count(caller(), pattern, config));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dge.profile", mode = Mode.READ)
+  @Description("Runs the search of dge.match without making rows, and reports its work.")
+  public Stream<ProfileResult> profile(
+      @Name(value = "pattern", description = PATTERN) AnyValue pattern,
+      @Name(value = "config", defaultValue = "{}", description = CONFIG) MapValue config) {
+    return Stream.of(Call.profile(caller(), pattern, config));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dge.snapshots", mode = Mode.READ)
+  @Description("Lists this database's cached snapshots.")
+  public Stream<SnapshotResult> snapshots() {
+    Caller caller = caller();
+    return caller.cachedSnapshots().stream()
+        .map(snapshot -> SnapshotResult.of(snapshot, caller.names()));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dge.dropSnapshots", mode = Mode.READ)
+  @Description("Frees this database's cached snapshots. The next call builds what it needs.")
+  public Stream<DropResult> dropSnapshots() {
+    return Stream.of(new DropResult(caller().dropSnapshots()));
+  }
+
+  private Caller caller() {
+    return new Caller(database, transaction, context);
+  }
+}

@@ -1,0 +1,79 @@
+package org.dge.internal.procedure;
+
+import java.util.List;
+import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Spelling;
+import org.dge.internal.filter.Filter;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.query.Counts;
+import org.dge.internal.search.Strategy;
+import org.dge.internal.store.CallGuard;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.virtual.MapValue;
+
+/** A call's checked options. */
+record Options(
+    long limit,
+    long timeoutMillis,
+    MapValue params,
+    MapValue bind,
+    boolean distinct,
+    boolean induced,
+    boolean allRelationships,
+    @Nullable List<String> relationshipTypes,
+    long concurrency,
+    @Nullable Shard shard,
+    Filter filter,
+    Strategy search) {
+  private static final List<String> KEYS =
+      List.of(
+          "limit",
+          "timeout",
+          "params",
+          "bind",
+          "distinct",
+          "induced",
+          "allRelationships",
+          "relationshipTypes",
+          "concurrency",
+          "shard",
+          "filter",
+          "search");
+  private static final List<String> FILTERS = List.of("fgql", "gql", "cfl");
+  private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
+
+  static Options read(@Nullable MapValue config) {
+    Fields fields = new Fields(config == null ? MapValue.EMPTY : config, "the options", KEYS);
+    return new Options(
+        fields.has("limit")
+            ? fields.whole("limit", 0, "a whole number, 0 or more")
+            : Counts.OVERFLOW,
+        fields.has("timeout")
+            ? fields.whole("timeout", 1, "a whole number of milliseconds, 1 or more")
+            : CallGuard.NO_TIMEOUT,
+        fields.map("params"),
+        fields.map("bind"),
+        fields.flag("distinct", false),
+        fields.flag("induced", false),
+        fields.flag("allRelationships", false),
+        fields.has("relationshipTypes") ? fields.strings("relationshipTypes") : null,
+        fields.has("concurrency") ? fields.whole("concurrency", 1, "a whole number, 1 or more") : 1,
+        fields.has("shard") ? Shard.read(fields.get("shard")) : null,
+        choice(fields, "filter", FILTERS, Filter.values()),
+        choice(fields, "search", SEARCHES, Strategy.values()));
+  }
+
+  /** The constant at the place of the given name. The first is the default. */
+  private static <T> T choice(Fields fields, String key, List<String> names, T[] constants) {
+    String given = fields.get(key) instanceof TextValue text ? text.stringValue() : "";
+    for (int i = 0; i < names.size(); i++) {
+      if (!fields.has(key) || names.get(i).equalsIgnoreCase(given)) {
+        return constants[i];
+      }
+    }
+    throw new DgeException(
+        fields.wrong(key, "one of " + String.join(", ", names)).getMessage()
+            + (given.isEmpty() ? "" : Spelling.suggestion(given, names)));
+  }
+}

@@ -1,0 +1,60 @@
+package org.dge.internal.procedure;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dge.internal.control.DgeException;
+import org.dge.internal.pattern.ExamplePattern;
+import org.dge.internal.pattern.MapPattern;
+import org.dge.internal.pattern.Pattern;
+import org.dge.internal.pattern.TextPattern;
+import org.dge.internal.store.Names;
+import org.dge.internal.store.StoreReader;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.storable.Values;
+import org.neo4j.values.virtual.MapValue;
+
+/** Reads the pattern argument in whichever form it comes. */
+final class Patterns {
+  private Patterns() {}
+
+  static Pattern read(
+      @Nullable AnyValue argument, Options options, StoreReader reader, Names names) {
+    if (argument instanceof TextValue text) {
+      return TextPattern.read(text.stringValue(), options.params(), options.relationshipTypes());
+    }
+    if (argument instanceof MapValue map) {
+      return MapPattern.read(map);
+    }
+    return ExamplePattern.read(
+        argument == null ? Values.NO_VALUE : argument, new StoreLookup(reader, names));
+  }
+
+  private record StoreLookup(StoreReader reader, Names names) implements ExamplePattern.Lookup {
+    @Override
+    public List<String> labels(long node) {
+      int[] labels = node < 0 ? null : reader.labelsOf(node);
+      if (labels == null) {
+        throw missing("node");
+      }
+      return Arrays.stream(labels).mapToObj(names::labelName).toList();
+    }
+
+    @Override
+    public ExamplePattern.Link relationship(long relationship) {
+      StoreReader.Link link = relationship < 0 ? null : reader.link(relationship);
+      if (link == null) {
+        throw missing("relationship");
+      }
+      return new ExamplePattern.Link(link.start(), link.end(), names.typeName(link.type()));
+    }
+
+    private static DgeException missing(String kind) {
+      return new DgeException(
+          "The example has a "
+              + kind
+              + " that is not in the database. Give the pattern as text or a map.");
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package org.dge.internal.procedure;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.store.Names;
+import org.dge.internal.store.Snapshot;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.procedure.Description;
+import org.neo4j.values.virtual.MapValue;
+
+/** The rows of the procedures. Each component is a column. */
+public final class Results {
+  private Results() {}
+
+  /** A row of {@code dge.match}. */
+  public record MatchResult(
+      @Description("Each node variable's element id.") MapValue mapping,
+      @Description("Each node variable's node.") MapValue nodes,
+      @Description("Each relationship variable's relationship.") MapValue relationships) {}
+
+  /** The row of {@code dge.count}. */
+  public record CountResult(
+      @Description("The number of rows that dge.match would give.") long count) {}
+
+  /** The row of {@code dge.profile}. */
+  public record ProfileResult(
+      @Description("The number of rows that dge.match would give.") long count,
+      @Description("How many nodes the filter left to each variable.")
+          Map<String, Object> candidates,
+      @Description("The node variables, as first tried.") List<String> order,
+      @Description("The partial matches that the search tried to extend, the empty one included.")
+          long searchNodes,
+      @Description("How often an assignment removed nothing from a neighbour's candidates.")
+          long edgesDeleted,
+      @Description("How often a variable lost a candidate to another that held it.")
+          long edgesAdded,
+      @Description("Whether the snapshot was built, refreshed or reused.") String snapshot,
+      @Description("Milliseconds spent getting the snapshot.") double snapshotMillis,
+      @Description("Milliseconds spent finding candidates.") double filterMillis,
+      @Description("Milliseconds spent searching.") double searchMillis,
+      @Description("Why nothing matches, or null.") @Nullable String note) {}
+
+  /** A row of {@code dge.snapshots}. */
+  public record SnapshotResult(
+      @Description("The relationship types that it holds with their end nodes, or null for all.")
+          @Nullable List<String> relationshipTypes,
+      @Description("The labels whose nodes it holds besides those, or null for all nodes.")
+          @Nullable List<String> labels,
+      @Description("The number of nodes.") long nodes,
+      @Description("The number of relationships.") long relationships,
+      @Description("The heap that it takes.") long bytes) {
+    public static SnapshotResult of(Snapshot snapshot, Names names) {
+      Graph graph = snapshot.graph();
+      return new SnapshotResult(
+          named(snapshot.scope().types(), names::typeName),
+          named(snapshot.scope().labels(), names::labelName),
+          graph.nodeCount(),
+          graph.traits().relationships(),
+          graph.bytes());
+    }
+
+    private static @Nullable List<String> named(
+        @Nullable Set<Integer> tokens, IntFunction<String> name) {
+      return tokens == null ? null : tokens.stream().map(name::apply).sorted().toList();
+    }
+  }
+
+  /** The row of {@code dge.dropSnapshots}. */
+  public record DropResult(@Description("The bytes freed.") long bytes) {}
+}

@@ -1,0 +1,127 @@
+package org.dge.internal.store;
+
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Guard;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.exceptions.Status;
+
+/** Holds one call to its timeout, its transaction, its memory and its share of the threads. */
+public final class CallGuard implements Guard, AutoCloseable {
+  public static final long NO_TIMEOUT = Long.MAX_VALUE;
+
+  private static final long REPORT_NANOS = 50_000_000;
+
+  private final KernelTransaction kernel;
+  private final CallMemory memory;
+  private final Semaphore workers;
+  private final long timeoutMillis;
+  private final long timeoutNanos;
+  private final long started;
+  private final AtomicLong steps = new AtomicLong();
+  private volatile String phase = "starting";
+  private volatile long nextReport = REPORT_NANOS;
+  private int workersHeld;
+
+  public CallGuard(Caller caller, long timeoutMillis) {
+    this.kernel = caller.kernel;
+    this.memory = new CallMemory(caller);
+    this.workers = caller.state.server.workers;
+    this.started = System.nanoTime();
+    this.timeoutMillis = timeoutMillis;
+    this.timeoutNanos = TimeUnit.MILLISECONDS.toNanos(timeoutMillis);
+  }
+
+  @Override
+  public void check(long done) {
+    long elapsed = System.nanoTime() - started;
+    if (elapsed > timeoutNanos) {
+      throw timedOut();
+    }
+    kernel.assertOpen();
+    long total = steps.addAndGet(done);
+    if (elapsed > nextReport) {
+      nextReport = elapsed + REPORT_NANOS;
+      kernel.setStatusDetails(String.format(Locale.ROOT, "dge: %s, %,d steps", phase, total));
+    }
+  }
+
+  @Override
+  public void reserve(long bytes) {
+    memory.reserve(bytes);
+  }
+
+  @Override
+  public void release(long bytes) {
+    memory.release(bytes);
+  }
+
+  @Override
+  public void enterPhase(String next) {
+    phase = next;
+    steps.set(0);
+  }
+
+  /** How many threads the call gets. With one, it runs on the caller's own. */
+  public int claimThreads(long wanted) {
+    int free = (int) Math.min(wanted, workers.availablePermits());
+    if (free < 2 || !workers.tryAcquire(free)) {
+      return 1;
+    }
+    workersHeld += free;
+    return free;
+  }
+
+  /** Runs work that never asks this guard, but stops when its transaction is terminated. */
+  <T> T watch(Supplier<T> work) {
+    check(0);
+    if (timeoutMillis == NO_TIMEOUT) {
+      return work.get();
+    }
+    CompletableFuture<Boolean> expired = new CompletableFuture<>();
+    CompletableFuture<Void> handled =
+        expired
+            .completeOnTimeout(
+                true, timeoutNanos - (System.nanoTime() - started), TimeUnit.NANOSECONDS)
+            .thenAccept(
+                late -> {
+                  if (late) {
+                    kernel.markForTermination(
+                        Status.Transaction.TransactionTimedOutClientConfiguration);
+                  }
+                });
+    try {
+      return work.get();
+    } catch (RuntimeException failure) {
+      throw expired.isDone() ? timedOut() : failure;
+    } finally {
+      // Neo4j reuses the transaction object, so the watch must be over before this call is.
+      expired.complete(false);
+      handled.join();
+    }
+  }
+
+  @Override
+  public void close() {
+    workers.release(workersHeld);
+    workersHeld = 0;
+    memory.close();
+    if (nextReport != REPORT_NANOS && kernel.isOpen()) {
+      kernel.setStatusDetails("");
+    }
+  }
+
+  private DgeException timedOut() {
+    return new DgeException(
+        "dge ran past its timeout of "
+            + timeoutMillis
+            + " ms while "
+            + phase
+            + ". Raise `timeout`, or narrow the pattern.");
+  }
+}

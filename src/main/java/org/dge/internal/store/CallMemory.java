@@ -1,0 +1,75 @@
+package org.dge.internal.store;
+
+import java.util.Locale;
+import org.dge.internal.control.DgeException;
+import org.neo4j.memory.MemoryLimitExceededException;
+import org.neo4j.memory.MemoryTracker;
+
+/** Charges a call's memory to its transaction and to the {@link Heap}. Thread-safe. */
+final class CallMemory implements AutoCloseable {
+  private static final long LUMP = 1 << 17;
+
+  private final MemoryTracker tracker;
+  private final SnapshotCache cache;
+  private long used;
+  private long granted;
+
+  CallMemory(Caller caller) {
+    this.tracker = caller.kernel.createExecutionContextMemoryTracker();
+    this.cache = caller.state.server.cache;
+  }
+
+  synchronized void reserve(long bytes) {
+    if (used + bytes > granted) {
+      grant(used + bytes - granted + LUMP, used + bytes);
+    }
+    used += bytes;
+  }
+
+  synchronized void release(long bytes) {
+    used -= bytes;
+    if (granted - used > 4 * LUMP) {
+      giveBack(granted - used - LUMP);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    giveBack(granted);
+    tracker.close();
+  }
+
+  private void grant(long bytes, long needed) {
+    try {
+      tracker.allocateHeap(bytes);
+    } catch (MemoryLimitExceededException refusal) {
+      throw new DgeException(
+          needs(needed)
+              + ", more than its transaction may have. Raise the setting named here, or name fewer"
+              + " relationship types. "
+              + refusal.getMessage(),
+          refusal);
+    }
+    while (!Heap.tryAdd(bytes)) {
+      if (!cache.evictOldest()) {
+        tracker.releaseHeap(bytes);
+        throw new DgeException(
+            needs(needed)
+                + String.format(
+                    Locale.ROOT, ", but the heap has room for %,d.", Heap.available() + granted)
+                + " Raise server.memory.heap.max_size, or name fewer relationship types.");
+      }
+    }
+    granted += bytes;
+  }
+
+  private void giveBack(long bytes) {
+    tracker.releaseHeap(bytes);
+    Heap.add(-bytes);
+    granted -= bytes;
+  }
+
+  private static String needs(long bytes) {
+    return String.format(Locale.ROOT, "This dge call needs at least %,d bytes of memory", bytes);
+  }
+}

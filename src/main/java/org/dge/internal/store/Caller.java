@@ -1,0 +1,57 @@
+package org.dge.internal.store;
+
+import java.util.List;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.procs.ProcedureCallContext;
+import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.values.ElementIdMapper;
+
+/** The transaction that a procedure was called in, and the database around it. */
+public final class Caller {
+  final GraphDatabaseAPI database;
+  final InternalTransaction transaction;
+  final KernelTransaction kernel;
+  final ProcedureCallContext context;
+  final DatabaseState state;
+
+  public Caller(
+      GraphDatabaseService database, Transaction transaction, ProcedureCallContext context) {
+    this.database = (GraphDatabaseAPI) database;
+    this.transaction = (InternalTransaction) transaction;
+    this.kernel = this.transaction.kernelTransaction();
+    this.context = context;
+    this.state = ServerState.of(this.database);
+  }
+
+  /** Only such transactions build, use or learn of cached snapshots. */
+  static boolean seesEverything(KernelTransaction kernel) {
+    AccessMode mode = kernel.securityContext().mode();
+    return mode.allowsTraverseAllLabels() && mode.allowsTraverseAllRelTypes();
+  }
+
+  public Names names() {
+    return new Names(kernel);
+  }
+
+  public ElementIdMapper elementIds() {
+    return transaction.elementIdMapper();
+  }
+
+  /** The columns that the query yields. */
+  public List<String> columns() {
+    return context.outputFields().toList();
+  }
+
+  public List<Snapshot> cachedSnapshots() {
+    return seesEverything(kernel) ? state.server.cache.list(state) : List.of();
+  }
+
+  /** Returns the bytes freed. */
+  public long dropSnapshots() {
+    return seesEverything(kernel) ? state.server.cache.drop(state) : 0;
+  }
+}

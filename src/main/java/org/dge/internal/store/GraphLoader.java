@@ -1,0 +1,237 @@
+package org.dge.internal.store;
+
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.GraphBuilder;
+import org.dge.internal.graph.GraphEditor;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.internal.kernel.api.IndexQueryConstraints;
+import org.neo4j.internal.kernel.api.InternalIndexState;
+import org.neo4j.internal.kernel.api.NodeCursor;
+import org.neo4j.internal.kernel.api.NodeLabelIndexCursor;
+import org.neo4j.internal.kernel.api.Read;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.internal.kernel.api.RelationshipTypeIndexCursor;
+import org.neo4j.internal.kernel.api.TokenPredicate;
+import org.neo4j.internal.kernel.api.TokenReadSession;
+import org.neo4j.internal.schema.IndexDescriptor;
+import org.neo4j.internal.schema.SchemaDescriptor;
+import org.neo4j.internal.schema.SchemaDescriptors;
+import org.neo4j.kernel.api.KernelTransaction;
+
+/** Reads a {@link Scope} into a graph, as one transaction sees it. */
+final class GraphLoader {
+  private static final int ANY = -1;
+  private static final int STEPS_PER_RECORD = 16;
+  private static final int BYTES_PER_CHANGE = 32;
+
+  /** From this share of all relationships on, scanning the store beats going through an index. */
+  private static final double SCAN_SHARE = 0.5;
+
+  private final KernelTransaction kernel;
+  private final Read read;
+  private final Scope scope;
+  private final Meter meter;
+
+  GraphLoader(KernelTransaction kernel, Scope scope, Meter meter) {
+    this.kernel = kernel;
+    this.read = kernel.dataRead();
+    this.scope = scope;
+    this.meter = meter;
+  }
+
+  long estimateBytes() {
+    long relationships = countRelationships();
+    return Graph.estimateBytes(estimateNodes(relationships), relationships);
+  }
+
+  Graph build() {
+    long relationships = countRelationships();
+    // Asking for it all at once refuses a graph that cannot fit before any work is done.
+    long peak = GraphBuilder.estimatePeakBytes(estimateNodes(relationships), relationships);
+    meter.reserve(peak);
+    meter.release(peak);
+    meter.guard().enterPhase("building a snapshot of " + relationships + " relationships");
+    GraphBuilder builder = new GraphBuilder(meter);
+    try (StoreReader reader = new StoreReader(kernel)) {
+      addRelationships(builder, relationships);
+      addNodes(builder);
+      return builder.build(reader);
+    } catch (KernelException failure) {
+      throw new IllegalStateException("dge could not read a lookup index", failure);
+    }
+  }
+
+  /** The graph with the changed nodes and relationships as they are now. */
+  Graph update(Graph base, List<Changes> changes) {
+    meter.guard().enterPhase("refreshing a snapshot");
+    LongOpenHashSet nodes = new LongOpenHashSet();
+    LongOpenHashSet relationships = new LongOpenHashSet();
+    for (Changes commit : changes) {
+      meter.reserve(commit.size() * BYTES_PER_CHANGE);
+      nodes.addAll(commit.nodes());
+      relationships.addAll(commit.relationships());
+      meter.tick((int) commit.size() * 4);
+    }
+    try (StoreReader reader = new StoreReader(kernel)) {
+      GraphEditor editor = new GraphEditor(base, reader, relationships, meter);
+      nodes.forEach(id -> updateNode(id, editor, reader));
+      relationships.forEach(
+          id -> {
+            StoreReader.Link link = reader.link(id);
+            if (link != null && scope.hasType(link.type())) {
+              // A reused id can have ends that none of these changes names.
+              for (long end : new long[] {link.start(), link.end()}) {
+                if (nodes.add(end)) {
+                  editor.revisitNode(end);
+                }
+              }
+              editor.addRelationship(id, link.start(), link.end(), link.type());
+            }
+            meter.tick(4 * STEPS_PER_RECORD);
+          });
+      return editor.build();
+    }
+  }
+
+  private void updateNode(long id, GraphEditor editor, StoreReader reader) {
+    editor.revisitNode(id);
+    if (scope.labels() == null || !scope.labels().isEmpty()) {
+      int[] labels = reader.labelsOf(id);
+      if (labels != null && scope.hasNodeWith(labels)) {
+        editor.includeNode(id);
+      }
+    }
+    meter.tick(4 * STEPS_PER_RECORD);
+  }
+
+  private long countRelationships() {
+    Set<Integer> types = scope.types() == null ? Set.of(ANY) : scope.types();
+    return types.stream().mapToLong(type -> read.countsForRelationship(ANY, type, ANY)).sum();
+  }
+
+  private long estimateNodes(long relationships) {
+    long all = read.countsForNode(ANY);
+    Set<Integer> labels = scope.labels();
+    return labels == null
+        ? all
+        : Math.min(all, 2 * relationships + labels.stream().mapToLong(read::countsForNode).sum());
+  }
+
+  private void addRelationships(GraphBuilder builder, long expected) throws KernelException {
+    Set<Integer> types = scope.types();
+    if (types != null && types.isEmpty()) {
+      return;
+    }
+    boolean few =
+        types != null && expected < SCAN_SHARE * read.countsForRelationship(ANY, ANY, ANY);
+    TokenReadSession index =
+        few ? lookupIndex(SchemaDescriptors.ANY_TOKEN_RELATIONSHIP_SCHEMA_DESCRIPTOR) : null;
+    if (types == null || index == null) {
+      scanRelationships(builder);
+      return;
+    }
+    try (RelationshipTypeIndexCursor cursor =
+        kernel
+            .cursors()
+            .allocateRelationshipTypeIndexCursor(kernel.cursorContext(), kernel.memoryTracker())) {
+      for (int type : types) {
+        read.relationshipTypeScan(
+            index,
+            cursor,
+            IndexQueryConstraints.unconstrained(),
+            new TokenPredicate(type),
+            kernel.cursorContext());
+        while (cursor.next()) {
+          if (cursor.readFromStore() && cursor.type() == type) {
+            builder.addRelationship(
+                cursor.relationshipReference(),
+                cursor.sourceNodeReference(),
+                cursor.targetNodeReference(),
+                type);
+          }
+          meter.tick(STEPS_PER_RECORD);
+        }
+      }
+    }
+  }
+
+  private void scanRelationships(GraphBuilder builder) {
+    try (RelationshipScanCursor cursor =
+        kernel
+            .cursors()
+            .allocateRelationshipScanCursor(kernel.cursorContext(), kernel.memoryTracker())) {
+      read.allRelationshipsScan(cursor);
+      while (cursor.next()) {
+        if (scope.hasType(cursor.type())) {
+          builder.addRelationship(
+              cursor.relationshipReference(),
+              cursor.sourceNodeReference(),
+              cursor.targetNodeReference(),
+              cursor.type());
+        }
+        meter.tick(STEPS_PER_RECORD);
+      }
+    }
+  }
+
+  private void addNodes(GraphBuilder builder) throws KernelException {
+    Set<Integer> labels = scope.labels();
+    if (labels != null && labels.isEmpty()) {
+      return;
+    }
+    TokenReadSession index =
+        labels == null ? null : lookupIndex(SchemaDescriptors.ANY_TOKEN_NODE_SCHEMA_DESCRIPTOR);
+    if (labels == null || index == null) {
+      scanNodes(builder);
+      return;
+    }
+    try (NodeLabelIndexCursor cursor =
+        kernel
+            .cursors()
+            .allocateNodeLabelIndexCursor(kernel.cursorContext(), kernel.memoryTracker())) {
+      for (int label : labels) {
+        read.nodeLabelScan(
+            index,
+            cursor,
+            IndexQueryConstraints.unconstrained(),
+            new TokenPredicate(label),
+            kernel.cursorContext());
+        while (cursor.next()) {
+          builder.addNode(cursor.nodeReference());
+          meter.tick(STEPS_PER_RECORD);
+        }
+      }
+    }
+  }
+
+  private void scanNodes(GraphBuilder builder) {
+    try (NodeCursor cursor =
+        kernel.cursors().allocateNodeCursor(kernel.cursorContext(), kernel.memoryTracker())) {
+      read.allNodesScan(cursor);
+      while (cursor.next()) {
+        if (scope.labels() == null || scope.hasNodeWith(cursor.labels().all())) {
+          builder.addNode(cursor.nodeReference());
+        }
+        meter.tick(STEPS_PER_RECORD);
+      }
+    }
+  }
+
+  /** Null if the index has been dropped or is not ready. */
+  private @Nullable TokenReadSession lookupIndex(SchemaDescriptor schema) throws KernelException {
+    for (Iterator<IndexDescriptor> indexes = kernel.schemaRead().index(schema);
+        indexes.hasNext(); ) {
+      IndexDescriptor index = indexes.next();
+      if (kernel.schemaRead().indexGetState(index) == InternalIndexState.ONLINE) {
+        return read.tokenReadSession(index);
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,29 @@
+package org.dge.internal.store;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The heap that calls and cached snapshots hold together, which must leave room for Neo4j. */
+final class Heap {
+  private static final long MAX = Runtime.getRuntime().maxMemory();
+  private static final long LEFT_TO_NEO4J = Math.max(MAX / 5, 160L << 20);
+  private static final long LIMIT = Math.max(MAX - LEFT_TO_NEO4J, MAX / 10);
+  private static final AtomicLong HELD = new AtomicLong();
+
+  private Heap() {}
+
+  static long available() {
+    return Math.max(0, LIMIT - HELD.get());
+  }
+
+  static boolean tryAdd(long bytes) {
+    if (HELD.addAndGet(bytes) <= LIMIT) {
+      return true;
+    }
+    add(-bytes);
+    return false;
+  }
+
+  static void add(long bytes) {
+    HELD.addAndGet(bytes);
+  }
+}

@@ -1,0 +1,96 @@
+package org.dge.internal.store;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.internal.schema.IndexDescriptor;
+import org.neo4j.internal.schema.IndexType;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.token.api.NamedToken;
+
+/** Labels, types and property keys, by name and by token id. An unknown name has the id -1. */
+public final class Names {
+  private static final int ANY = -1;
+
+  private final KernelTransaction kernel;
+  private final TokenRead tokens;
+
+  /** A property that an index can seek by. */
+  public record IndexedKey(String key, boolean spatial) {}
+
+  Names(KernelTransaction kernel) {
+    this.kernel = kernel;
+    this.tokens = kernel.tokenRead();
+  }
+
+  public int label(String name) {
+    return tokens.nodeLabel(name);
+  }
+
+  public int type(String name) {
+    return tokens.relationshipType(name);
+  }
+
+  public int propertyKey(String name) {
+    return tokens.propertyKey(name);
+  }
+
+  public String labelName(int label) {
+    return tokens.labelGetName(label);
+  }
+
+  public String typeName(int type) {
+    return tokens.relationshipTypeGetName(type);
+  }
+
+  public List<String> allTypes() {
+    return select(tokens.relationshipTypesGetAllTokens(), type -> true);
+  }
+
+  /** The labels that some node visible to the caller has, so naming one reveals nothing. */
+  public List<String> labelsInUse() {
+    return select(tokens.labelsGetAllTokens(), label -> kernel.dataRead().countsForNode(label) > 0);
+  }
+
+  /** As {@link #labelsInUse}. */
+  public List<String> typesInUse() {
+    return select(
+        tokens.relationshipTypesGetAllTokens(),
+        type -> kernel.dataRead().countsForRelationship(ANY, type, ANY) > 0);
+  }
+
+  /** The indexed properties of a label, or of a type. */
+  public List<IndexedKey> indexedKeys(String name, boolean isLabel) {
+    List<IndexedKey> keys = new ArrayList<>();
+    int token = isLabel ? label(name) : type(name);
+    if (token >= 0) {
+      Iterator<IndexDescriptor> indexes =
+          isLabel
+              ? kernel.schemaRead().indexesGetForLabel(token)
+              : kernel.schemaRead().indexesGetForRelationshipType(token);
+      indexes.forEachRemaining(
+          index -> {
+            IndexType type = index.getIndexType();
+            if (type == IndexType.RANGE || type == IndexType.TEXT || type == IndexType.POINT) {
+              for (int key : index.schema().getPropertyIds()) {
+                keys.add(new IndexedKey(tokens.propertyKeyGetName(key), type == IndexType.POINT));
+              }
+            }
+          });
+    }
+    return keys;
+  }
+
+  private static List<String> select(Iterator<NamedToken> all, IntPredicate wanted) {
+    List<String> names = new ArrayList<>();
+    all.forEachRemaining(
+        token -> {
+          if (wanted.test(token.id())) {
+            names.add(token.name());
+          }
+        });
+    return names;
+  }
+}

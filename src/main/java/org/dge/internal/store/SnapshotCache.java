@@ -1,0 +1,157 @@
+package org.dge.internal.store;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The snapshots of all databases on a server, within a byte budget. The least recently used go. */
+final class SnapshotCache {
+  /** A wider snapshot serves a call only if it costs about what the call's own would. */
+  private static final int WIDER_FACTOR = 2;
+
+  private final long budget;
+  private final List<Entry> entries = new ArrayList<>();
+  private long clock;
+
+  /** The place of one snapshot. Whoever builds or refreshes it holds the lock, and others wait. */
+  static final class Entry {
+    final DatabaseState database;
+    final Scope scope;
+    final ReentrantLock lock = new ReentrantLock();
+    volatile @Nullable Snapshot snapshot;
+    private long lastUsed;
+
+    private Entry(DatabaseState database, Scope scope) {
+      this.database = database;
+      this.scope = scope;
+    }
+
+    private long bytes() {
+      Snapshot held = snapshot;
+      return held == null ? 0 : held.graph().bytes();
+    }
+  }
+
+  SnapshotCache(long budget) {
+    this.budget = budget;
+  }
+
+  boolean isEnabled() {
+    return budget > 0;
+  }
+
+  /** The entry for the scope, which may be new and empty. */
+  Entry entryFor(DatabaseState database, Scope scope, LongSupplier ownBytes) {
+    Entry known = narrowestCovering(database, scope);
+    boolean serves =
+        known != null
+            && (known.scope.equals(scope) || known.bytes() <= WIDER_FACTOR * ownBytes.getAsLong());
+    return known != null && serves ? known : add(database, scope);
+  }
+
+  /** Returns whether the cache now holds the snapshot. */
+  synchronized boolean put(Entry entry, Snapshot snapshot) {
+    if (!entries.contains(entry) || entry.database.stopped || snapshot.graph().bytes() > budget) {
+      remove(entry);
+      return false;
+    }
+    setSnapshot(entry, snapshot);
+    entry.lastUsed = ++clock;
+    while (entries.stream().mapToLong(Entry::bytes).sum() > budget) {
+      evictOldest();
+    }
+    return true;
+  }
+
+  /** Lets go of an outdated snapshot, so that its successor has room. */
+  synchronized void empty(Entry entry) {
+    setSnapshot(entry, null);
+  }
+
+  synchronized void removeIfEmpty(Entry entry) {
+    if (entry.snapshot == null && !entry.lock.hasQueuedThreads()) {
+      remove(entry);
+    }
+  }
+
+  /** Returns whether there was a snapshot to evict. */
+  synchronized boolean evictOldest() {
+    Entry oldest =
+        entries.stream()
+            .filter(entry -> entry.snapshot != null)
+            .min(Comparator.comparingLong(entry -> entry.lastUsed))
+            .orElse(null);
+    if (oldest != null) {
+      remove(oldest);
+    }
+    return oldest != null;
+  }
+
+  synchronized List<Snapshot> list(DatabaseState database) {
+    List<Snapshot> snapshots = new ArrayList<>();
+    for (Entry entry : entries) {
+      Snapshot snapshot = entry.snapshot;
+      if (entry.database.equals(database) && snapshot != null) {
+        snapshots.add(snapshot);
+      }
+    }
+    return snapshots;
+  }
+
+  synchronized long drop(DatabaseState database) {
+    long freed = 0;
+    for (Entry entry : List.copyOf(entries)) {
+      if (entry.database.equals(database)) {
+        freed += entry.bytes();
+        remove(entry);
+      }
+    }
+    return freed;
+  }
+
+  private synchronized @Nullable Entry narrowestCovering(DatabaseState database, Scope scope) {
+    Entry best = null;
+    for (Entry entry : entries) {
+      if (entry.database.equals(database) && entry.scope.covers(scope)) {
+        if (entry.scope.equals(scope)) {
+          best = entry;
+          break;
+        }
+        best =
+            entry.snapshot != null && (best == null || entry.bytes() < best.bytes()) ? entry : best;
+      }
+    }
+    if (best != null) {
+      best.lastUsed = ++clock;
+    }
+    return best;
+  }
+
+  private synchronized Entry add(DatabaseState database, Scope scope) {
+    for (Entry entry : entries) {
+      if (entry.database.equals(database) && entry.scope.equals(scope)) {
+        return entry;
+      }
+    }
+    Entry entry = new Entry(database, scope);
+    entries.add(entry);
+    database.listen(true);
+    return entry;
+  }
+
+  private void remove(Entry entry) {
+    setSnapshot(entry, null);
+    entries.remove(entry);
+    entry.database.listen(
+        entries.stream().anyMatch(other -> other.database.equals(entry.database)));
+  }
+
+  private static void setSnapshot(Entry entry, @Nullable Snapshot snapshot) {
+    long before = entry.bytes();
+    entry.snapshot = snapshot;
+    Heap.add(entry.bytes() - before);
+  }
+}

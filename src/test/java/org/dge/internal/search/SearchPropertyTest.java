@@ -1,0 +1,112 @@
+package org.dge.internal.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.dge.internal.filter.Candidates;
+import org.dge.internal.filter.Filter;
+import org.dge.internal.query.Counts;
+import org.dge.internal.query.Query;
+import org.dge.support.GraphFile;
+import org.dge.support.Unguarded;
+
+class SearchPropertyTest {
+  private static final Tuning FORCED = new Tuning(EnumSet.allOf(Rule.class), true);
+
+  @Property(tries = 4000, seed = "1", shrinking = ShrinkingMode.OFF)
+  void everySearchAgreesWithBruteForce(@ForAll Random seeds) {
+    long seed = seeds.nextLong();
+    RandomProblem problem = new RandomProblem(seed);
+    Map<List<Integer>, Long> expected = BruteForce.solve(problem);
+    Query query = problem.query();
+    for (Filter filter : Filter.values()) {
+      Candidates candidates = filter.run(query, seeded -> {}, Unguarded.meter());
+      if (candidates.exhausted()) {
+        assertThat(expected).as("seed %d, %s", seed, filter).isEmpty();
+        continue;
+      }
+      for (Strategy strategy : Strategy.values()) {
+        check(new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter()), query, expected, seed);
+      }
+      for (Tuning tuning : List.of(FORCED, someRules(seeds))) {
+        int threads = filter == Filter.CFL ? 3 : 1;
+        check(new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter()), query, expected, seed);
+      }
+    }
+  }
+
+  /** Graphs too large for the brute force, where sets span many blocks and threads overlap. */
+  @Property(tries = 150, seed = "2", shrinking = ShrinkingMode.OFF)
+  void countingAgreesWithThePlainSearchOnLargerGraphs(@ForAll Random random) {
+    GraphFile data = sparseGraph(random, 150 + random.nextInt(300), 1 + random.nextInt(500));
+    Query query = sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph());
+    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    if (!candidates.exhausted()) {
+      long cap = 2_000_000;
+      long expected = new Search(query, candidates, Strategy.FAILING_SETS, FORCED, 1, Unguarded.meter()).visit(cap, false).count();
+      for (int threads : new int[] {1, 4}) {
+        Search search = new Search(query, candidates, Strategy.ADAPTIVE, threads == 1 ? FORCED : someRules(random), threads, Unguarded.meter());
+        assertThat(search.count(cap).count()).isEqualTo(expected);
+        assertThat(search.visit(cap, false).count()).isEqualTo(expected);
+      }
+    }
+  }
+
+  @Property(tries = 500, seed = "3", shrinking = ShrinkingMode.OFF)
+  void gqlReachesTheSetsOfFgqlAndCflKeepsThem(@ForAll Random seeds) {
+    Query query = new RandomProblem(seeds.nextLong()).query();
+    Candidates fgql = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    Candidates gql = Filter.GQL.run(query, seeded -> {}, Unguarded.meter());
+    Candidates cfl = Filter.CFL.run(query, seeded -> {}, Unguarded.meter());
+    assertThat(gql.exhausted()).isEqualTo(fgql.exhausted());
+    for (int vertex = 0; !fgql.exhausted() && vertex < query.size(); vertex++) {
+      assertThat(gql.members(vertex).toArray()).isEqualTo(fgql.members(vertex).toArray());
+      assertThat(cfl.members(vertex).toArray()).contains(fgql.members(vertex).toArray());
+    }
+  }
+
+  private static void check(Search search, Query query, Map<List<Integer>, Long> expected, long seed) {
+    List<List<Integer>> rows = new ArrayList<>();
+    try (Matches matches = search.matches()) {
+      for (int[] nodes = new int[query.size()]; matches.next(nodes); ) {
+        rows.add(Arrays.stream(nodes).boxed().toList());
+      }
+    }
+    assertThat(rows.size()).as("rows of seed %d", seed).isEqualTo(expected.size());
+    assertThat(new HashSet<>(rows).equals(expected.keySet())).as("rows of seed %d", seed).isTrue();
+    assertThat(search.count(Counts.OVERFLOW).count()).as("count of seed %d", seed).isEqualTo(expected.size());
+    long limit = 1 + Math.floorMod(seed, expected.size() + 2L);
+    assertThat(search.count(limit).count()).as("capped count of seed %d", seed).isEqualTo(Math.min(limit, expected.size()));
+    assertThat(search.visit(Counts.OVERFLOW, true).count())
+        .as("choices of seed %d", seed)
+        .isEqualTo(expected.values().stream().mapToLong(Long::longValue).sum());
+  }
+
+  private static Tuning someRules(Random random) {
+    Set<Rule> rules = EnumSet.allOf(Rule.class);
+    rules.removeIf(rule -> random.nextBoolean());
+    return new Tuning(rules, true);
+  }
+
+  /** A tree with hubs, and some further edges. */
+  private static GraphFile sparseGraph(Random random, int size, int extraEdges) {
+    List<int[]> edges = new ArrayList<>();
+    for (int vertex = 1; vertex < size; vertex++) {
+      edges.add(new int[] {random.nextInt(1 + random.nextInt(vertex)), vertex});
+    }
+    for (int edge = 0; edge < extraEdges; edge++) {
+      edges.add(new int[] {random.nextInt(size), random.nextInt(size)});
+    }
+    return new GraphFile(random.ints(size, 0, 2).toArray(), edges);
+  }
+}

@@ -1,0 +1,41 @@
+package org.dge.support;
+
+import java.time.Duration;
+import org.dge.internal.control.Guard;
+import org.dge.internal.control.Meter;
+
+/** The guard for running the engine without a database. */
+public final class Unguarded implements Guard {
+  private final long deadline;
+
+  /** The time is up. */
+  public static final class Expired extends RuntimeException {}
+
+  private Unguarded(Duration patience) {
+    this.deadline = System.nanoTime() + patience.toNanos();
+  }
+
+  public static Meter meter() {
+    return meter(Duration.ofDays(1));
+  }
+
+  public static Meter meter(Duration patience) {
+    return new Meter(new Unguarded(patience));
+  }
+
+  @Override
+  public void check(long steps) {
+    if (System.nanoTime() - deadline > 0) {
+      throw new Expired();
+    }
+  }
+
+  @Override
+  public void reserve(long bytes) {}
+
+  @Override
+  public void release(long bytes) {}
+
+  @Override
+  public void enterPhase(String phase) {}
+}
