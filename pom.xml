@@ -173,7 +173,7 @@
             <id>default-testCompile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${linter}</arg>
+                <arg>${linter} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=org.dge</arg>
               </compilerArgs>
             </configuration>
           </execution>

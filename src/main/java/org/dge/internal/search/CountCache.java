@@ -77,7 +77,7 @@ final class CountCache {
         return false;
       }
     }
-    log[top + 1] = keyEnd - top - HEADER;
+    log[top + 1] = (long) keyEnd - top - HEADER;
     return true;
   }
 

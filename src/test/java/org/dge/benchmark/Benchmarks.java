@@ -1,0 +1,40 @@
+package org.dge.benchmark;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The benchmark command. See {@code docs/performance.md}. */
+public final class Benchmarks {
+  interface Suite {
+    void run(Arguments arguments) throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] args) throws Exception {
+    Map<String, Suite> suites = new LinkedHashMap<>();
+    suites.put("peers", PeerSuite::run);
+    suites.put("queries", CountSuites::allQueries);
+    suites.put("exact", CountSuites::exactCounts);
+    suites.put("rules", RuleSuite::run);
+    suites.put("cypher", CypherSuites::largePatterns);
+    suites.put("selective", CypherSuites::selectivePatterns);
+    suites.put("properties", CypherSuites::propertyGraphs);
+    suites.put("rows", RowSuite::run);
+    suites.put("threads", ThreadSuite::run);
+    suites.put("large", LargeSuite::run);
+    suites.put("writes", WriteSuite::run);
+    suites.put("intersections", IntersectionBenchmark::run);
+
+    Arguments arguments = new Arguments(Arrays.asList(args));
+    if (!suites.keySet().containsAll(arguments.suites)) {
+      throw new IllegalArgumentException("The suites are " + suites.keySet() + ", not " + arguments.suites);
+    }
+    for (String name : arguments.suites) {
+      System.out.println("\n## " + name);
+      suites.get(name).run(arguments);
+    }
+    System.exit(0);
+  }
+}
