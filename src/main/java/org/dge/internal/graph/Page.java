@@ -38,7 +38,7 @@ public final class Page {
     copy.labelSets = Arrays.copyOf(labelSets, nodes);
     copy.signatures = Arrays.copyOf(signatures, nodes);
     copy.offsets = Arrays.copyOf(offsets, nodes + 1);
-    Arrays.fill(copy.offsets, offsets.length, nodes + 1, neighbours.length);
+    Arrays.fill(copy.offsets, Math.min(offsets.length, nodes + 1), nodes + 1, neighbours.length);
     copy.neighbours = neighbours;
     copy.kinds = kinds;
     copy.relationships = relationships;

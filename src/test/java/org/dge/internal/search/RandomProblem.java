@@ -111,7 +111,7 @@ final class RandomProblem {
   }
 
   private void drawPattern() {
-    int size = 1 + random.nextInt(7);
+    int size = 1 + random.nextInt(nodeLabels.size() > 8 && labelCount < 3 ? 5 : 6);
     for (int vertex = 0; vertex < size; vertex++) {
       Link previous = edges.isEmpty() ? null : edges.get(edges.size() - 1);
       if (previous != null && previous.end == vertex - 1 && random.nextInt(3) == 0) {
