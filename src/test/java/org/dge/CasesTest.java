@@ -4,51 +4,35 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dge.support.Case;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Small graphs with known answers, under every search. */
 class CasesTest {
-  record Case(String name, String graph, Object pattern, Map<String, Object> config, Integer rows, String error) {}
-
   @TestFactory
-  Stream<DynamicTest> shapes() throws IOException {
-    return read("shapes");
-  }
-
-  @TestFactory
-  Stream<DynamicTest> conditions() throws IOException {
-    return read("conditions");
-  }
-
-  private static Stream<DynamicTest> read(String file) throws IOException {
-    List<Case> cases = new ObjectMapper().readValue(CasesTest.class.getResource("/cases/" + file + ".json"), new TypeReference<>() {});
-    return cases.stream().map(one -> dynamicTest(one.name, () -> check(one)));
+  Stream<DynamicTest> cases() {
+    return Case.all().stream().map(one -> dynamicTest(one.name(), () -> check(one)));
   }
 
   private static void check(Case one) {
     TestDatabase database = TestDatabase.empty();
-    if (one.graph != null && !one.graph.isBlank()) {
-      database.run(one.graph);
-    }
+    database.run(one.graph());
     for (String search : List.of("adaptive", "dgee", "failingSets")) {
-      Map<String, Object> config = new HashMap<>(one.config == null ? Map.of() : one.config);
+      Map<String, Object> config = new HashMap<>(one.config());
       config.put("search", search);
-      if (one.error == null) {
-        assertThat(database.match(one.pattern, config)).as(one.name).hasSize(one.rows);
-        assertThat(database.count(one.pattern, config)).as(one.name).isEqualTo((long) one.rows);
-        assertThat(database.profile(one.pattern, config)).as(one.name).containsEntry("count", (long) one.rows);
+      if (one.error() == null) {
+        assertThat(database.match(one.pattern(), config)).as(one.name()).hasSize(one.rows());
+        assertThat(database.count(one.pattern(), config)).as(one.name()).isEqualTo((long) one.rows());
+        assertThat(database.profile(one.pattern(), config)).as(one.name()).containsEntry("count", (long) one.rows());
       } else {
-        assertThatThrownBy(() -> database.match(one.pattern, config)).message().containsIgnoringCase(one.error);
-        assertThatThrownBy(() -> database.count(one.pattern, config)).message().containsIgnoringCase(one.error);
+        assertThatThrownBy(() -> database.match(one.pattern(), config)).message().containsIgnoringCase(one.error());
+        assertThatThrownBy(() -> database.count(one.pattern(), config)).message().containsIgnoringCase(one.error());
       }
     }
   }

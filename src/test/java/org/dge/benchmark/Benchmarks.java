@@ -25,7 +25,8 @@ public final class Benchmarks {
     suites.put("threads", ThreadSuite::run);
     suites.put("large", LargeSuite::run);
     suites.put("writes", WriteSuite::run);
-    suites.put("intersections", IntersectionBenchmark::run);
+    suites.put("cancel", CancelSuite::run);
+suites.put("intersections", IntersectionBenchmark::run);
 
     Arguments arguments = new Arguments(Arrays.asList(args));
     if (!suites.keySet().containsAll(arguments.suites)) {

@@ -1,0 +1,10 @@
+# The build context is the repository's root.
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /dge
+COPY pom.xml ./
+COPY .mvn .mvn
+COPY src/main src/main
+RUN mvn -B -q -Dmaven.test.skip=true package
+
+FROM neo4j:5.26.30
+COPY --from=build --chown=neo4j:neo4j /dge/target/dge.jar /var/lib/neo4j/plugins/dge.jar

@@ -1,0 +1,120 @@
+package org.dge.server;
+import java.util.concurrent.locks.LockSupport;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.io.FileUtils;
+import org.dge.support.Eventually;
+import org.neo4j.driver.AuthTokens;
+import org.neo4j.driver.Config;
+import org.neo4j.driver.Driver;
+import org.neo4j.driver.GraphDatabase;
+import org.neo4j.driver.Logging;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.exceptions.Neo4jException;
+
+/** A Neo4j server in a process of its own, with the jar in its {@code plugins} folder. */
+final class ServerProcess implements AutoCloseable {
+  static final String LTS = System.getProperty("neo4j.version");
+  static final String CURRENT = System.getProperty("neo4j.current.version");
+  static final String VECTOR_FLAG = "--add-modules=jdk.incubator.vector";
+
+  final Path home;
+  final List<String> jvmFlags = new ArrayList<>(List.of("-Xmx1g"));
+  final List<String> settings =
+      new ArrayList<>(
+          List.of(
+              "server.default_listen_address=127.0.0.1",
+              "server.http.enabled=false",
+              "server.memory.pagecache.size=128m",
+              "db.tx_log.preallocate=false",
+              "dbms.security.auth_enabled=false"));
+  String uri;
+  Driver driver;
+
+  private final String version;
+  private Process process;
+
+  ServerProcess(String version) throws IOException {
+    this.version = version;
+    this.home = Files.createTempDirectory(Files.createDirectories(Tools.WORK), "server");
+    install(Path.of("target", "dge.jar"));
+  }
+
+  void install(Path jar) throws IOException {
+    FileUtils.copyFileToDirectory(jar.toFile(), home.resolve("plugins").toFile());
+  }
+
+  ServerProcess start() throws IOException, InterruptedException {
+    boolean lts = version.equals(LTS);
+    List<String> command = new ArrayList<>(List.of(lts ? Tools.JAVA : Tools.java25()));
+    command.addAll(jvmFlags);
+    // Neo4j's start script puts the plugins first, too.
+    command.addAll(List.of("-cp", home.resolve("plugins") + File.separator + "*" + File.pathSeparator + Tools.classPath("org.neo4j.test:neo4j-harness:" + version)));
+    command.add(lts ? "org.neo4j.server.CommunityEntryPoint" : "org.neo4j.server.Neo4jCommunity");
+    command.addAll(List.of("--home-dir=" + home, "--config-dir=" + configure(lts)));
+    process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(home.resolve("console.log").toFile()).start();
+    driver = GraphDatabase.driver(uri, AuthTokens.none(), Config.builder().withLogging(Logging.none()).build());
+    Eventually.holds("the server in " + home + " answers", this::answers);
+    return this;
+  }
+
+  List<Record> run(String query) {
+    return run(query, Map.of());
+  }
+
+  List<Record> run(String query, Map<String, Object> parameters) {
+    try (Session session = driver.session()) {
+      return session.run(query, parameters).list();
+    }
+  }
+
+  long number(String query) {
+    return run(query).get(0).get(0).asLong();
+  }
+
+  @Override
+  public void close() {
+    if (process != null) {
+      driver.close();
+      process.destroy();
+      process.onExit().completeOnTimeout(process, 1, TimeUnit.MINUTES).join().destroyForcibly();
+    }
+  }
+
+  private Path configure(boolean lts) throws IOException {
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      uri = "bolt://127.0.0.1:" + probe.getLocalPort();
+    }
+    List<String> quiet = new ArrayList<>(List.of("server.bolt.listen_address=" + uri.substring("bolt://".length()), "dbms.usage_report.enabled=false", "client.allow_telemetry=false"));
+    if (!lts) {
+      quiet.addAll(List.of("dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false"));
+    }
+    quiet.removeAll(settings);
+    quiet.addAll(settings);
+    Path folder = Files.createDirectories(home.resolve("conf"));
+    Files.write(folder.resolve("neo4j.conf"), quiet);
+    return folder;
+  }
+
+  private boolean answers() {
+    if (!process.isAlive()) {
+      throw new AssertionError("The server stopped. See the logs in " + home);
+    }
+    try {
+      return number("RETURN 1") == 1;
+    } catch (Neo4jException starting) {
+      LockSupport.parkNanos(200_000_000);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package org.dge.support;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A small graph and a pattern, with either its number of rows or a part of its error. */
+public record Case(String name, String graph, Object pattern, Map<String, Object> config, Integer rows, String error) {
+  public Case {
+    graph = graph == null || graph.isBlank() ? "RETURN 1" : graph;
+    config = config == null ? Map.of() : config;
+  }
+
+  public static List<Case> all() {
+    List<Case> cases = new ArrayList<>();
+    for (String file : List.of("shapes", "conditions")) {
+      try (InputStream json = Case.class.getResourceAsStream("/cases/" + file + ".json")) {
+        cases.addAll(new ObjectMapper().readValue(json, new TypeReference<List<Case>>() {}));
+      } catch (IOException failure) {
+        throw new UncheckedIOException(failure);
+      }
+    }
+    return cases;
+  }
+}
