@@ -295,7 +295,7 @@
           <execution>
             <id>benchmark</id>
             <configuration>
-              <commandlineArgs>${vector.module} -Xms8g -Xmx8g -cp %classpath org.dge.benchmark.Benchmarks ${args}</commandlineArgs>
+              <commandlineArgs>${vector.module} -XX:+AlwaysPreTouch -Xms8g -Xmx8g -cp %classpath org.dge.benchmark.Benchmarks ${args}</commandlineArgs>
             </configuration>
           </execution>
         </executions>

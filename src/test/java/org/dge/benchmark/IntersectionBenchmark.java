@@ -41,14 +41,14 @@ public class IntersectionBenchmark {
   public int lengthRatio;
 
   /** The percentage of all blocks that the longer set has. */
-  @Param({"5", "50", "100"})
+  @Param({"2", "20", "50"})
   public int density;
 
   private final int[] blocks = new int[2 * ENTRIES];
   private final long[] words = new long[2 * ENTRIES];
   private Merge implementation;
   private int pairLength;
-  private int next;
+  private int next = Merge.LANES;
 
   static void run(Arguments arguments) throws RunnerException {
     Measure.header("Entries", "Length ratio", "Density", "Merge", "ns");
@@ -70,7 +70,7 @@ public class IntersectionBenchmark {
     Random random = new Random(1);
     pairLength = length * (1 + lengthRatio);
     int range = length * lengthRatio * 100 / density;
-    for (int start = 0; start + pairLength <= ENTRIES; start += pairLength) {
+    for (int start = Merge.LANES; start + pairLength <= ENTRIES; start += pairLength) {
       draw(random, start, length, range);
       draw(random, start + length, length * lengthRatio, range);
     }
@@ -78,7 +78,7 @@ public class IntersectionBenchmark {
 
   @Benchmark
   public int intersect() {
-    next = next + 2 * pairLength > ENTRIES ? 0 : next + pairLength;
+    next = next + 2 * pairLength > ENTRIES ? Merge.LANES : next + pairLength;
     return implementation.intersect(blocks, words, next, next + length, next + length, next + pairLength, ENTRIES);
   }
 

@@ -92,7 +92,7 @@ final class ServerProcess implements AutoCloseable {
   }
 
   private Path configure(boolean lts) throws IOException {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       uri = "bolt://127.0.0.1:" + probe.getLocalPort();
     }
     List<String> quiet = new ArrayList<>(List.of("server.bolt.listen_address=" + uri.substring("bolt://".length()), "dbms.usage_report.enabled=false", "client.allow_telemetry=false"));

@@ -24,10 +24,12 @@ public final class Candidates {
 
   /** Starts a vertex off with these nodes, which must ascend. */
   public void seed(int vertex, int[] ascending) {
+    seed(vertex, ascending, ascending.length);
+  }
+
+  void seed(int vertex, int[] ascending, int count) {
     SparseBitSet set = new SparseBitSet(nodeRange, meter);
-    for (int node : ascending) {
-      set.add(node);
-    }
+    set.addAscending(ascending, count);
     seed(vertex, ascending, set);
   }
 

@@ -27,7 +27,9 @@ public enum Filter {
     // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
     Seeder seeder = new Seeder(query, tester, this != FGQL, meter);
     Candidates candidates = seeder.seed();
-    if (!candidates.exhausted()) {
+    boolean done =
+        !candidates.exhausted() && this == FGQL && DenseRefiner.suits(query, candidates) && new DenseRefiner(query, candidates, meter).refine();
+    if (!done && !candidates.exhausted()) {
       readAhead.read(candidates);
       new Refiner(this, query, candidates, tester, meter).refine(seeder.order());
     }

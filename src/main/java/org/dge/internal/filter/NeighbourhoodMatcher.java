@@ -23,8 +23,7 @@ final class NeighbourhoodMatcher {
   private long round;
 
   /** {@code injective} asks for different partners, which makes this a bipartite matching. */
-  NeighbourhoodMatcher(
-      Query query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
+  NeighbourhoodMatcher(Query query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
     this.query = query;
     this.candidates = candidates;
     this.tester = tester;
@@ -42,58 +41,62 @@ final class NeighbourhoodMatcher {
     }
   }
 
-  /** The pre-check: whether all partners in a full row are still candidates. */
-  boolean isIntact(int[] partners, int row) {
+  /** Fills the row that starts at {@code row} from nothing; false if it cannot. */
+  boolean match(int node, int[] partners, int row) {
+    Page page = query.graph.page(node);
     for (int column = 0; column < arcs.length; column++) {
-      if (!targets[column].contains(partners[row + column])) {
+      round++;
+      if (!augment(column, page, node, partners, row, column)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Replaces the partners that are missing or no longer candidates; false if it cannot. */
+  /** Replaces the partners that are no longer candidates; false if it cannot. */
   boolean repair(int node, int[] partners, int row) {
     for (int column = 0; column < arcs.length; column++) {
-      int partner = partners[row + column];
-      if (partner != NONE && !targets[column].contains(partner)) {
+      if (!targets[column].contains(partners[row + column])) {
         partners[row + column] = NONE;
       }
     }
     Page page = query.graph.page(node);
     for (int column = 0; column < arcs.length; column++) {
-      if (partners[row + column] == NONE) {
-        round++;
-        if (!augment(column, page, node, partners, row)) {
-          return false;
-        }
+      round++;
+      if (partners[row + column] == NONE && !augment(column, page, node, partners, row, arcs.length)) {
+        return false;
       }
     }
     return true;
   }
 
-  private boolean augment(int column, Page page, int node, int[] partners, int row) {
-    visitedIn[column] = round;
+  /** Only the first {@code width} places of the row are in use. */
+  private boolean augment(int column, Page page, int node, int[] partners, int row, int width) {
     Arc arc = arcs[column];
     SparseBitSet wanted = targets[column];
     int start = page.start(node);
     int end = page.end(node);
     int first = tester.next(arc, page, node, start, end, wanted);
-    for (int entry = first;
-        entry < end;
-        entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
-      if (!injective || holder(page.neighbour(entry), partners, row) == NONE) {
+    for (int entry = first; entry < end; entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
+      if (!injective || holder(page.neighbour(entry), partners, row, width) == NONE) {
         partners[row + column] = page.neighbour(entry);
-        meter.tick(entry - start);
+        meter.tick(4 + entry - start + width);
         return true;
       }
     }
-    meter.tick(end - start);
-    for (int entry = first;
+    meter.tick(4 + end - start + width * width);
+    return first < end && displace(column, page, node, partners, row, width);
+  }
+
+  private boolean displace(int column, Page page, int node, int[] partners, int row, int width) {
+    visitedIn[column] = round;
+    Arc arc = arcs[column];
+    int end = page.end(node);
+    for (int entry = tester.next(arc, page, node, page.start(node), end, targets[column]);
         entry < end;
-        entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
-      int holder = holder(page.neighbour(entry), partners, row);
-      if (visitedIn[holder] != round && augment(holder, page, node, partners, row)) {
+        entry = tester.next(arc, page, node, entry + 1, end, targets[column])) {
+      int holder = holder(page.neighbour(entry), partners, row, width);
+      if (visitedIn[holder] != round && augment(holder, page, node, partners, row, width)) {
         partners[row + column] = page.neighbour(entry);
         return true;
       }
@@ -101,9 +104,8 @@ final class NeighbourhoodMatcher {
     return false;
   }
 
-  private int holder(int partner, int[] partners, int row) {
-    meter.tick(arcs.length);
-    for (int column = 0; column < arcs.length; column++) {
+  private static int holder(int partner, int[] partners, int row, int width) {
+    for (int column = 0; column < width; column++) {
       if (partners[row + column] == partner) {
         return column;
       }

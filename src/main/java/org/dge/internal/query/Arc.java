@@ -42,7 +42,11 @@ public final class Arc {
     return kinds == null || kinds[kind];
   }
 
-  public boolean needsReadAhead() {
+  public boolean isPlain() { return plain; }
+
+public boolean isConditional() { return bundle.conditional; }
+
+public boolean needsReadAhead() {
     return bundle.needsReadAhead;
   }
 }

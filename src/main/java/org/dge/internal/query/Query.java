@@ -1,4 +1,8 @@
 package org.dge.internal.query;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import org.dge.internal.control.Meter;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -95,6 +99,22 @@ public final class Query {
 
   public @Nullable Bundle loops(int vertex) {
     return bundleOfPair.get(pair(vertex, vertex));
+  }
+
+  /** Numbers the kinds so that no edge tells apart two with the same number. Zero fits no edge. */
+  public int[] kindClasses(Meter meter) {
+    int[] classes = new int[graph.traits().kindCount()];
+    Map<BitSet, Integer> numbers = new HashMap<>(Map.of(new BitSet(), 0));
+    for (int kind = 0; kind < classes.length; kind++) {
+      BitSet fits = new BitSet();
+      for (int edge = 0; edge < edges.size(); edge++) {
+        fits.set(2 * edge, edges.get(edge).fromStart()[kind]);
+        fits.set(2 * edge + 1, edges.get(edge).fromEnd()[kind]);
+      }
+      classes[kind] = numbers.computeIfAbsent(fits, unused -> numbers.size());
+      meter.tick(edges.size());
+    }
+    return classes;
   }
 
   public Binding newBinding() {

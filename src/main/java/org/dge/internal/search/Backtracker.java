@@ -52,6 +52,9 @@ final class Backtracker {
   /** The last vertex narrows nothing, so it is never assigned. */
   private int lastSlot;
 
+private int lastBase;
+private long lastBits;
+
   private boolean finished;
   private long searchNodes;
   private long failures;
@@ -82,8 +85,8 @@ final class Backtracker {
       this.settledDepth = size;
       this.restartBudget = tuning.threshold(Rule.RESTARTS, FIRST_RESTART_FAILURES);
     } else {
-      this.ancestry = new Ancestry(match, strategy);
       this.order = RiOrder.of(numbering.query, meter);
+this.ancestry = new Ancestry(match, strategy, order);
       this.settledDepth = -1;
       this.restartBudget = Long.MAX_VALUE;
     }
@@ -110,20 +113,36 @@ final class Backtracker {
 
   /** Moves to the next match, which {@link #copyMatch} then gives. */
   boolean next() {
+    if (lastBits == 0 && !findLastBits()) {
+      return false;
+    }
+    lastSlot = lastBase | Long.numberOfTrailingZeros(lastBits);
+    lastBits &= lastBits - 1;
+    return true;
+  }
+
+  /** Searches on until the last vertex has a block of slots, each of which is a match. */
+  private boolean findLastBits() {
     while (!finished) {
       int depth = match.depth;
-      int slot = takeSlot(depth);
-      if (slot == NONE) {
+      int set = untried[depth];
+      if (sets.size(set) == 0) {
         leave(depth);
-      } else if (depth == last) {
-        lastSlot = slot;
-        if (fruitfulDepth != last) {
-          noteMatch();
-        }
-        return true;
-      } else {
-        descend(depth, slot);
+        continue;
       }
+      int entry = cursor[depth];
+      while (sets.word(entry) == 0) {
+        entry++;
+      }
+      cursor[depth] = entry;
+      if (depth == last) {
+        lastBase = sets.block(entry) << 6;
+        lastBits = sets.word(entry);
+        sets.removeBits(set, entry, lastBits);
+        noteMatch();
+        return true;
+      }
+      descend(depth, sets.takeLowest(set, entry));
     }
     return false;
   }
@@ -150,18 +169,7 @@ final class Backtracker {
     pruning.noteSuccess();
   }
 
-  private int takeSlot(int depth) {
-    int set = untried[depth];
-    if (sets.size(set) == 0) {
-      return NONE;
-    }
-    int entry = cursor[depth];
-    while (sets.word(entry) == 0) {
-      entry++;
-    }
-    cursor[depth] = entry;
-    return sets.takeLowest(set, entry);
-  }
+  
 
   private void descend(int depth, int slot) {
     int emptied = match.assign(order[depth], slot);

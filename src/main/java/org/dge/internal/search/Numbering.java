@@ -1,4 +1,5 @@
 package org.dge.internal.search;
+import java.util.Arrays;
 
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
@@ -16,7 +17,10 @@ import org.dge.internal.sets.UnionFind;
  * has at most one slot. Within a family, slots rise with nodes.
  */
 final class Numbering {
-  final Query query;
+  /** In {@link #nodeOf}, a slot between two families. */
+static final int PADDING = -1;
+
+final Query query;
   final Candidates candidates;
   final int[] familyOf;
   final List<Family> families = new ArrayList<>();
@@ -51,6 +55,7 @@ final class Numbering {
       }
     }
     this.nodeOf = meter.ints(slots);
+Arrays.fill(nodeOf, PADDING);
     for (Family family : families) {
       family.nodes.copyTo(nodeOf, family.base);
     }

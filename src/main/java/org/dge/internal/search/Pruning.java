@@ -20,11 +20,12 @@ final class Pruning {
     this.constraints = constraints;
     this.hallThreshold = tuning.threshold(Rule.HALL_CHECK, FAILURES_BEFORE_HALL_CHECK);
     Query query = match.query;
-    long conditionalSets = 0;
+    long cost = query.graph.nodeRange() / 64;
     for (int vertex = 0; vertex < query.size(); vertex++) {
-      conditionalSets += (long) match.numbering.candidates.size(vertex) * query.arcs(vertex).length;
+      cost += match.numbering.candidates.size(vertex) / 32;
     }
-    this.workBeforeTwins = tuning.threshold(Rule.TWINS, conditionalSets / 4);
+    // About the search nodes that take as long as finding the twins.
+    this.workBeforeTwins = tuning.threshold(Rule.TWINS, cost + match.numbering.slotCount() / 8 + 64);
   }
 
   void noteFailure() {

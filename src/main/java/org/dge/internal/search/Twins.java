@@ -2,137 +2,150 @@ package org.dge.internal.search;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Page;
 import org.dge.internal.query.Arc;
+import org.dge.internal.query.Query;
 import org.dge.internal.sets.BlockSets;
 
 /**
  * Slots that can trade places in every match (after VEQ: Kim et al., SIGMOD 2021). They are
- * candidates of the same vertices, none of them constrained, and have the same conditional sets
- * apart from each other.
+ * candidates of the same vertices, none with a condition or ordering, and have the same
+ * relationships with every node that could be their neighbour in a match.
  */
 final class Twins {
   private static final int HASH_TABLE_BYTES = 32;
+  private static final int NONE = -1;
 
   private final PartialMatch match;
+  private final Query query;
   private final BlockSets sets;
+  private final Meter meter;
+  private final int[] nodeOf;
+  private final int[] kindClass;
+
+  // Vertices are bits here, modulo 64. Sharing a bit only makes more neighbours count.
+  private final long[] verticesOfNode;
+  private final long[] verticesAround;
+  private final boolean[] toldApart;
+
+  private final LongArrayList left = new LongArrayList();
+  private final LongArrayList right = new LongArrayList();
 
   /** Links each group of twins into a ring. */
   private final int[] next;
 
   Twins(PartialMatch match, Constraints constraints) {
     this.match = match;
+    this.query = match.query;
     this.sets = match.sets;
-    int slots = match.numbering.slotCount();
-    this.next = match.meter.ints(slots);
-    for (int slot = 0; slot < slots; slot++) {
-      next[slot] = slot;
+    this.meter = match.meter;
+    this.nodeOf = match.numbering.nodeOf;
+    this.kindClass = query.kindClasses(meter);
+    this.verticesOfNode = meter.longs(query.graph.nodeRange());
+    this.verticesAround = meter.longs(nodeOf.length);
+    this.toldApart = new boolean[nodeOf.length];
+    this.next = meter.ints(nodeOf.length);
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      markCandidates(vertex, constraints.apply(vertex));
     }
-    long[] apart = match.meter.longs(slots);
-    long[] adjacent = match.meter.longs(slots);
-    boolean[] toldApart = new boolean[slots];
-    for (int vertex = 0; vertex < match.query.size(); vertex++) {
-      hashCandidates(vertex, constraints.apply(vertex), apart, adjacent, toldApart);
-    }
-    match.meter.reserve((long) slots * HASH_TABLE_BYTES);
-    link(apart, toldApart);
-    link(adjacent, toldApart);
-    match.meter.release((long) slots * (HASH_TABLE_BYTES + 2 * Long.BYTES));
+    meter.reserve(2L * nodeOf.length * HASH_TABLE_BYTES);
+    linkAll();
+    meter.release(2L * nodeOf.length * HASH_TABLE_BYTES);
   }
 
   /** Removes the slot's twins from a set of unused slots, and returns how many there were. */
   int removeFrom(int set, int slot) {
     int removed = 0;
-    for (int twin = next[slot]; twin != slot; twin = next[twin]) {
+    for (int twin = next[slot]; twin != slot && sets.size(set) > 0; twin = next[twin]) {
       removed += sets.remove(set, twin) ? 1 : 0;
-      match.meter.tick(4);
+      meter.tick(4);
     }
     return removed;
   }
 
-  /**
-   * Twins that are not neighbours get equal hashes in {@code apart}, others in {@code adjacent}.
-   */
-  private void hashCandidates(
-      int vertex, boolean constrained, long[] apart, long[] adjacent, boolean[] toldApart) {
+  private void markCandidates(int vertex, boolean constrained) {
+    long around = 0;
+    for (Arc arc : query.arcs(vertex)) {
+      around |= 1L << arc.to;
+      constrained |= arc.isConditional();
+    }
     int candidates = match.candidates[vertex];
     for (int entry = BlockSets.first(candidates); entry < sets.end(candidates); entry++) {
       for (long bits = sets.word(entry); bits != 0; bits &= bits - 1) {
         int slot = sets.member(entry, bits);
+        verticesOfNode[nodeOf[slot]] |= 1L << vertex;
+        verticesAround[slot] |= around;
         toldApart[slot] |= constrained;
-        if (toldApart[slot]) {
-          continue;
-        }
-        long hash = HashCommon.murmurHash3(vertex + 1L);
-        long selves = 0;
-        for (Arc arc : match.query.arcs(vertex)) {
-          hash += hash(arc, match.conditional.along(arc, slot));
-          selves +=
-              sets.contains(match.candidates[arc.to], slot)
-                  ? weight(arc, slot >>> 6) * spread(1L << slot)
-                  : 0;
-        }
-        apart[slot] += hash;
-        adjacent[slot] += hash + selves;
       }
+      meter.tick(64);
     }
   }
 
-  private long hash(Arc arc, int set) {
-    long hash = 0;
-    for (int entry = BlockSets.first(set), end = sets.end(set); entry < end; entry++) {
-      hash += weight(arc, sets.block(entry)) * spread(sets.word(entry));
-    }
-    match.meter.tick(8 + sets.length(set));
-    return hash;
-  }
-
-  private static long weight(Arc arc, int block) {
-    return HashCommon.murmurHash3((arc.index + 1L) << 32 | block) | 1;
-  }
-
-  /** Additive in the word's bits, and keeps high bits from vanishing in a product. */
-  private static long spread(long word) {
-    return (word & 0xFFFFFFFFL) + (word >>> 32) * 0x9E3779B97F4A7C15L;
-  }
-
-  private void link(long[] hashes, boolean[] toldApart) {
-    Long2IntOpenHashMap firstWithHash = new Long2IntOpenHashMap(next.length);
-    firstWithHash.defaultReturnValue(-1);
+  /** A hash only proposes twins. Those that are neighbours hash alike once each counts itself. */
+  private void linkAll() {
+    Long2IntOpenHashMap firstWithHash = new Long2IntOpenHashMap(2 * next.length);
+    firstWithHash.defaultReturnValue(NONE);
     for (int slot = 0; slot < next.length; slot++) {
-      if (hashes[slot] != 0 && !toldApart[slot] && next[slot] == slot) {
-        int first = firstWithHash.putIfAbsent(hashes[slot], slot);
-        if (first >= 0 && areInterchangeable(first, slot)) {
-          next[slot] = next[first];
-          next[first] = slot;
-        }
+      next[slot] = slot;
+      int node = nodeOf[slot];
+      if (toldApart[slot] || node == Numbering.PADDING) {
+        continue;
       }
-      match.meter.tick(8);
+      describe(slot, NONE, left);
+      long hash = HashCommon.mix(verticesOfNode[node]);
+      for (int i = 0; i < left.size(); i++) {
+        boolean parallel = i > 0 && left.getLong(i) >>> 32 == left.getLong(i - 1) >>> 32;
+        hash += parallel ? 0 : HashCommon.murmurHash3(1 + (left.getLong(i) >>> 32));
+      }
+      if (!link(firstWithHash.putIfAbsent(hash, slot), slot) && (verticesAround[slot] & verticesOfNode[node]) != 0) {
+        link(firstWithHash.putIfAbsent(hash + HashCommon.murmurHash3(1L + node), slot), slot);
+      }
     }
   }
 
-  private boolean areInterchangeable(int a, int b) {
-    for (int vertex = 0; vertex < match.query.size(); vertex++) {
-      boolean candidate = sets.contains(match.candidates[vertex], a);
-      if (candidate != sets.contains(match.candidates[vertex], b)) {
-        return false;
-      }
-      for (int i = 0; candidate && i < match.query.arcs(vertex).length; i++) {
-        if (!haveSameNeighbours(match.query.arcs(vertex)[i], a, b)) {
-          return false;
-        }
-      }
-      match.meter.tick(8);
+  
+
+  private boolean link(int first, int slot) {
+    if (first == NONE || !haveSameVertices(first, slot)) {
+      return false;
     }
+    describe(first, nodeOf[slot], left);
+    describe(slot, nodeOf[first], right);
+    if (!left.equals(right)) {
+      return false;
+    }
+    next[slot] = next[first];
+    next[first] = slot;
     return true;
   }
 
-  private boolean haveSameNeighbours(Arc arc, int a, int b) {
-    int ofA = match.conditional.along(arc, a);
-    int ofB = match.conditional.along(arc, b);
-    boolean joined = sets.contains(ofA, b);
-    match.meter.tick(sets.length(ofA));
-    return sets.size(ofA) == sets.size(ofB)
-        && joined == sets.contains(ofB, a)
-        && sets.countCommon(ofA, ofB, Integer.MAX_VALUE) == sets.size(ofA) - (joined ? 1 : 0);
+  private boolean haveSameVertices(int a, int b) {
+    for (int vertex = 0; query.size() > Long.SIZE && vertex < query.size(); vertex++) {
+      meter.tick(8);
+      if (sets.contains(match.candidates[vertex], a) != sets.contains(match.candidates[vertex], b)) {
+        return false;
+      }
+    }
+    return verticesOfNode[nodeOf[a]] == verticesOfNode[nodeOf[b]];
+  }
+
+  /** Lists the slot's relationships that matter. Those with {@code partner} go last, unnamed. */
+  private void describe(int slot, int partner, LongArrayList entries) {
+    int node = nodeOf[slot];
+    Page page = query.graph.page(node);
+    int end = page.end(node);
+    entries.clear();
+    for (int entry = page.start(node); entry < end; entry++) {
+      int neighbour = page.neighbour(entry);
+      if ((verticesOfNode[neighbour] & verticesAround[slot]) != 0 && neighbour != node && neighbour != partner && kindClass[page.kind(entry)] != 0) {
+        entries.add((long) neighbour << 32 | kindClass[page.kind(entry)]);
+      }
+    }
+    for (int entry = page.seek(page.start(node), end, partner); entry < end && page.neighbour(entry) == partner; entry++) {
+      entries.add(-1L << 32 | kindClass[page.kind(entry)]);
+    }
+    meter.tick(8 + end - page.start(node));
   }
 }

@@ -11,11 +11,12 @@ import org.dge.internal.control.Meter;
  * allocates nothing. Its entries run from {@link #first} to {@link #end}. Zero is never a set.
  */
 public final class BlockSets {
-  /** The shortest sets on which the vector merge beats the scalar one. */
-  public static final int VECTOR_LENGTH = 16;
+  // The vector merge wins on sets this long, if the longer has at most one in this many blocks.
+  private static final int VECTOR_LENGTH = 16;
+  private static final int VECTOR_SPARSENESS = 5;
 
   /** The ratio of lengths from which galloping beats merging. */
-  public static final int GALLOP_RATIO = 8;
+  private static final int GALLOP_RATIO = 8;
 
   private static final Merge LONG_MERGE = Merges.vector().orElseGet(Merges::scalar);
   private static final int ENTRY_BYTES = Integer.BYTES + Long.BYTES;
@@ -24,7 +25,7 @@ public final class BlockSets {
   // A header holds the number of entries in blocks, and the number of members in words.
   private int[] blocks = new int[512];
   private long[] words = new long[512];
-  private int top = 1;
+  private int top = Merge.LANES;
 
   public BlockSets(Meter meter) {
     this.meter = meter;
@@ -227,14 +228,14 @@ public final class BlockSets {
     return taken;
   }
 
-  /** Writes the intersection into {@code out}, which has room for the shorter set's entries. */
+  /** Writes the intersection into {@code out}, with room for one entry more than the shorter set. */
   public void intersect(int a, int b, int out) {
     int small = blocks[a] <= blocks[b] ? a : b;
     int large = small == a ? b : a;
     int end;
     if (blocks[large] >= (long) GALLOP_RATIO * blocks[small]) {
       end = gallopingIntersect(small, large, first(out));
-    } else if (blocks[small] >= VECTOR_LENGTH) {
+    } else if (blocks[small] >= VECTOR_LENGTH && span(large) >= VECTOR_SPARSENESS * blocks[large]) {
       end =
           LONG_MERGE.intersect(
               blocks, words, first(small), end(small), first(large), end(large), first(out));
@@ -300,7 +301,9 @@ public final class BlockSets {
     return from;
   }
 
-  private int find(int set, int member) {
+  private int span(int set) { return blocks[end(set) - 1] - blocks[first(set)]; }
+
+private int find(int set, int member) {
     return Arrays.binarySearch(blocks, first(set), end(set), member >>> 6);
   }
 

@@ -46,6 +46,23 @@ public final class SparseBitSet {
     return true;
   }
 
+  /** Adds the first {@code count} members, which must be new, ascending and within the range. */
+  public void addAscending(int[] members, int count) {
+    int i = 0;
+    while (i < count) {
+      int index = members[i] >>> PAGE_SHIFT;
+      if (pages[index] == NO_BITS) {
+        pages[index] = meter.longs(WORDS);
+      }
+      long[] page = pages[index];
+      for (; i < count && members[i] >>> PAGE_SHIFT == index; i++) {
+        page[wordOf(members[i])] |= 1L << members[i];
+      }
+    }
+    size += count;
+    meter.tick(count);
+  }
+
   /** Adds the members of a set of the same range. */
   public void addAll(SparseBitSet other) {
     for (int index = 0; index < other.pages.length; index++) {

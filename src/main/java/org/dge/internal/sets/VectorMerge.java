@@ -1,18 +1,17 @@
 package org.dge.internal.sets;
 
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons of block
- * numbers discard eight entries at a time, and only the words of equal blocks are read.
+ * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons find the
+ * equal block numbers among eight entries of each set, with no branch to mispredict.
  *
  * <p>Loaded by name, so nothing else depends on the incubator module.
  */
 final class VectorMerge implements Merge {
   private static final VectorSpecies<Integer> SPECIES = IntVector.SPECIES_256;
-  private static final int LANES = 8;
+  private static final IntVector UNMATCHED = IntVector.broadcast(SPECIES, -1);
 
   VectorMerge() {
     if (IntVector.SPECIES_PREFERRED.length() < LANES) {
@@ -23,18 +22,37 @@ final class VectorMerge implements Merge {
   @Override
   public int intersect(int[] blocks, long[] words, int a, int aEnd, int b, int bEnd, int out) {
     while (a + LANES <= aEnd && b + LANES <= bEnd) {
-      IntVector right = IntVector.fromArray(SPECIES, blocks, b);
-      int rightLast = blocks[b + LANES - 1];
       int leftLast = blocks[a + LANES - 1];
-      for (int i = a; i < a + LANES; i++) {
-        VectorMask<Integer> equal = right.eq(blocks[i]);
-        if (equal.anyTrue()) {
-          out = ScalarMerge.emit(blocks, words, i, b + equal.firstTrue(), out);
+      int rightLast = blocks[b + LANES - 1];
+      if (findPartners(blocks, a, b)) {
+        for (int lane = 0; lane < LANES; lane++) {
+          int partner = blocks[lane];
+          long common = words[a + lane] & words[b + (partner & (LANES - 1))] & ~(partner >> 31);
+          blocks[out] = blocks[a + lane];
+          words[out] = common;
+          out += (int) ((common | -common) >>> 63);
         }
       }
-      a += leftLast <= rightLast ? LANES : 0;
-      b += rightLast <= leftLast ? LANES : 0;
+      a += ((rightLast - leftLast) >> 31 & LANES) ^ LANES;
+      b += ((leftLast - rightLast) >> 31 & LANES) ^ LANES;
     }
     return ScalarMerge.merge(blocks, words, a, aEnd, b, bEnd, out);
+  }
+
+  /** Writes for each left lane the right lane with its block, or -1. Returns whether any has one. */
+  private static boolean findPartners(int[] blocks, int a, int b) {
+    IntVector left = IntVector.fromArray(SPECIES, blocks, a);
+    IntVector partners =
+        UNMATCHED
+            .blend(0, left.eq(blocks[b]))
+            .blend(1, left.eq(blocks[b + 1]))
+            .blend(2, left.eq(blocks[b + 2]))
+            .blend(3, left.eq(blocks[b + 3]))
+            .blend(4, left.eq(blocks[b + 4]))
+            .blend(5, left.eq(blocks[b + 5]))
+            .blend(6, left.eq(blocks[b + 6]))
+            .blend(7, left.eq(blocks[b + 7]));
+    partners.intoArray(blocks, 0);
+    return !partners.eq(UNMATCHED).allTrue();
   }
 }

@@ -19,9 +19,9 @@ class IntersectionTest {
       SharedData.skipOutsideCi("this JVM or processor has no 256-bit vectors");
     }
     int range = 70 + random.nextInt(3) * random.nextInt(200);
-    int[] blocks = new int[left + right + 70];
-    System.arraycopy(ascending(random, left, range), 0, blocks, 0, left);
-    System.arraycopy(ascending(random, right, range), 0, blocks, left, right);
+    int[] blocks = new int[Merge.LANES + left + right + Math.min(left, right) + 1];
+System.arraycopy(ascending(random, left, range), 0, blocks, Merge.LANES, left);
+System.arraycopy(ascending(random, right, range), 0, blocks, Merge.LANES + left, right);
     long[] words = random.longs(blocks.length, 1, 8).toArray();
     assertThat(merge(Merges.vector().orElseThrow(), blocks, words, left, right)).isEqualTo(merge(Merges.scalar(), blocks, words, left, right));
   }
@@ -35,7 +35,7 @@ class IntersectionTest {
     BlockSets sets = new BlockSets(Unguarded.meter());
     int first = sets.of(a, left);
     int second = sets.of(b, right);
-    int out = sets.allocate(Math.min(sets.length(first), sets.length(second)));
+    int out = sets.allocate(Math.min(sets.length(first), sets.length(second)) + 1);
     sets.intersect(first, second, out);
     assertThat(sets.countCommon(first, second, Integer.MAX_VALUE)).isEqualTo(common.length);
     assertThat(sets.takeHighest(out, sets.size(out))).isEqualTo(common);
@@ -44,9 +44,10 @@ class IntersectionTest {
   private static List<String> merge(Merge merge, int[] original, long[] originalWords, int left, int right) {
     int[] blocks = original.clone();
     long[] words = originalWords.clone();
-    int end = merge.intersect(blocks, words, 0, left, left, left + right, left + right);
+    int middle = Merge.LANES + left;
+int end = merge.intersect(blocks, words, Merge.LANES, middle, middle, middle + right, middle + right);
     List<String> entries = new ArrayList<>();
-    for (int entry = left + right; entry < end; entry++) {
+    for (int entry = middle + right; entry < end; entry++) {
       entries.add(blocks[entry] + ":" + words[entry]);
     }
     return entries;
