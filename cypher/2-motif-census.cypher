@@ -10,4 +10,8 @@ UNWIND [
 CALL dge.count(motif[1], {induced: true, distinct: true, relationshipTypes: ['PAID']})
 YIELD count
 RETURN motif[0] AS shape, count;
-// => ?
+// => chain | 2855
+// => fan-in | 1436
+// => fan-out | 1397
+// => feed-forward | 68
+// => ring | 21

@@ -4,4 +4,6 @@ UNWIND [{}, {distinct: true}, {distinct: true, induced: true}] AS options
 CALL dge.count('(a)-[:PAID]->(b)-[:PAID]->(c)-[:PAID]->(d)-[:PAID]->(a)', options)
 YIELD count
 RETURN count;
-// => ?
+// => 264
+// => 66
+// => 53

@@ -3,7 +3,7 @@
 CALL dge.profile('(a:Account {country: "MT"})-[p:PAID]->(b)-[:PAID]->(c) WHERE p.amount > 9000')
 YIELD count, candidates, order, searchNodes
 RETURN count, candidates.a, candidates.b, candidates.c, order, searchNodes;
-// => ?
+// => 19 | 4 | 4 | 18 | [b, a, c] | 9
 
 // When nothing matches, `note` says why.
 CALL dge.profile('(a:Acount)-[:PAID]->(b)')

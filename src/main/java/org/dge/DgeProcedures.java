@@ -1,4 +1,5 @@
 package org.dge;
+import java.util.function.Function;
 
 import java.util.stream.Stream;
 import org.dge.internal.procedure.Call;
@@ -18,7 +19,7 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.AnyValue;
-import org.neo4j.values.virtual.MapValue;
+import java.util.Map;
 
 /**
  * The {@code dge.*} procedures. An embedded application registers this class, and calls them
@@ -41,8 +42,8 @@ public final class DgeProcedures {
   @Description("Streams every occurrence of a pattern, with a different node for each variable.")
   public Stream<MatchResult> match(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = CONFIG) MapValue config) {
-    return Call.match(caller(), pattern, config);
+      @Name(value = "config", defaultValue = "{}", description = CONFIG) Map<String, Object> config) {
+    return asUser(caller -> Call.match(caller, pattern, config));
   }
 
   @NotThreadSafe
@@ -50,8 +51,8 @@ public final class DgeProcedures {
   @Description("Counts the rows that dge.match would give, without visiting each.")
   public Stream<CountResult> count(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = CONFIG) MapValue config) {
-    return Stream.of(Call.count(caller(), pattern, config));
+      @Name(value = "config", defaultValue = "{}", description = CONFIG) Map<String, Object> config) {
+    return asUser(caller -> Stream.of(Call.count(caller, pattern, config)));
   }
 
   @NotThreadSafe
@@ -59,27 +60,26 @@ public final class DgeProcedures {
   @Description("Runs the search of dge.match without making rows, and reports its work.")
   public Stream<ProfileResult> profile(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = CONFIG) MapValue config) {
-    return Stream.of(Call.profile(caller(), pattern, config));
+      @Name(value = "config", defaultValue = "{}", description = CONFIG) Map<String, Object> config) {
+    return asUser(caller -> Stream.of(Call.profile(caller, pattern, config)));
   }
 
   @NotThreadSafe
   @Procedure(name = "dge.snapshots", mode = Mode.READ)
   @Description("Lists this database's cached snapshots.")
   public Stream<SnapshotResult> snapshots() {
-    Caller caller = caller();
-    return caller.cachedSnapshots().stream()
-        .map(snapshot -> SnapshotResult.of(snapshot, caller.names()));
+    return asUser(caller -> caller.cachedSnapshots().stream().map(snapshot -> SnapshotResult.of(snapshot, caller.names())));
   }
 
   @NotThreadSafe
   @Procedure(name = "dge.dropSnapshots", mode = Mode.READ)
   @Description("Frees this database's cached snapshots. The next call builds what it needs.")
   public Stream<DropResult> dropSnapshots() {
-    return Stream.of(new DropResult(caller().dropSnapshots()));
+    return asUser(caller -> Stream.of(new DropResult(caller.dropSnapshots())));
   }
 
-  private Caller caller() {
-    return new Caller(database, transaction, context);
+  private <T> T asUser(Function<Caller, T> work) {
+    Caller caller = new Caller(database, transaction, context);
+    return caller.asUser(() -> work.apply(caller));
   }
 }

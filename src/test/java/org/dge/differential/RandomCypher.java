@@ -14,7 +14,7 @@ final class RandomCypher {
           "[1, 2]", "[1.0, 2.0]", "['a']", "date('2026-01-01')", "date('2026-02-01')", "datetime('2026-01-01T01:00+01:00')", "datetime('2026-01-01T00:00Z')",
           "duration({days: 31})", "point({x: 1, y: 2})", "null");
 
-  private static final List<String> LABELS = List.of("", "", "", "", ":A", ":B", ":A:B", ":A|B", ":!A", ":%", ":!(A&B)", ":A|Missing");
+  private static final List<String> LABELS = List.of("", "", "", "", ":A", ":B", ":A&B", ":A|B", ":!A", ":%", ":!(A&B)", ":A|Missing");
   private static final List<String> TYPES = List.of("", "", "", ":R", ":S", ":R|S", ":!R", ":%", ":R|Missing");
   private static final List<String> COMPARISONS = List.of("=", "<>", "<", "<=", ">", ">=");
 

@@ -1,4 +1,5 @@
 package org.dge.live;
+import org.neo4j.internal.kernel.api.security.PermissionState;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +11,7 @@ import java.util.function.Consumer;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.kernel.api.security.AccessMode;
@@ -20,7 +21,7 @@ import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 /** A restricted caller learns what its own MATCH shows, whoever filled the cache. */
 class PrivacyTest {
   private static final List<String> PATTERNS =
-      List.of("(a)", "(a:Secret)", "(a)-->(b)", "(a)-[:SPIES]->(b)", "(a:Open)-->(b)-->(c)", "(a {pin: 1})", "(a)-[r]->(b) WHERE a.pin < b.pin", "(a:Open), (b:Open) WHERE a <> b AND NOT (a)-->(b)", "(a) WHERE COUNT { (a)--() } > 1", "(a) WHERE size(keys(a)) = 1");
+      List.of("(a)", "(a:Secret)", "(a)-->(b)", "(a)-[:SPIES]->(b)", "(a:Open)-->(b)-->(c)", "(a {pin: 1})", "(a)-[r]->(b) WHERE a.pin < b.pin", "(a:Open), (b:Open) WHERE a <> b AND NOT (a)-->(b)", "(a) WHERE COUNT { (a)--() } > 1", "(a) WHERE size(keys(a)) = 1", "(a)-->(b)-->(c) WHERE coalesce(a.pin, b.pin, c.pin) > 0");
 
   private TestDatabase database;
 
@@ -32,27 +33,28 @@ class PrivacyTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"label", "type", "property"})
-  void countsEqualTheCallersOwnMatchBeforeAndAfterTheCacheIsFilled(String hidden) {
+  @CsvSource({"label, false", "type, false", "property, false", "label, true", "type, true", "property, true"})
+  void countsEqualTheCallersOwnMatchBeforeAndAfterTheCacheIsFilled(String hidden, boolean boosted) {
     List<Long> everything = PATTERNS.stream().map(pattern -> database.number("MATCH " + pattern + " RETURN count(*)")).toList();
     Consumer<Transaction> compare =
         transaction ->
             assertThat(PATTERNS.stream().map(pattern -> TestDatabase.count(transaction, pattern)).toList())
                 .isEqualTo(PATTERNS.stream().map(pattern -> TestDatabase.only(transaction.execute("MATCH " + pattern + " WITH * RETURN count(*)"))).toList())
+                .isEqualTo(PATTERNS.stream().map(pattern -> transaction.execute("CALL dge.match($pattern)", Map.of("pattern", pattern)).stream().count()).toList())
                 .isNotEqualTo(everything);
-    restricted(hidden, compare);
+    restricted(hidden, boosted, compare);
     assertThat(PATTERNS.stream().map(database::count)).isEqualTo(everything);
-    restricted(hidden, compare);
+    restricted(hidden, boosted, compare);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"label", "type"})
-  void profilesSuggestionsAndTheCacheRevealNothing(String hidden) {
+  @CsvSource({"label, false", "type, true"})
+  void profilesSuggestionsAndTheCacheRevealNothing(String hidden, boolean boosted) {
     String pattern = hidden.equals("label") ? "(a:Secret)" : "(a)-[:SPIES]->(b)";
     String name = hidden.equals("label") ? "Secret" : "SPIES";
     database.count(pattern);
     restricted(
-        hidden,
+        hidden, boosted,
         transaction -> {
           Map<String, Object> real = transaction.execute("CALL dge.profile($pattern)", Map.of("pattern", pattern)).next();
           Map<String, Object> unreal = transaction.execute("CALL dge.profile($pattern)", Map.of("pattern", pattern.replace(name, name + "x"))).next();
@@ -65,17 +67,17 @@ class PrivacyTest {
     assertThat(database.run("CALL dge.snapshots()")).hasSize(1);
   }
 
-  private void restricted(String hidden, Consumer<Transaction> work) {
+  private void restricted(String hidden, boolean boosted, Consumer<Transaction> work) {
     try (Transaction transaction = database.service.beginTx()) {
       KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
-      try (KernelTransaction.Revertable ignored = kernel.overrideWith(kernel.securityContext().withMode(hiding(hidden, kernel.tokenRead())))) {
+      try (KernelTransaction.Revertable ignored = kernel.overrideWith(kernel.securityContext().withMode(hiding(hidden, boosted, kernel.tokenRead())))) {
         work.accept(transaction);
       }
     }
   }
 
   /** Community Edition has no roles, so this stands in for one that is denied something. */
-  private static AccessMode hiding(String hidden, TokenRead tokens) {
+  private static AccessMode hiding(String hidden, boolean boosted, TokenRead tokens) {
     int label = hidden.equals("label") ? tokens.nodeLabel("Secret") : -2;
     int type = hidden.equals("type") ? tokens.relationshipType("SPIES") : -2;
     int key = hidden.equals("property") ? tokens.propertyKey("pin") : -2;
@@ -94,7 +96,8 @@ class PrivacyTest {
                   case "disallowsTraverseRelType" -> arguments[0].equals(type);
                   case "allowsReadPropertyAllLabels" -> !arguments[0].equals(key);
                   case "allowsReadNodeProperty" -> !arguments[1].equals(key);
-                  default -> method.invoke(AccessMode.Static.FULL, arguments);
+                  case "shouldBoostProcedure" -> boosted ? PermissionState.EXPLICIT_GRANT : PermissionState.NOT_GRANTED;
+default -> method.invoke(AccessMode.Static.FULL, arguments);
                 });
   }
 }

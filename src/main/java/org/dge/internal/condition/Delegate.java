@@ -83,8 +83,8 @@ final class Delegate {
               values[((Number) row.getOrDefault("position", 0)).intValue()] =
                   ValueUtils.of(row.get("value")));
     } catch (QueryExecutionException failure) {
-      environment.meter().check();
-      throw refusal(failure);
+      boolean ownFault = failure.getStatusCode().matches(".*\\.(Statement|Procedure|Security)\\..*");
+throw ownFault ? refusal(failure) : failure;
     } catch (StackOverflowError tooDeep) {
       throw spot.error("This expression is too deeply nested for Cypher.");
     }

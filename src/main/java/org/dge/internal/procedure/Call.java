@@ -38,7 +38,7 @@ public final class Call implements AutoCloseable {
   private @Nullable Matches matches;
   private boolean closed;
 
-  private Call(Caller caller, MapValue config) {
+  private Call(Caller caller, @Nullable Map<String, Object> config) {
     this.caller = caller;
     this.options = Options.read(config);
     this.reader = new StoreReader(caller);
@@ -46,7 +46,7 @@ public final class Call implements AutoCloseable {
     this.meter = new Meter(guard);
   }
 
-  public static Stream<MatchResult> match(Caller caller, AnyValue pattern, MapValue config) {
+  public static Stream<MatchResult> match(Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     Call call = new Call(caller, config);
     try {
       return call.rows(call.plan(pattern)).onClose(call::close);
@@ -56,13 +56,13 @@ public final class Call implements AutoCloseable {
     }
   }
 
-  public static CountResult count(Caller caller, AnyValue pattern, MapValue config) {
+  public static CountResult count(Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
       return new CountResult(call.tally(call.plan(pattern), false).count());
     }
   }
 
-  public static ProfileResult profile(Caller caller, AnyValue pattern, MapValue config) {
+  public static ProfileResult profile(Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
       return call.profile(call.plan(pattern));
     }
@@ -97,7 +97,7 @@ public final class Call implements AutoCloseable {
   private Stream<MatchResult> rows(Plan plan, Search search, List<String> columns) {
     matches = search.matches();
     RowMaker maker = new RowMaker(plan.pattern(), plan.query().graph, columns, caller.elementIds());
-    return StreamSupport.stream(new Rows(plan, options, matches, maker, meter, this::close), false);
+    return StreamSupport.stream(new Rows(caller, plan, options, matches, maker, meter, this::close), false);
   }
 
   private Tally tally(Plan plan, boolean visitEach) {

@@ -1,4 +1,6 @@
 package org.dge.internal.procedure;
+import java.util.Map;
+import org.neo4j.kernel.impl.util.ValueUtils;
 
 import java.util.List;
 import org.dge.internal.control.DgeException;
@@ -43,8 +45,8 @@ record Options(
   private static final List<String> FILTERS = List.of("fgql", "gql", "cfl");
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
-  static Options read(@Nullable MapValue config) {
-    Fields fields = new Fields(config == null ? MapValue.EMPTY : config, "the options", KEYS);
+  static Options read(@Nullable Map<String, Object> config) {
+    Fields fields = new Fields(config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", KEYS);
     return new Options(
         fields.has("limit")
             ? fields.whole("limit", 0, "a whole number, 0 or more")

@@ -1,4 +1,5 @@
 package org.dge.internal.procedure;
+import org.dge.internal.store.Caller;
 
 import java.util.Spliterators;
 import java.util.function.Consumer;
@@ -13,7 +14,8 @@ import org.dge.internal.search.Matches;
 final class Rows extends Spliterators.AbstractSpliterator<MatchResult> {
   private static final int STEPS_PER_ROW = 256;
 
-  private final Matches matches;
+  private final Caller caller;
+private final Matches matches;
   private final Conditions conditions;
   private final Binding binding;
   private final RelationshipChoices choices;
@@ -26,9 +28,10 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> {
   private boolean choosing;
 
   /** {@code finish} runs after the last row, since the query may go on long after that. */
-  Rows(Plan plan, Options options, Matches matches, RowMaker maker, Meter meter, Runnable finish) {
+  Rows(Caller caller, Plan plan, Options options, Matches matches, RowMaker maker, Meter meter, Runnable finish) {
     super(Long.MAX_VALUE, NONNULL);
-    this.matches = matches;
+    this.caller = caller;
+this.matches = matches;
     this.conditions = plan.conditions();
     this.binding = plan.query().newBinding();
     this.choices = new RelationshipChoices(plan.query(), binding, meter);
@@ -41,7 +44,7 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> {
 
   @Override
   public boolean tryAdvance(Consumer<? super MatchResult> action) {
-    if (made == limit || !advance()) {
+    if (made == limit || !caller.asUser(this::advance)) {
       made = limit;
       finish.run();
       return false;

@@ -52,16 +52,22 @@ public final class BlockSets {
       length += i == 0 || members[i] >>> 6 != members[i - 1] >>> 6 ? 1 : 0;
     }
     int set = allocate(length);
+    fill(set, members, count);
+    return set;
+  }
+
+  /** Overwrites a set that has room with the first {@code count} members, which must ascend. */
+  public void fill(int set, int[] members, int count) {
     int entry = set;
     for (int i = 0; i < count; i++) {
       if (i == 0 || members[i] >>> 6 != blocks[entry]) {
         blocks[++entry] = members[i] >>> 6;
+words[entry] = 0;
       }
       words[entry] |= 1L << members[i];
     }
-    blocks[set] = length;
-    words[set] = count;
-    return set;
+    blocks[set] = entry - set;
+words[set] = count;
   }
 
   public int size(int set) {
@@ -108,17 +114,7 @@ public final class BlockSets {
     return member(entry, word);
   }
 
-  /** Keeps only the given members, which must ascend and be present. */
-  public void retain(int set, int[] members) {
-    int next = 0;
-    for (int entry = first(set), end = end(set); entry < end; entry++) {
-      words[entry] = 0;
-      for (; next < members.length && members[next] >>> 6 == blocks[entry]; next++) {
-        words[entry] |= 1L << members[next];
-      }
-    }
-    words[set] = members.length;
-  }
+  
 
   public boolean contains(int set, int member) {
     int entry = find(set, member);
@@ -184,8 +180,12 @@ public final class BlockSets {
     words[out] = size;
   }
 
+  /** Neither set may have an entry that removals have emptied, or the answer may be false. */
   public boolean haveSameMembers(int a, int b) {
-    return a == b || (size(a) == size(b) && countCommon(a, b, Integer.MAX_VALUE) == size(a));
+    return a == b
+        || (size(a) == size(b)
+            && Arrays.equals(blocks, first(a), end(a), blocks, first(b), end(b))
+            && Arrays.equals(words, first(a), end(a), words, first(b), end(b)));
   }
 
   /** Whether the sets share a member that is not in the plain bit set. */
@@ -250,22 +250,7 @@ public final class BlockSets {
     words[out] = size;
   }
 
-  /** The size of the intersection, or some number from {@code enough} up to it. */
-  public int countCommon(int a, int b, int enough) {
-    int small = blocks[a] <= blocks[b] ? a : b;
-    int large = small == a ? b : a;
-    int common = 0;
-    int at = first(large);
-    int largeEnd = end(large);
-    for (int entry = first(small), end = end(small); entry < end && common < enough; entry++) {
-      at = gallop(at, largeEnd, blocks[entry]);
-      if (at == largeEnd) {
-        break;
-      }
-      common += blocks[at] == blocks[entry] ? Long.bitCount(words[at] & words[entry]) : 0;
-    }
-    return common;
-  }
+  
 
   private int gallopingIntersect(int small, int large, int out) {
     int at = first(large);
@@ -283,7 +268,7 @@ public final class BlockSets {
   }
 
   /** The first entry in {@code [from, end)} whose block is at least {@code block}, or end. */
-  private int gallop(int from, int end, int block) {
+  public int gallop(int from, int end, int block) {
     int high = from;
     for (int step = 1; high < end && blocks[high] < block; step *= 2) {
       from = high + 1;

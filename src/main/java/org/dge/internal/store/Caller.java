@@ -1,4 +1,6 @@
 package org.dge.internal.store;
+import java.util.function.Supplier;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
 
 import java.util.List;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -17,6 +19,7 @@ public final class Caller {
   final KernelTransaction kernel;
   final ProcedureCallContext context;
   final DatabaseState state;
+private final SecurityContext user;
 
   public Caller(
       GraphDatabaseService database, Transaction transaction, ProcedureCallContext context) {
@@ -24,13 +27,16 @@ public final class Caller {
     this.transaction = (InternalTransaction) transaction;
     this.kernel = this.transaction.kernelTransaction();
     this.context = context;
+this.user = Privileges.unboosted(kernel.securityContext());
     this.state = ServerState.of(this.database);
   }
 
-  /** Only such transactions build, use or learn of cached snapshots. */
-  static boolean seesEverything(KernelTransaction kernel) {
-    AccessMode mode = kernel.securityContext().mode();
-    return mode.allowsTraverseAllLabels() && mode.allowsTraverseAllRelTypes();
+  /** Runs work with the user's own privileges. All that reads the database goes through here. */
+  public <T> T asUser(Supplier<T> work) {
+    KernelTransaction.Revertable override = kernel.overrideWith(user);
+    try (override) {
+      return work.get();
+    }
   }
 
   public Names names() {
@@ -47,11 +53,13 @@ public final class Caller {
   }
 
   public List<Snapshot> cachedSnapshots() {
-    return seesEverything(kernel) ? state.server.cache.list(state) : List.of();
+    return Privileges.seeEverything(kernel) ? state.server.cache.list(state) : List.of();
   }
 
   /** Returns the bytes freed. */
   public long dropSnapshots() {
-    return seesEverything(kernel) ? state.server.cache.drop(state) : 0;
+    return Privileges.seeEverything(kernel) ? state.server.cache.drop(state) : 0;
   }
+
+
 }

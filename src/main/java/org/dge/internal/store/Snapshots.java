@@ -55,7 +55,7 @@ public final class Snapshots {
   }
 
   private View open(Scope scope) {
-    if (!Caller.seesEverything(caller.kernel) || !cache.isEnabled()) {
+    if (!Privileges.seeEverything(caller.kernel) || !cache.isEnabled()) {
       return buildPrivately(scope);
     }
     TxStateHolder own = (TxStateHolder) caller.kernel;
@@ -105,7 +105,7 @@ public final class Snapshots {
       // The caller's own transaction would put its uncommitted writes into the cache.
       try (Transaction clean = caller.database.beginTx()) {
         KernelTransaction kernel = ((InternalTransaction) clean).kernelTransaction();
-        return Caller.seesEverything(kernel) ? load(entry, committed, kernel) : null;
+        return Privileges.seeEverything(kernel) ? load(entry, committed, kernel) : null;
       }
     } finally {
       cache.removeIfEmpty(entry);

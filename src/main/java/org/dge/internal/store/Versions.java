@@ -26,7 +26,11 @@ final class Versions {
         : ((Enum<?>) call(LANGUAGE, context)).name().replace('_', ' ') + " ";
   }
 
-  private static @Nullable Method find(Class<?> type, String name) {
+  static IllegalStateException misfit(ReflectiveOperationException failure) {
+return new IllegalStateException("dge does not fit this version of Neo4j", failure);
+}
+
+private static @Nullable Method find(Class<?> type, String name) {
     try {
       return type.getMethod(name);
     } catch (NoSuchMethodException older) {
@@ -38,7 +42,7 @@ final class Versions {
     try {
       return method.invoke(target);
     } catch (ReflectiveOperationException failure) {
-      throw new IllegalStateException("dge does not fit this version of Neo4j", failure);
+      throw misfit(failure);
     }
   }
 }

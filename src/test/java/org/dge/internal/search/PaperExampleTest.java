@@ -27,7 +27,7 @@ class PaperExampleTest {
       candidates.seed(vertex, CANDIDATES[vertex]);
     }
     Numbering numbering = new Numbering(query, candidates, Unguarded.meter());
-    PartialMatch match = new PartialMatch(numbering, Unguarded.meter());
+    PartialMatch match = new PartialMatch(numbering, true, Unguarded.meter());
 
     List<String> edits = new ArrayList<>();
     for (int vertex = 0; vertex < 4; vertex++) {

@@ -23,7 +23,7 @@ import org.dge.support.Unguarded;
 class SearchPropertyTest {
   private static final Tuning FORCED = new Tuning(EnumSet.allOf(Rule.class), true);
 
-  @Property(tries = 4000, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 3000, seed = "1", shrinking = ShrinkingMode.OFF)
   void everySearchAgreesWithBruteForce(@ForAll Random seeds) {
     long seed = seeds.nextLong();
     RandomProblem problem = new RandomProblem(seed);

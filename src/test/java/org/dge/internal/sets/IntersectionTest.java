@@ -37,7 +37,7 @@ System.arraycopy(ascending(random, right, range), 0, blocks, Merge.LANES + left,
     int second = sets.of(b, right);
     int out = sets.allocate(Math.min(sets.length(first), sets.length(second)) + 1);
     sets.intersect(first, second, out);
-    assertThat(sets.countCommon(first, second, Integer.MAX_VALUE)).isEqualTo(common.length);
+    assertThat(sets.overlapOutside(first, second, new long[Bits.wordsFor(range)])).isEqualTo(common.length > 0);
     assertThat(sets.takeHighest(out, sets.size(out))).isEqualTo(common);
   }
 

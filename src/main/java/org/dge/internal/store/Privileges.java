@@ -1,0 +1,50 @@
+package org.dge.internal.store;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.security.OverriddenAccessMode;
+import org.neo4j.kernel.impl.api.security.RestrictedAccessMode;
+
+/** What a caller may read. */
+final class Privileges {
+  // By reflection, since the fields are protected and the second one's type differs by version.
+  private static final Field USERS_MODE = field("original");
+  private static final Field PROCEDURES_MODE = field("wrapping");
+  private static final Constructor<?> RESTRICTION = RestrictedAccessMode.class.getConstructors()[0];
+
+  private Privileges() {}
+
+  /** Only such transactions build, use or learn of cached snapshots. */
+  static boolean seeEverything(KernelTransaction kernel) {
+    AccessMode mode = kernel.securityContext().mode();
+    return mode.allowsTraverseAllLabels() && mode.allowsTraverseAllRelTypes();
+  }
+
+  /**
+   * The context of a procedure that is not boosted. Neo4j lifts all read restrictions for a user
+   * with EXECUTE BOOSTED, and a pattern could then read whatever it liked.
+   */
+  static SecurityContext unboosted(SecurityContext context) {
+    if (!(context.mode() instanceof OverriddenAccessMode boosted)) {
+      return context;
+    }
+    try {
+      return context.withMode((AccessMode) RESTRICTION.newInstance(USERS_MODE.get(boosted), PROCEDURES_MODE.get(boosted)));
+    } catch (ReflectiveOperationException failure) {
+      throw Versions.misfit(failure);
+    }
+  }
+
+  private static Field field(String name) {
+    try {
+      Field field = OverriddenAccessMode.class.getSuperclass().getDeclaredField(name);
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException failure) {
+      throw Versions.misfit(failure);
+    }
+  }
+}
