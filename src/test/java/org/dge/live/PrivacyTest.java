@@ -39,7 +39,7 @@ class PrivacyTest {
     Consumer<Transaction> compare =
         transaction ->
             assertThat(PATTERNS.stream().map(pattern -> TestDatabase.count(transaction, pattern)).toList())
-                .isEqualTo(PATTERNS.stream().map(pattern -> TestDatabase.only(transaction.execute("MATCH " + pattern + " WITH * RETURN count(*)"))).toList())
+                .isEqualTo(PATTERNS.stream().map(pattern -> TestDatabase.only(transaction.execute("MATCH " + pattern + " RETURN size(collect(a))"))).toList())
                 .isEqualTo(PATTERNS.stream().map(pattern -> transaction.execute("CALL dge.match($pattern)", Map.of("pattern", pattern)).stream().count()).toList())
                 .isNotEqualTo(everything);
     restricted(hidden, boosted, compare);

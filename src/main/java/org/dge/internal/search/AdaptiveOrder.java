@@ -1,25 +1,30 @@
 package org.dge.internal.search;
+import org.jspecify.annotations.Nullable;
 
 import static org.dge.internal.search.PartialMatch.NONE;
 
 import org.dge.internal.sets.BlockSets;
 
 /**
- * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours and past
- * failures. Leaves, whose neighbours are all matched, come last.
+ * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours, its
+ * rings and its past failures. Leaves, whose neighbours are all matched, come last.
  */
 final class AdaptiveOrder {
   /** Up to this many entries, leaving out the slots in use is worth the time. */
   private static final int EXACT_LENGTH = 4;
 
-  private static final float LEAF_PENALTY = 1L << 40;
+  private static final int RING_WEIGHT = 8;
+private static final int SLOTS_WORTH_A_LOOK_AHEAD = 4;
+private static final float LEAF_PENALTY = 1L << 40;
 
   private final PartialMatch match;
   private final Constraints constraints;
   private final BlockSets sets;
   private final float[] failures;
+private final @Nullable LookAhead lookAhead;
 
-  AdaptiveOrder(PartialMatch match, Constraints constraints) {
+  AdaptiveOrder(PartialMatch match, Constraints constraints, Tuning tuning) {
+this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forced()) : null;
     this.match = match;
     this.constraints = constraints;
     this.sets = match.sets;
@@ -55,20 +60,30 @@ final class AdaptiveOrder {
       float score =
           isLeaf(vertex)
               ? size * LEAF_PENALTY
-              : size / (match.openNeighbours[vertex] + failures[vertex] + 0.5f);
+              : size / weight(vertex);
       if (score < bestScore) {
         best = i;
         bestScore = score;
       }
     }
-    match.meter.tick(to - from);
-    if (match.query.orderedAfter[vertices[best]] != NONE) {
-      best = lowestEqual(vertices, from, to, best);
+    match.meter.tick(8 * (to - from));
+    int chosen = bestScore == 0 ? vertices[best] : reconsider(vertices[best]);
+    for (int i = from; vertices[best] != chosen; i++) {
+      best = i;
     }
-    int chosen = vertices[best];
     vertices[best] = vertices[from];
     vertices[from] = chosen;
     return bestScore < LEAF_PENALTY;
+  }
+
+  /** The slots that are worth trying for the chosen vertex. */
+  int options(int vertex, long[] culprits) {
+    int options = lookAhead == null || match.isNarrowed(vertex) ? NONE : lookAhead.options(vertex, culprits);
+    if (options == NONE) {
+      return constraints.options(vertex, culprits);
+    }
+    constraints.restrict(vertex, options, culprits);
+    return options;
   }
 
   /** Sorts leaves so that the largest domain is the innermost loop. */
@@ -100,22 +115,29 @@ final class AdaptiveOrder {
         : sets.size(domain);
   }
 
+  private int reconsider(int vertex) {
+    int beyond = lookAhead == null || isLeaf(vertex) || size(vertex) < SLOTS_WORTH_A_LOOK_AHEAD ? NONE : lookAhead.beyond(vertex);
+    return beyond == NONE ? lowestEqual(vertex) : beyond;
+  }
+
   /** Among symmetric vertices, the one that takes the lowest slot goes first. */
-  private int lowestEqual(int[] vertices, int from, int to, int best) {
+  private int lowestEqual(int vertex) {
     int[] orderedAfter = match.query.orderedAfter;
-    int lowest = vertices[best];
+    int lowest = vertex;
     for (int lower = orderedAfter[lowest];
-        lower != NONE
-            && !match.isMatched(lower)
-            && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
+        lower != NONE && !match.isMatched(lower) && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
         lower = orderedAfter[lower]) {
       lowest = lower;
     }
-    for (int i = from; i < to; i++) {
-      if (vertices[i] == lowest) {
-        return i;
-      }
+    return lowest;
+  }
+
+  /** A neighbour that is already narrowed means a ring to close, where dead ends show soonest. */
+  private float weight(int vertex) {
+    int rings = 0;
+    for (int neighbour : match.query.neighbours(vertex)) {
+      rings += !match.isMatched(neighbour) && match.isNarrowed(neighbour) ? 1 : 0;
     }
-    return best;
+    return (match.openNeighbours[vertex] + failures[vertex] + 0.5f) * (1 + RING_WEIGHT * rings);
   }
 }

@@ -67,10 +67,10 @@ private long lastBits;
       @Nullable Sharing sharing,
       Meter meter) {
     int size = numbering.query.size();
-    this.match = new PartialMatch(numbering, meter);
+    this.match = new PartialMatch(numbering, strategy == Strategy.ADAPTIVE, meter);
     this.sets = match.sets;
     this.constraints = new Constraints(match);
-    this.chooser = new AdaptiveOrder(match, constraints);
+    this.chooser = new AdaptiveOrder(match, constraints, tuning);
     this.pruning = new Pruning(match, constraints, tuning);
     this.sharing = sharing;
     this.forced = tuning.forced();
@@ -196,7 +196,7 @@ this.ancestry = new Ancestry(match, strategy, order);
       noteFirstTry(depth);
     }
     int vertex = order[depth];
-    untried[depth] = constraints.options(vertex, culprits);
+    untried[depth] = ancestry == null ? chooser.options(vertex, culprits) : constraints.options(vertex, culprits);
     cursor[depth] = BlockSets.first(untried[depth]);
     if (ancestry != null) {
       ancestry.open(vertex, culprits);

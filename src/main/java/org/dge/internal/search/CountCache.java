@@ -11,45 +11,61 @@ import org.dge.internal.sets.BlockSets;
  * slots that its vertices have left, so those are its key. Keys are compared in full.
  */
 final class CountCache {
-  static final long MISSING = -1;
+  
 
   private static final int MAX_WORDS = 1 << 22;
   private static final int MAX_KEY_WORDS = 256;
   private static final int HEADER = 2;
+private static final int TRIAL_LOOKUPS = 4096;
+
+/** A larger untouched domain holds most slots in use, so its key would hardly recur. */
+private static final int MAX_WHOLE_LENGTH = 32;
 
   private final PartialMatch match;
   private final BlockSets sets;
   private final Meter meter;
   private final long[] members;
 
-  /** Entries, each a count, a key length and the key. The key being looked up follows them. */
+  /** Entries, each a count, its cost and key length, and the key. A key being looked up follows. */
   private long[] log = new long[2 * MAX_KEY_WORDS];
 
   private int top = 1;
   private int[] table = new int[64];
   private int entries;
   private int keyEnd;
+private long found;
+
+/** For each size of part, the assignments that hits have saved, less the misses. */
+private final long[] credit;
 
   CountCache(PartialMatch match) {
     this.match = match;
     this.sets = match.sets;
     this.meter = match.meter;
-    this.members = new long[Bits.wordsFor(match.query.size())];
+    this.credit = new long[match.query.size() + 1];
+this.members = new long[Bits.wordsFor(match.query.size())];
   }
 
-  long get(int[] vertices, int from, int to) {
-    if (!writeKey(vertices, from, to)) {
-      return MISSING;
+  /** Returns false if the part is not worth keeping. */
+boolean lookUp(int[] vertices, int from, int to) {
+    int size = to - from;
+    if (credit[size] < -TRIAL_LOOKUPS || !writeKey(vertices, from, to)) {
+      return false;
     }
     int entry = table[position(top)];
-    return entry == 0 ? MISSING : log[entry];
-  }
+    found = entry == 0 ? Leaves.UNKNOWN : log[entry];
+    credit[size] += entry == 0 ? -1 : log[entry + 1] >>> Integer.SIZE;
+    return true; }
 
-  void put(int[] vertices, int from, int to, long count) {
+  /** The count of the part just looked up, or {@link Leaves#UNKNOWN}. */
+  long found() { return found; }
+
+  void put(int[] vertices, int from, int to, long count, long assignments) {
     if (!writeKey(vertices, from, to)) {
       return;
     }
     log[top] = count;
+log[top + 1] |= Math.min(assignments, Integer.MAX_VALUE) << Integer.SIZE;
     table[position(top)] = top;
     top = keyEnd;
     if (top > MAX_WORDS - 2 * MAX_KEY_WORDS) {
@@ -86,6 +102,9 @@ final class CountCache {
     int domain = match.domain[vertex];
     boolean whole = domain == match.candidates[vertex];
     log[keyEnd++] = whole ? Long.MIN_VALUE + vertex : -1L - vertex;
+    if (sets.length(domain) > (whole ? MAX_WHOLE_LENGTH : MAX_KEY_WORDS / 2)) {
+      return false;
+    }
     meter.tick(sets.length(domain));
     for (int entry = BlockSets.first(domain), end = sets.end(domain); entry < end; entry++) {
       long used = match.used[sets.block(entry)];

@@ -19,7 +19,10 @@ final class Counter {
   private static final int NODES_PER_OFFER = 64;
   private static final int NODES_BEFORE_CACHING = 64;
 
-  private final Backtracker scout;
+  /** Up to this many leaves, the formula is quicker than finding their parts. */
+private static final int FEW_LEAVES = 4;
+
+private final Backtracker scout;
   private final PartialMatch match;
   private final BlockSets sets;
   private final Tuning tuning;
@@ -42,6 +45,7 @@ final class Counter {
   private int sharedDepth = -1;
 
   private long searchNodes;
+private long assignments;
 
   private static final class Frame {
     final long[] failing;
@@ -109,7 +113,7 @@ final class Counter {
     if (from == to) {
       return 1;
     }
-    if (parts == null) {
+    if (parts == null || (to - from <= FEW_LEAVES && leaves != null && leaves.competeOnlyForSlots(vertices, from, to))) {
       return countPart(from, to, limit, factor);
     }
     int[] ends = frames[match.depth].partEnds;
@@ -129,8 +133,10 @@ final class Counter {
     Bits.clear(failing);
     long known = leaves == null ? Leaves.UNKNOWN : leaves.count(vertices, from, to, failing);
     CountCache memory = known == Leaves.UNKNOWN ? cacheFor(from, to) : null;
-    if (memory != null) {
-      known = memory.get(vertices, from, to);
+    if (memory != null && memory.lookUp(vertices, from, to)) {
+      known = memory.found();
+    } else {
+      memory = null;
     }
     if (known == 0) {
       for (int i = from; i < to; i++) {
@@ -144,18 +150,19 @@ final class Counter {
       return 0;
     }
     scout.chooser.moveBestFirst(vertices, from, to);
-    int options = scout.constraints.options(vertices[from], failing);
+    int options = scout.chooser.options(vertices[from], failing);
     sharedDepth = Math.min(sharedDepth, match.depth - 1);
-    long count = branch(from, to, options, limit, factor);
+    long before = assignments;
+long count = branch(from, to, options, limit, factor);
     if (memory != null && !Counts.reaches(count, limit) && sharedDepth < match.depth) {
-      memory.put(vertices, from, to, count);
+      memory.put(vertices, from, to, count, assignments - before);
     }
     return count;
   }
 
   /** The cache, if the part's count depends on nothing but its domains. */
   private @Nullable CountCache cacheFor(int from, int to) {
-    if (searchNodes < cacheThreshold) {
+    if (searchNodes < cacheThreshold ) {
       return null;
     }
     for (int i = from; i < to; i++) {
@@ -220,6 +227,7 @@ final class Counter {
 
   private long countWith(int slot, int from, int to, long limit, long factor) {
     match.meter.tick(8);
+assignments++;
     int emptied = match.assign(vertices[from], slot);
     long count = 0;
     if (emptied == NONE) {

@@ -21,7 +21,7 @@ final class Leaves {
     this.match = match;
     this.constraints = constraints;
     this.sets = match.sets;
-    this.formula = new Representatives(sets, match.meter);
+    this.formula = new Representatives(match);
     this.groupOf = new int[match.query.size()];
     this.hasSuccessor = new boolean[match.query.size()];
   }
@@ -29,7 +29,8 @@ final class Leaves {
   /** What the constraints reject is added to {@code culprits}. */
   long count(int[] vertices, int from, int to, long[] culprits) {
     if (to - from == 1) {
-      return sets.size(valid(vertices[from], culprits));
+      match.meter.tick(sets.length(match.domain[vertices[from]]));
+return sets.sizeOutside(slots(vertices[from], culprits), match.used);
     }
     if (!competeOnlyForSlots(vertices, from, to)) {
       return UNKNOWN;
@@ -38,7 +39,7 @@ final class Leaves {
     boolean ordered = false;
     for (int i = from; i < to; i++) {
       int vertex = vertices[i];
-      groupOf[vertex] = formula.add(valid(vertex, culprits));
+      groupOf[vertex] = formula.add(slots(vertex, culprits));
       if (groupOf[vertex] == NONE) {
         return UNKNOWN;
       }
@@ -47,15 +48,17 @@ final class Leaves {
     return ordered && !orderingsAreChains(vertices, from, to) ? UNKNOWN : formula.count();
   }
 
-  private int valid(int vertex, long[] culprits) {
-    int valid = match.valid(vertex);
-    if (constraints.apply(vertex)) {
-      constraints.restrict(vertex, valid, culprits);
+  /** The set may still hold slots in use. */
+  private int slots(int vertex, long[] culprits) {
+    if (!constraints.apply(vertex)) {
+      return match.domain[vertex];
     }
+    int valid = match.valid(vertex);
+    constraints.restrict(vertex, valid, culprits);
     return valid;
   }
 
-  private boolean competeOnlyForSlots(int[] vertices, int from, int to) {
+  boolean competeOnlyForSlots(int[] vertices, int from, int to) {
     int conditioned = 0;
     for (int i = from; i < to; i++) {
       if (match.openNeighbours[vertices[i]] > 0) {

@@ -40,7 +40,8 @@ final class PartialMatch {
   long edgesDeleted;
   long edgesAdded;
 
-  private final int[] holder;
+  private final boolean stopsEarly;
+private final int[] holder;
 
   /** For each arc that narrowed its target on this branch, the domain before. Otherwise zero. */
   private final int[] before;
@@ -48,7 +49,9 @@ final class PartialMatch {
   private final ScratchSets narrowed;
   private final ScratchSets valid;
 
-  PartialMatch(Numbering numbering, Meter meter) {
+  /** {@code stopsEarly} is for a search that takes back an assignment that empties a domain. */
+PartialMatch(Numbering numbering, boolean stopsEarly, Meter meter) {
+this.stopsEarly = stopsEarly;
     this.query = numbering.query;
     this.numbering = numbering;
     this.meter = meter;
@@ -76,7 +79,9 @@ final class PartialMatch {
     return slotOf[vertex] != NONE;
   }
 
-  /** Returns a neighbour that has no slot left, or {@link #NONE}. */
+  boolean isNarrowed(int vertex) { return domain[vertex] != candidates[vertex]; }
+
+/** Returns a neighbour that has no slot left, or {@link #NONE}. */
   int assign(int vertex, int slot) {
     slotOf[vertex] = slot;
     stack[depth++] = vertex;
@@ -112,6 +117,13 @@ final class PartialMatch {
     return set;
   }
 
+  /** As {@link #valid}, but of just these slots, which must ascend. */
+  int validFrom(int vertex, int[] slots, int count) {
+    int set = valid.withRoom(vertex, Math.min(count, sets.length(domain[vertex])));
+    sets.fill(set, slots, count);
+    return set;
+  }
+
   /** Adds the vertex's parents in the edited graph: all that cost it a candidate. */
   void blame(int vertex, long[] culprits) {
     blameNarrowers(vertex, culprits);
@@ -141,6 +153,9 @@ final class PartialMatch {
       int neighbour = arc.to;
       if (slotOf[neighbour] == NONE) {
         openNeighbours[neighbour]--;
+        if (emptied != NONE && stopsEarly) {
+          continue;
+        }
         int old = domain[neighbour];
         int set = conditional.along(arc, slot);
         if (old != candidates[neighbour]) {

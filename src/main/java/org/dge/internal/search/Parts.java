@@ -76,25 +76,35 @@ final class Parts {
     for (int i = from; i < to; i++) {
       latestOfFamily[familyOf[vertices[i]]] = NONE;
     }
+    // The largest domain meets the most others, which spares comparing those among themselves.
+    int largest = vertices[from];
+    for (int i = from; i < to; i++) {
+      largest = match.sets.size(match.domain[vertices[i]]) > match.sets.size(match.domain[largest]) ? vertices[i] : largest;
+    }
+    for (int i = from; i < to && parts > 1; i++) {
+      parts -= familyOf[vertices[i]] == familyOf[largest] && joinIfRivals(vertices[i], largest) ? 1 : 0;
+    }
     for (int i = from; i < to && parts > 1; i++) {
       int vertex = vertices[i];
+      if (vertex == largest) {
+        continue;
+      }
       previousInFamily[vertex] = latestOfFamily[familyOf[vertex]];
       latestOfFamily[familyOf[vertex]] = vertex;
       for (int rival = previousInFamily[vertex]; rival != NONE; rival = previousInFamily[rival]) {
-        if (joined.find(rival) != joined.find(vertex) && compete(vertex, rival)) {
-          joined.join(vertex, rival);
-          parts--;
-        }
+        parts -= joinIfRivals(vertex, rival) ? 1 : 0;
       }
       match.meter.tick(i - from);
     }
     return parts;
   }
 
-  private boolean compete(int a, int b) {
-    match.meter.tick(
-        Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
-    return match.sets.overlapOutside(match.domain[a], match.domain[b], match.used);
+  private boolean joinIfRivals(int a, int b) {
+    if (joined.find(a) == joined.find(b)) {
+      return false;
+    }
+    match.meter.tick(Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
+    return match.sets.overlapOutside(match.domain[a], match.domain[b], match.used) && joined.join(a, b);
   }
 
   private void arrange(int[] vertices, int from, int to, int[] ends) {

@@ -6,7 +6,9 @@ public enum Rule {
   HALL_CHECK,
   /** Before the first match, start again on a growing budget. */
   RESTARTS,
-  /** Treat interchangeable nodes as one. */
+  /** Close short rings from the far side. */
+LOOK_AHEAD,
+/** Treat interchangeable nodes as one. */
   TWINS,
   /** Multiply the counts of parts that cannot affect each other. */
   PARTS,

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 public final class Search {
   private static final int MATCHES_PER_REPORT = 1 << 12;
 
-  private final Numbering numbering;
+  /** A deeper count runs on a worker, which has a large stack, while the caller only waits. */
+private static final int MOST_VERTICES_ON_CALLERS_STACK = 100;
+
+private final Numbering numbering;
   private final Strategy strategy;
   private final Tuning tuning;
   private final int threads;
@@ -69,16 +72,17 @@ public final class Search {
 
   /** Counts by visiting every match, once or once per choice of relationships. */
   public Tally visit(long limit, boolean perChoice) {
-    return tally(limit, (own, total) -> new Visiting(own, total, perChoice));
+    return tally(limit, threads > 1, (own, total) -> new Visiting(own, total, perChoice));
   }
 
   /** Counts with the strategy's shortcuts. */
   public Tally count(long limit) {
-    return strategy == Strategy.ADAPTIVE ? tally(limit, Counting::new) : visit(limit, false);
+    boolean onWorkers = threads > 1 || numbering.query.size() > MOST_VERTICES_ON_CALLERS_STACK;
+return strategy == Strategy.ADAPTIVE ? tally(limit, onWorkers, Counting::new) : visit(limit, false);
   }
 
-  private Tally tally(long limit, BiFunction<Meter, Total, Workers.Job> jobs) {
-    if (threads == 1) {
+  private Tally tally(long limit, boolean onWorkers, BiFunction<Meter, Total, Workers.Job> jobs) {
+if (!onWorkers) {
       Total total = new Total(limit, null);
       Workers.Job job = jobs.apply(meter, total);
       job.run(null);

@@ -27,8 +27,6 @@ record Task(int[] prefix, int[] slots, int[] rest, int[] options, long factor) {
     for (int i = 0; i < prefix.length; i++) {
       match.assign(prefix[i], slots[i]);
     }
-    int set = match.valid(rest[0]);
-    match.sets.retain(set, options);
-    return set;
+    return match.validFrom(rest[0], options, options.length);
   }
 }

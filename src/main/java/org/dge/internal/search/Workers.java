@@ -17,7 +17,10 @@ final class Workers implements Sharing, AutoCloseable {
   /** How long any thread waits before it asks the guard again. */
   static final long PATIENCE_MILLIS = 10;
 
-  /** What one thread does. */
+  /** Counting recurses once per vertex. */
+private static final long STACK_BYTES = 16 << 20;
+
+/** What one thread does. */
   interface Job {
     /** Runs the task, or the whole search if there is none. */
     void run(@Nullable Task task);
@@ -48,7 +51,7 @@ final class Workers implements Sharing, AutoCloseable {
   void start(Function<Meter, Job> jobs) {
     for (int number = 0; number < statistics.length; number++) {
       int own = number;
-      Thread thread = new Thread(() -> work(own, jobs), "dge-worker-" + number);
+      Thread thread = new Thread(null, () -> work(own, jobs), "dge-worker-" + number, STACK_BYTES);
       thread.setDaemon(true);
       threads.add(thread);
       thread.start();
