@@ -14,11 +14,16 @@ public class Rings {
             "nodes", List.of(Map.of("id", "a"), Map.of("id", "b"), Map.of("id", "c")),
             "relationships", List.of(paid("a", "b"), paid("b", "c"), paid("c", "a")));
 
-    try (Driver driver = GraphDatabase.driver(env.getOrDefault("NEO4J_URI", "bolt://127.0.0.1:7687"), AuthTokens.basic("neo4j", env.getOrDefault("NEO4J_PASSWORD", "")))) {
+    try (Driver driver =
+        GraphDatabase.driver(
+            env.getOrDefault("NEO4J_URI", "bolt://127.0.0.1:7687"),
+            AuthTokens.basic("neo4j", env.getOrDefault("NEO4J_PASSWORD", "")))) {
       for (Object pattern : List.of(text, map)) {
         driver
-            .executableQuery("CALL dge.match($pattern, $options) YIELD nodes RETURN nodes.a.name AS name")
-            .withParameters(Map.of("pattern", pattern, "options", Map.of("distinct", true, "limit", 10)))
+            .executableQuery(
+                "CALL dge.match($pattern, $options) YIELD nodes RETURN nodes.a.name AS name")
+            .withParameters(
+                Map.of("pattern", pattern, "options", Map.of("distinct", true, "limit", 10)))
             .execute()
             .records()
             .forEach(row -> System.out.println("A ring through " + row.get("name").asString()));

@@ -1,6 +1,7 @@
 package org.dge;
-import java.util.function.Function;
 
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dge.internal.procedure.Call;
 import org.dge.internal.procedure.Results.CountResult;
@@ -19,7 +20,6 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.AnyValue;
-import java.util.Map;
 
 /**
  * The {@code dge.*} procedures. An embedded application registers this class, and calls them
@@ -42,7 +42,8 @@ public final class DgeProcedures {
   @Description("Streams every occurrence of a pattern, with a different node for each variable.")
   public Stream<MatchResult> match(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = CONFIG) Map<String, Object> config) {
+      @Name(value = "config", defaultValue = "{}", description = CONFIG)
+          Map<String, Object> config) {
     return asUser(caller -> Call.match(caller, pattern, config));
   }
 
@@ -51,7 +52,8 @@ public final class DgeProcedures {
   @Description("Counts the rows that dge.match would give, without visiting each.")
   public Stream<CountResult> count(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = CONFIG) Map<String, Object> config) {
+      @Name(value = "config", defaultValue = "{}", description = CONFIG)
+          Map<String, Object> config) {
     return asUser(caller -> Stream.of(Call.count(caller, pattern, config)));
   }
 
@@ -60,7 +62,8 @@ public final class DgeProcedures {
   @Description("Runs the search of dge.match without making rows, and reports its work.")
   public Stream<ProfileResult> profile(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = CONFIG) Map<String, Object> config) {
+      @Name(value = "config", defaultValue = "{}", description = CONFIG)
+          Map<String, Object> config) {
     return asUser(caller -> Stream.of(Call.profile(caller, pattern, config)));
   }
 
@@ -68,7 +71,10 @@ public final class DgeProcedures {
   @Procedure(name = "dge.snapshots", mode = Mode.READ)
   @Description("Lists this database's cached snapshots.")
   public Stream<SnapshotResult> snapshots() {
-    return asUser(caller -> caller.cachedSnapshots().stream().map(snapshot -> SnapshotResult.of(snapshot, caller.names())));
+    return asUser(
+        caller ->
+            caller.cachedSnapshots().stream()
+                .map(snapshot -> SnapshotResult.of(snapshot, caller.names())));
   }
 
   @NotThreadSafe

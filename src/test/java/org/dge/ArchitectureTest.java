@@ -9,21 +9,36 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final JavaClasses CLASSES = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.dge");
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.dge");
 
   @Test
   void theEngineKnowsNothingOfNeo4j() {
     noClasses()
-        .that().resideInAnyPackage("..internal.control", "..internal.sets", "..internal.graph", "..internal.query", "..internal.filter", "..internal.search")
-        .should().dependOnClassesThat().resideInAPackage("org.neo4j..")
+        .that()
+        .resideInAnyPackage(
+            "..internal.control",
+            "..internal.sets",
+            "..internal.graph",
+            "..internal.query",
+            "..internal.filter",
+            "..internal.search")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.neo4j..")
         .check(CLASSES);
   }
 
   @Test
   void onlyTheStoreReadsTheKernel() {
     noClasses()
-        .that().resideOutsideOfPackages("org.dge", "..internal.store")
-        .should().dependOnClassesThat().resideInAnyPackage("org.neo4j.kernel.api..", "org.neo4j.internal.kernel..")
+        .that()
+        .resideOutsideOfPackages("org.dge", "..internal.store")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.neo4j.kernel.api..", "org.neo4j.internal.kernel..")
         .check(CLASSES);
   }
 

@@ -31,7 +31,8 @@ class BenchmarkQueriesTest {
         check(database, one, "adaptive");
       }
       assertThat(cases).hasSize(1800);
-      assertThat((double) searchNodes / cases.size()).isCloseTo(papersSearchNodes, withinPercentage(2));
+      assertThat((double) searchNodes / cases.size())
+          .isCloseTo(papersSearchNodes, withinPercentage(2));
     }
   }
 
@@ -40,7 +41,9 @@ class BenchmarkQueriesTest {
   @CsvSource({"human, 1", "wordnet, 10"})
   void theAdaptiveSearchIsRightOnTheHarderGraphs(String graph, int step) {
     try (TestDatabase database = load(graph)) {
-      SharedData.cases(graph).stream().filter(one -> one.number() % step == 0).forEach(one -> check(database, one, "adaptive"));
+      SharedData.cases(graph).stream()
+          .filter(one -> one.number() % step == 0)
+          .forEach(one -> check(database, one, "adaptive"));
     }
   }
 
@@ -48,10 +51,14 @@ class BenchmarkQueriesTest {
   @CsvSource({"yeast, 16", "wordnet, 4"})
   void countsEqualThePublishedOnes(String graph, int mostNodes) {
     try (TestDatabase database = load(graph)) {
-      List<Case> cases = SharedData.cases(graph).stream().filter(one -> one.exact() != null && one.query().labels().length <= mostNodes).toList();
+      List<Case> cases =
+          SharedData.cases(graph).stream()
+              .filter(one -> one.exact() != null && one.query().labels().length <= mostNodes)
+              .toList();
       assertThat(cases).anyMatch(one -> one.exact() > 10 * SharedData.CAP);
       for (Case one : cases) {
-        long count = database.count(one.query().toPattern(), Map.of("concurrency", 1 + one.number() % 2));
+        long count =
+            database.count(one.query().toPattern(), Map.of("concurrency", 1 + one.number() % 2));
         assertThat(count).as(one.name()).isEqualTo(one.exact());
       }
     }
@@ -60,11 +67,15 @@ class BenchmarkQueriesTest {
   private static Map<String, Object> check(TestDatabase database, Case one, String search) {
     Map<String, Object> config = Map.of("limit", SharedData.CAP, "search", search);
     Map<String, Object> profile = database.profile(one.query().toPattern(), config);
-    long candidates = ((Map<?, ?>) profile.get("candidates")).values().stream().mapToLong(size -> (Long) size).sum();
+    long candidates =
+        ((Map<?, ?>) profile.get("candidates"))
+            .values().stream().mapToLong(size -> (Long) size).sum();
     assertThat(candidates).as("candidates of %s", one.name()).isEqualTo(one.candidates());
     assertThat(profile.get("count")).as("matches of %s", one.name()).isEqualTo(one.capped());
     if (search.equals("adaptive")) {
-      assertThat(database.count(one.query().toPattern(), config)).as("count of %s", one.name()).isEqualTo(one.capped());
+      assertThat(database.count(one.query().toPattern(), config))
+          .as("count of %s", one.name())
+          .isEqualTo(one.capped());
     }
     return profile;
   }

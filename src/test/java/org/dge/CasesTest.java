@@ -28,11 +28,19 @@ class CasesTest {
       config.put("search", search);
       if (one.error() == null) {
         assertThat(database.match(one.pattern(), config)).as(one.name()).hasSize(one.rows());
-        assertThat(database.count(one.pattern(), config)).as(one.name()).isEqualTo((long) one.rows());
-        assertThat(database.profile(one.pattern(), config)).as(one.name()).containsEntry("count", (long) one.rows());
+        assertThat(database.count(one.pattern(), config))
+            .as(one.name())
+            .isEqualTo((long) one.rows());
+        assertThat(database.profile(one.pattern(), config))
+            .as(one.name())
+            .containsEntry("count", (long) one.rows());
       } else {
-        assertThatThrownBy(() -> database.match(one.pattern(), config)).message().containsIgnoringCase(one.error());
-        assertThatThrownBy(() -> database.count(one.pattern(), config)).message().containsIgnoringCase(one.error());
+        assertThatThrownBy(() -> database.match(one.pattern(), config))
+            .message()
+            .containsIgnoringCase(one.error());
+        assertThatThrownBy(() -> database.count(one.pattern(), config))
+            .message()
+            .containsIgnoringCase(one.error());
       }
     }
   }

@@ -1,6 +1,4 @@
 package org.dge;
-import org.neo4j.graphdb.Transaction;
-import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +12,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 
 /** The options, and what {@code dge.profile} reports. */
 class OptionsTest {
@@ -22,7 +22,9 @@ class OptionsTest {
   @BeforeEach
   void fillWithAStarOfThirtyLeaves() {
     database = TestDatabase.empty();
-    database.run("CREATE (h:Hub) WITH h UNWIND range(1, 30) AS k CREATE (h)-[:PAID {k: k}]->(:Account {k: k})");
+    database.run(
+        "CREATE (h:Hub) WITH h UNWIND range(1, 30) AS k CREATE (h)-[:PAID {k: k}]->(:Account {k:"
+            + " k})");
     database.run("MATCH (a {k: 1}), (b {k: 2}) CREATE (a)-[:KNOWS]->(b)");
   }
 
@@ -51,11 +53,20 @@ class OptionsTest {
         "{bind: {a: 5}} => element id"
       })
   void aWrongOptionIsNamed(String config, String message) {
-    assertThatThrownBy(() -> database.run("CALL dge.count('(a)', " + config + ")")).hasMessageContaining(message);
+    assertThatThrownBy(() -> database.run("CALL dge.count('(a)', " + config + ")"))
+        .hasMessageContaining(message);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiterString = " => ", value = {"{LIMIT: 10.0} => 10", "{limit: 0} => 0", "{limit: null} => 31", "null => 31", "{concurrency: 1000, Search: 'ADAPTIVE'} => 31"})
+  @CsvSource(
+      delimiterString = " => ",
+      value = {
+        "{LIMIT: 10.0} => 10",
+        "{limit: 0} => 0",
+        "{limit: null} => 31",
+        "null => 31",
+        "{concurrency: 1000, Search: 'ADAPTIVE'} => 31"
+      })
   void optionsAreForgivingWhereTheMeaningIsClear(String config, long rows) {
     assertThat(database.number("CALL dge.count('(a)', " + config + ")")).isEqualTo(rows);
     assertThat(database.run("CALL dge.match('(a)', " + config + ")")).hasSize((int) rows);
@@ -63,8 +74,19 @@ class OptionsTest {
 
   @Test
   void bindTakesNodesElementIdsAndListsOfThem() {
-    String call = "MATCH (x {k: 1}), (y {k: 2}) CALL dge.count('(a)<-[:PAID]-(h)-[:PAID]->(b)', {distinct: true, bind: %s}) YIELD count RETURN count";
-    assertThat(List.of("{a: x}", "{a: elementId(x)}", "{a: [x, elementId(y), x, null]}", "{a: [x, y], b: [y, x]}", "{a: x, b: x}", "{a: []}", "{a: null}", "{h: x}"))
+    String call =
+        "MATCH (x {k: 1}), (y {k: 2}) CALL dge.count('(a)<-[:PAID]-(h)-[:PAID]->(b)', {distinct:"
+            + " true, bind: %s}) YIELD count RETURN count";
+    assertThat(
+            List.of(
+                "{a: x}",
+                "{a: elementId(x)}",
+                "{a: [x, elementId(y), x, null]}",
+                "{a: [x, y], b: [y, x]}",
+                "{a: x, b: x}",
+                "{a: []}",
+                "{a: null}",
+                "{h: x}"))
         .map(bind -> database.number(call.replace("%s", bind)))
         .containsExactly(29L, 29L, 58L, 1L, 0L, 0L, 0L, 0L);
   }
@@ -72,7 +94,14 @@ class OptionsTest {
   @Test
   void relationshipTypesHidesOtherTypesFromConditionsToo() {
     Map<String, Object> onlyPaid = Map.of("relationshipTypes", List.of("PAID"));
-    for (String condition : List.of("(a)-->(b)", "(a)-[:KNOWS]->(b)", "(a)-[*1..2]->(b)", "EXISTS { (a)-[r:!PAID]->(b) }", "((a)-->(b) OR sign(a.k) < 0)", "COUNT { (a)-->() } = b.k - 1 = 1")) {
+    for (String condition :
+        List.of(
+            "(a)-->(b)",
+            "(a)-[:KNOWS]->(b)",
+            "(a)-[*1..2]->(b)",
+            "EXISTS { (a)-[r:!PAID]->(b) }",
+            "((a)-->(b) OR sign(a.k) < 0)",
+            "COUNT { (a)-->() } = b.k - 1 = 1")) {
       String pattern = "(a:Account), (b:Account) WHERE " + condition;
       assertThat(database.count(pattern)).as(condition).isEqualTo(1);
       assertThat(database.count(pattern, onlyPaid)).as(condition).isZero();
@@ -91,7 +120,12 @@ class OptionsTest {
   @Test
   void rowsStreamSoLimitEndsAnEndlessSearch() {
     for (int threads : new int[] {1, 2}) {
-      assertThat(database.run("CALL dge.match($pattern, {concurrency: $threads}) YIELD nodes RETURN nodes LIMIT 1", Map.of("pattern", star(20), "threads", threads))).hasSize(1);
+      assertThat(
+              database.run(
+                  "CALL dge.match($pattern, {concurrency: $threads}) YIELD nodes RETURN nodes LIMIT"
+                      + " 1",
+                  Map.of("pattern", star(20), "threads", threads)))
+          .hasSize(1);
     }
   }
 
@@ -100,13 +134,24 @@ class OptionsTest {
     database.run("CREATE INDEX accounts FOR (a:Account) ON (a.k)");
     database.run("CREATE INDEX payments FOR ()-[p:PAID]-() ON (p.k)");
     try {
-      database.run("MATCH (h:Hub) UNWIND range(100, 5000) AS k CREATE (:Payer)-[:PAID {k: k}]->(:Account {k: k})");
+      database.run(
+          "MATCH (h:Hub) UNWIND range(100, 5000) AS k CREATE (:Payer)-[:PAID {k: k}]->(:Account {k:"
+              + " k})");
       database.run("CALL db.awaitIndexes()");
       database.count("()-[:PAID]->()");
-      for (String pattern : List.of("(h)-[:PAID]->(a:Account {k: 7})", "(a:Account)<-[:PAID]-(h) WHERE 6 < a.k < 8", "(a)-[:PAID {k: 7}]->(b)", "(a:Account)-[p:PAID]-(b) WHERE p.k IN [7]")) {
+      for (String pattern :
+          List.of(
+              "(h)-[:PAID]->(a:Account {k: 7})",
+              "(a:Account)<-[:PAID]-(h) WHERE 6 < a.k < 8",
+              "(a)-[:PAID {k: 7}]->(b)",
+              "(a:Account)-[p:PAID]-(b) WHERE p.k IN [7]")) {
         try (Transaction transaction = database.service.beginTx()) {
           assertThat(TestDatabase.count(transaction, pattern)).as(pattern).isEqualTo(1);
-          long pageReads = ((InternalTransaction) transaction).kernelTransaction().executionStatistics().pageHits();
+          long pageReads =
+              ((InternalTransaction) transaction)
+                  .kernelTransaction()
+                  .executionStatistics()
+                  .pageHits();
           assertThat(pageReads).as("page reads of %s", pattern).isBetween(1L, 100L);
         }
       }
@@ -118,7 +163,9 @@ class OptionsTest {
 
   @Test
   void profileReportsTheSearch() {
-    Map<String, Object> profile = database.profile("(a:Account)<-[:PAID]-(h)-[:PAID]->(b) WHERE a.k <= 2", Map.of("search", "dgee"));
+    Map<String, Object> profile =
+        database.profile(
+            "(a:Account)<-[:PAID]-(h)-[:PAID]->(b) WHERE a.k <= 2", Map.of("search", "dgee"));
     assertThat(profile)
         .containsEntry("count", 58L)
         .containsEntry("candidates", Map.of("a", 2L, "h", 1L, "b", 30L))
@@ -144,6 +191,8 @@ class OptionsTest {
   }
 
   private static String star(int leaves) {
-    return IntStream.range(0, leaves).mapToObj(leaf -> "(h)-[:PAID]->(n" + leaf + ")").collect(Collectors.joining(", "));
+    return IntStream.range(0, leaves)
+        .mapToObj(leaf -> "(h)-[:PAID]->(n" + leaf + ")")
+        .collect(Collectors.joining(", "));
   }
 }

@@ -50,14 +50,16 @@ class PatternLanguageTest {
         "(a) WHERE a.v IS :: STRING AND size(a.v) = 4",
         "(a) WHERE a.k = 2 OR size(a.v) = 4",
         "(a)-->(b) WHERE [a IN [1, 2] | a * 2][0] = b.k AND {b: a.k}.b = 1 AND a {.k} = {k: 1}",
-        "(a) WHERE EXISTS { MATCH (a)-->(x) WHERE x.k > 1 RETURN x } AND (a)-[*2]->(:Q) AND exists((a)--())",
+        "(a) WHERE EXISTS { MATCH (a)-->(x) WHERE x.k > 1 RETURN x } AND (a)-[*2]->(:Q) AND"
+            + " exists((a)--())",
         "(a) WHERE (:Q)-->(:P) AND NOT (:Q)-->(:Q) AND rand() < 2",
         "(a) WHERE 1 = 2",
         "(a {k: null})",
         "(a)-[r]->(b)-[s]->(c) WHERE r <> s AND startNode(s) = b AND id(a) <> id(c) AND a <> c"
       })
   void textMeansWhatItMeansToMatch(String pattern) {
-    assertThat(database.count(pattern)).isEqualTo(database.number("MATCH " + pattern + "\nRETURN count(*)"));
+    assertThat(database.count(pattern))
+        .isEqualTo(database.number("MATCH " + pattern + "\nRETURN count(*)"));
   }
 
   @ParameterizedTest
@@ -99,7 +101,8 @@ class PatternLanguageTest {
 
   @Test
   void anErrorShowsTheSpot() {
-    assertThatThrownBy(() -> database.count("(a)-->(b),\r\n  (b)-->c")).hasMessageEndingWith("(line 2, column 9 of the pattern)\n  (b)-->c\n        ^");
+    assertThatThrownBy(() -> database.count("(a)-->(b),\r\n  (b)-->c"))
+        .hasMessageEndingWith("(line 2, column 9 of the pattern)\n  (b)-->c\n        ^");
   }
 
   @Test
@@ -117,8 +120,21 @@ class PatternLanguageTest {
     try {
       database.run("CALL db.awaitIndexes()");
       database.run("CREATE (:" + quoted + " {" + quoted + ": $name})", Map.of("name", name));
-      assertThat(database.count(Map.of("nodes", List.of(Map.of("id", name, "labels", List.of(name), "properties", Map.of(name, name)))))).isEqualTo(1);
-      assertThat(database.count("(" + quoted + ") WHERE size(" + quoted + "." + quoted + ") > 0")).isEqualTo(1);
+      assertThat(
+              database.count(
+                  Map.of(
+                      "nodes",
+                      List.of(
+                          Map.of(
+                              "id",
+                              name,
+                              "labels",
+                              List.of(name),
+                              "properties",
+                              Map.of(name, name))))))
+          .isEqualTo(1);
+      assertThat(database.count("(" + quoted + ") WHERE size(" + quoted + "." + quoted + ") > 0"))
+          .isEqualTo(1);
     } finally {
       database.run("DROP INDEX awkward");
     }
@@ -126,25 +142,39 @@ class PatternLanguageTest {
 
   @Test
   void aMapGivesTypesDirectionsAndProperties() {
-    String call = "CALL dge.match({nodes: [{id: 1.0}, {id: 'b', labels: ['P']}], relationships: [%s]}) YIELD nodes, relationships RETURN nodes.`1`.k AS k, keys(relationships) AS keys";
-    assertThat(database.run(call.replace("%s", "{id: 'r', start: 1, end: 'b', type: 'R'}"))).containsExactly(Map.of("k", 1L, "keys", List.of("r")));
-    assertThat(database.run(call.replace("%s", "{start: 1, end: 'b', directed: false, properties: {w: 2}}"))).containsExactly(Map.of("k", 0L, "keys", List.of("_0")));
-    assertThatThrownBy(() -> database.run(call.replace("%s", "{start: 1, end: 'b', typ: 'R'}"))).hasMessageContaining("Did you mean `type`");
-    assertThatThrownBy(() -> database.run(call.replace("%s", "{start: 1}"))).hasMessageContaining("`end`");
-    assertThatThrownBy(() -> database.run("CALL dge.count({nodes: [{id: 1}, {id: '1'}]})")).hasMessageContaining("Two of the pattern's nodes");
+    String call =
+        "CALL dge.match({nodes: [{id: 1.0}, {id: 'b', labels: ['P']}], relationships: [%s]}) YIELD"
+            + " nodes, relationships RETURN nodes.`1`.k AS k, keys(relationships) AS keys";
+    assertThat(database.run(call.replace("%s", "{id: 'r', start: 1, end: 'b', type: 'R'}")))
+        .containsExactly(Map.of("k", 1L, "keys", List.of("r")));
+    assertThat(
+            database.run(
+                call.replace("%s", "{start: 1, end: 'b', directed: false, properties: {w: 2}}")))
+        .containsExactly(Map.of("k", 0L, "keys", List.of("_0")));
+    assertThatThrownBy(() -> database.run(call.replace("%s", "{start: 1, end: 'b', typ: 'R'}")))
+        .hasMessageContaining("Did you mean `type`");
+    assertThatThrownBy(() -> database.run(call.replace("%s", "{start: 1}")))
+        .hasMessageContaining("`end`");
+    assertThatThrownBy(() -> database.run("CALL dge.count({nodes: [{id: 1}, {id: '1'}]})"))
+        .hasMessageContaining("Two of the pattern's nodes");
   }
 
   @Test
   void anExampleGivesLabelsTypesAndDirectionsButNoProperties() {
     database.run("CREATE (:P)-[:R]->(:P)-[:R]->(:Q), (:P)<-[:R]-(:P)-[:R]->(:Q)");
-    String example = "MATCH p = (a {k: 1})-[r]->(b)-[s]->(c) CALL dge.count(%s) YIELD count RETURN count";
+    String example =
+        "MATCH p = (a {k: 1})-[r]->(b)-[s]->(c) CALL dge.count(%s) YIELD count RETURN count";
     assertThat(List.of("p", "[r, s]", "[a, p, r]", "r", "a", "[a, c]"))
         .map(form -> database.number(example.replace("%s", form)))
         .containsExactly(2L, 2L, 2L, 3L, 6L, 18L);
-    assertThat(database.run("MATCH p = ({k: 0})<-[:R]-() CALL dge.match(p) YIELD nodes, relationships RETURN DISTINCT labels(nodes.n0) AS labels, type(relationships.r0) AS type"))
+    assertThat(
+            database.run(
+                "MATCH p = ({k: 0})<-[:R]-() CALL dge.match(p) YIELD nodes, relationships RETURN"
+                    + " DISTINCT labels(nodes.n0) AS labels, type(relationships.r0) AS type"))
         .containsExactly(Map.of("labels", List.of("Q"), "type", "R"));
     for (String wrong : List.of("null", "5", "['(a)']")) {
-      assertThatThrownBy(() -> database.run("CALL dge.count(" + wrong + ")")).hasMessageContaining("A pattern must be");
+      assertThatThrownBy(() -> database.run("CALL dge.count(" + wrong + ")"))
+          .hasMessageContaining("A pattern must be");
     }
     assertThatThrownBy(() -> database.run("CALL dge.count([])")).hasMessageContaining("no nodes");
   }
@@ -153,14 +183,18 @@ class PatternLanguageTest {
   void patternsAtTheLimitsWork() {
     database.run("CREATE (:Hub)");
     database.run("MATCH (h:Hub) UNWIND range(1, 1023) AS i CREATE (h)-[:T]->(:Leaf)");
-    database.run("MATCH (l:Leaf) WITH collect(l) AS ls UNWIND range(0, 1022) AS i WITH ls[i] AS a, ls[(i + 1) % 1023] AS b CREATE (a)-[:N]->(b)");
+    database.run(
+        "MATCH (l:Leaf) WITH collect(l) AS ls UNWIND range(0, 1022) AS i WITH ls[i] AS a, ls[(i +"
+            + " 1) % 1023] AS b CREATE (a)-[:N]->(b)");
     database.run("CREATE (x:X), (y:Y) WITH * UNWIND range(1, 16384) AS i CREATE (x)-[:M]->(y)");
     String star = repeat(1023, "(h)-[:T]->(n#)", ",");
     assertThat(database.count(star, Map.of("distinct", true))).isEqualTo(1);
     assertThat(database.match(star, Map.of("distinct", true))).hasSize(1);
-    assertThat(database.count(repeat(1023, "(n#)", "-[:N]->") + "-[:N]->(n0)", Map.of("limit", 3))).isEqualTo(3);
+    assertThat(database.count(repeat(1023, "(n#)", "-[:N]->") + "-[:N]->(n0)", Map.of("limit", 3)))
+        .isEqualTo(3);
     assertThat(database.count(repeat(16_384, "(x:X)-[:M]->(y)", ","))).isEqualTo(1);
-    assertThat(database.count("(a:Q) WHERE " + "(".repeat(120) + "a.k = 0" + ")".repeat(120))).isEqualTo(1);
+    assertThat(database.count("(a:Q) WHERE " + "(".repeat(120) + "a.k = 0" + ")".repeat(120)))
+        .isEqualTo(1);
     assertThat(database.count("(a:P) WHERE " + repeat(5000, "a.k = #", " OR "))).isEqualTo(2);
     assertThat(database.count("(a:Q)" + " ".repeat((1 << 20) - 5))).isEqualTo(1);
   }
@@ -177,11 +211,14 @@ class PatternLanguageTest {
             "(a) WHERE " + "1 + ".repeat(100_000) + "1 = a.k")) {
       assertThatThrownBy(() -> database.count(pattern)).hasMessageContaining("over the limit");
     }
-    assertThatThrownBy(() -> database.run("CALL dge.count({nodes: range(1, 1000000000)})")).hasMessageContaining("over the limit");
+    assertThatThrownBy(() -> database.run("CALL dge.count({nodes: range(1, 1000000000)})"))
+        .hasMessageContaining("over the limit");
   }
 
   private static String repeat(int times, String piece, String separator) {
-    return IntStream.range(0, times).mapToObj(i -> piece.replace("#", "" + i)).collect(Collectors.joining(separator));
+    return IntStream.range(0, times)
+        .mapToObj(i -> piece.replace("#", "" + i))
+        .collect(Collectors.joining(separator));
   }
 
   private static List<String> keys(Object map) {

@@ -2,7 +2,6 @@ package org.dge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,7 +17,9 @@ import org.junit.jupiter.api.Test;
 
 /** Real questions on real property graphs. */
 class PropertyGraphsTest {
-  private static final int[][] ORDERS = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+  private static final int[][] ORDERS = {
+    {0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}
+  };
 
   @BeforeEach
   void needData() {
@@ -43,19 +44,30 @@ class PropertyGraphsTest {
       assertThat(census).hasSize(13);
       census.forEach(
           (triad, expected) ->
-              assertThat(database.count(pattern(triad), Map.of("induced", true, "distinct", true, "relationshipTypes", types))).as(pattern(triad)).isEqualTo(expected));
+              assertThat(
+                      database.count(
+                          pattern(triad),
+                          Map.of("induced", true, "distinct", true, "relationshipTypes", types)))
+                  .as(pattern(triad))
+                  .isEqualTo(expected));
     }
   }
 
   private static void compare(TestDatabase database, Question question) {
     List<String> nodes = List.of(question.nodes().split(""));
     Set<Object> expected = new HashSet<>();
-    database.run(question.toMatch() + " RETURN [n IN " + nodes + " | elementId(n)] AS ids").forEach(row -> expected.add(row.get("ids")));
+    database
+        .run(question.toMatch() + " RETURN [n IN " + nodes + " | elementId(n)] AS ids")
+        .forEach(row -> expected.add(row.get("ids")));
     List<Map<String, Object>> rows =
-        database.run("CALL dge.match($pattern) YIELD mapping RETURN [key IN $nodes | mapping[key]] AS ids", Map.of("pattern", question.pattern(), "nodes", nodes));
+        database.run(
+            "CALL dge.match($pattern) YIELD mapping RETURN [key IN $nodes | mapping[key]] AS ids",
+            Map.of("pattern", question.pattern(), "nodes", nodes));
     assertThat(rows.size()).as(question.name()).isPositive().isEqualTo(expected.size());
     rows.forEach(row -> assertThat(expected.remove(row.get("ids"))).as(question.name()).isTrue());
-    assertThat(database.count(question.pattern(), Map.of("concurrency", 2))).as(question.name()).isEqualTo(rows.size());
+    assertThat(database.count(question.pattern(), Map.of("concurrency", 2)))
+        .as(question.name())
+        .isEqualTo(rows.size());
   }
 
   /** Counts connected triples by their arcs, as bits. A cell with a loop is in no induced triad. */
@@ -71,7 +83,10 @@ class PropertyGraphsTest {
     for (int a = 0; a < cells.size(); a++) {
       for (int b = a + 1; b < cells.size(); b++) {
         for (int c = b + 1; c < cells.size(); c++) {
-          int pairs = (arcs[a][b] || arcs[b][a] ? 1 : 0) + (arcs[a][c] || arcs[c][a] ? 1 : 0) + (arcs[b][c] || arcs[c][b] ? 1 : 0);
+          int pairs =
+              (arcs[a][b] || arcs[b][a] ? 1 : 0)
+                  + (arcs[a][c] || arcs[c][a] ? 1 : 0)
+                  + (arcs[b][c] || arcs[c][b] ? 1 : 0);
           if (pairs >= 2 && !arcs[a][a] && !arcs[b][b] && !arcs[c][c]) {
             census.merge(canonical(arcs, new int[] {a, b, c}), 1L, Long::sum);
           }

@@ -29,7 +29,8 @@ class RecipesTest {
   @BeforeAll
   static void loadTheSampleGraph() {
     database = new TestDatabase();
-    CypherScript.read(CypherScript.SAMPLE_GRAPH).forEach(statement -> database.run(statement.text()));
+    CypherScript.read(CypherScript.SAMPLE_GRAPH)
+        .forEach(statement -> database.run(statement.text()));
   }
 
   @AfterAll
@@ -50,7 +51,9 @@ class RecipesTest {
     pages.add(Path.of("README.md"));
     List<DynamicTest> tests = new ArrayList<>();
     for (Path page : pages) {
-      EXAMPLE.matcher(Files.readString(page)).results()
+      EXAMPLE
+          .matcher(Files.readString(page))
+          .results()
           .flatMap(example -> CypherScript.parse(example.group(1).lines().toList()).stream())
           .forEach(statement -> tests.add(test(page, statement)));
     }
@@ -59,14 +62,27 @@ class RecipesTest {
   }
 
   private static DynamicTest test(Path file, Statement statement) {
-    return dynamicTest(file.toString(), () -> assertThat(rows(statement.text())).as(file.toString()).isNotEmpty().isEqualTo(statement.rows()));
+    return dynamicTest(
+        file.toString(),
+        () ->
+            assertThat(rows(statement.text()))
+                .as(file.toString())
+                .isNotEmpty()
+                .isEqualTo(statement.rows()));
   }
 
   private static List<String> rows(String query) {
     return database.service.executeTransactionally(
         query,
         Map.of(),
-        result -> result.stream().map(row -> result.columns().stream().map(column -> String.valueOf(row.get(column))).collect(Collectors.joining(" | "))).toList());
+        result ->
+            result.stream()
+                .map(
+                    row ->
+                        result.columns().stream()
+                            .map(column -> String.valueOf(row.get(column)))
+                            .collect(Collectors.joining(" | ")))
+                .toList());
   }
 
   private static List<Path> files(String folder, String ending) throws IOException {

@@ -19,10 +19,17 @@ public class Embedded {
             .build();
     try {
       GraphDatabaseAPI database = (GraphDatabaseAPI) service.database("neo4j");
-      database.getDependencyResolver().resolveDependency(GlobalProcedures.class).registerProcedure(DgeProcedures.class);
+      database
+          .getDependencyResolver()
+          .resolveDependency(GlobalProcedures.class)
+          .registerProcedure(DgeProcedures.class);
 
       database.executeTransactionally("CREATE (a)-[:R]->()-[:R]->()-[:R]->(a)");
-      Object count = database.executeTransactionally("CALL dge.count('(a)--(b)--(c)--(a)')", Map.of(), result -> result.next().get("count"));
+      Object count =
+          database.executeTransactionally(
+              "CALL dge.count('(a)--(b)--(c)--(a)')",
+              Map.of(),
+              result -> result.next().get("count"));
       System.out.println(count + " matches");
     } finally {
       service.shutdown();

@@ -22,7 +22,8 @@ final class Arguments {
       } else if (option.length == 2 && KEYS.contains(option[0])) {
         options.put(option[0], option[1]);
       } else {
-        throw new IllegalArgumentException("Expected --key=value with a key among " + KEYS + ", but got " + word);
+        throw new IllegalArgumentException(
+            "Expected --key=value with a key among " + KEYS + ", but got " + word);
       }
     }
     if (suites.isEmpty()) {

@@ -26,11 +26,12 @@ public final class Benchmarks {
     suites.put("large", LargeSuite::run);
     suites.put("writes", WriteSuite::run);
     suites.put("cancel", CancelSuite::run);
-suites.put("intersections", IntersectionBenchmark::run);
+    suites.put("intersections", IntersectionBenchmark::run);
 
     Arguments arguments = new Arguments(Arrays.asList(args));
     if (!suites.keySet().containsAll(arguments.suites)) {
-      throw new IllegalArgumentException("The suites are " + suites.keySet() + ", not " + arguments.suites);
+      throw new IllegalArgumentException(
+          "The suites are " + suites.keySet() + ", not " + arguments.suites);
     }
     for (String name : arguments.suites) {
       System.out.println("\n## " + name);

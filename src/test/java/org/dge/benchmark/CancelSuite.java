@@ -15,7 +15,9 @@ import org.neo4j.graphdb.Transaction;
 
 /** How long work goes on after it is told to stop, wherever the order finds it. */
 final class CancelSuite {
-  private static final String WIDE = "(a)-[p:E]-(b)-[q:E]-(c)-[:E]-(d)-[:E]-(e)-[:E]-(f)-[:E]-(a) WHERE coalesce(p.w, 0) <= coalesce(q.w, 0)";
+  private static final String WIDE =
+      "(a)-[p:E]-(b)-[q:E]-(c)-[:E]-(d)-[:E]-(e)-[:E]-(f)-[:E]-(a) WHERE coalesce(p.w, 0) <="
+          + " coalesce(q.w, 0)";
 
   private final Map<String, List<Double>> delays = new TreeMap<>();
 
@@ -58,21 +60,36 @@ final class CancelSuite {
 
   private void terminate(TestDatabase database) throws InterruptedException {
     try (Transaction transaction = database.service.beginTx()) {
-      CompletableFuture<?> call = CompletableFuture.runAsync(() -> transaction.execute("CALL dge.count($ring, {concurrency: 2})", Map.of("ring", Endless.RING)).next());
+      CompletableFuture<?> call =
+          CompletableFuture.runAsync(
+              () ->
+                  transaction
+                      .execute(
+                          "CALL dge.count($ring, {concurrency: 2})", Map.of("ring", Endless.RING))
+                      .next());
       TimeUnit.MILLISECONDS.sleep(300);
       note(
           "termination",
           Measure.millis(
               () -> {
                 transaction.terminate();
-                Measure.expect(call.handle((row, failure) -> failure != null).join(), true, "A terminated call's failure");
+                Measure.expect(
+                    call.handle((row, failure) -> failure != null).join(),
+                    true,
+                    "A terminated call's failure");
               }));
     }
   }
 
   private void disconnect(TestDatabase database) throws InterruptedException {
     Driver driver = GraphDatabase.driver(database.neo4j.boltURI());
-    CompletableFuture<?> call = CompletableFuture.runAsync(() -> driver.session().run("CALL dge.count($ring, {concurrency: 2})", Map.of("ring", Endless.RING)).consume());
+    CompletableFuture<?> call =
+        CompletableFuture.runAsync(
+            () ->
+                driver
+                    .session()
+                    .run("CALL dge.count($ring, {concurrency: 2})", Map.of("ring", Endless.RING))
+                    .consume());
     while (Endless.workerThreads() == 0 && !call.isDone()) {
       TimeUnit.MILLISECONDS.sleep(100);
     }

@@ -16,7 +16,9 @@ final class CountSuites {
     for (String graph : arguments.graphs(SharedData.GRAPHS)) {
       try (Workbench bench = new Workbench(graph)) {
         List<Case> cases = arguments.sample(graph, 1);
-        cases.stream().filter(one -> one.number() % 20 == 0).forEach(one -> capped(bench, one, "count"));
+        cases.stream()
+            .filter(one -> one.number() % 20 == 0)
+            .forEach(one -> capped(bench, one, "count"));
         for (String call : List.of("profile", "count", "dgee")) {
           runCapped(bench, graph, call, cases);
         }
@@ -25,11 +27,15 @@ final class CountSuites {
   }
 
   static void exactCounts(Arguments arguments) {
-    Measure.header("Graph", "Known counts", "Right within 2 s", "Percent", "Mean ms of those", "Largest");
+    Measure.header(
+        "Graph", "Known counts", "Right within 2 s", "Percent", "Mean ms of those", "Largest");
     for (String graph : arguments.graphs(List.of("yeast", "wordnet"))) {
       try (Workbench bench = new Workbench(graph)) {
-        List<Case> cases = arguments.sample(graph, 1).stream().filter(one -> one.exact() != null).toList();
-        cases.stream().filter(one -> one.number() % 20 == 0).forEach(one -> capped(bench, one, "count"));
+        List<Case> cases =
+            arguments.sample(graph, 1).stream().filter(one -> one.exact() != null).toList();
+        cases.stream()
+            .filter(one -> one.number() % 20 == 0)
+            .forEach(one -> capped(bench, one, "count"));
         int solved = 0;
         long largest = 0;
         long nanos = 0;
@@ -43,7 +49,13 @@ final class CountSuites {
             largest = Math.max(largest, one.exact());
           }
         }
-        Measure.row(graph, cases.size(), solved, 100.0 * solved / cases.size(), nanos / 1e6 / solved, largest);
+        Measure.row(
+            graph,
+            cases.size(),
+            solved,
+            100.0 * solved / cases.size(),
+            nanos / 1e6 / solved,
+            largest);
       }
     }
   }
@@ -68,7 +80,14 @@ final class CountSuites {
       }
     }
     int right = cases.size() - unsolved.size();
-    Measure.row(graph, call, right, unsolved.size() + (unsolved.isEmpty() ? "" : " " + unsolved), total / right, slowest, slowestName);
+    Measure.row(
+        graph,
+        call,
+        right,
+        unsolved.size() + (unsolved.isEmpty() ? "" : " " + unsolved),
+        total / right,
+        slowest,
+        slowestName);
   }
 
   /** Returns whether the query ended in time. */
@@ -79,7 +98,10 @@ final class CountSuites {
       OptionalLong counted = bench.count(pattern, Map.of("limit", SharedData.CAP));
       count = counted.isPresent() ? counted.getAsLong() : null;
     } else {
-      Map<String, Object> row = bench.profile(pattern, Map.of("limit", SharedData.CAP, "search", call.equals("dgee") ? "dgee" : "adaptive"));
+      Map<String, Object> row =
+          bench.profile(
+              pattern,
+              Map.of("limit", SharedData.CAP, "search", call.equals("dgee") ? "dgee" : "adaptive"));
       count = row == null ? null : row.get("count");
     }
     if (count != null) {

@@ -16,29 +16,43 @@ import org.neo4j.graphdb.Transaction;
 final class CypherSuites {
   private static final Duration WARM_UP = Duration.ofSeconds(3);
   private static final int PLANNING_SECONDS = 20;
-  private static final String ROWS = "CALL dge.match($pattern, $config) YIELD nodes RETURN count(*)";
+  private static final String ROWS =
+      "CALL dge.match($pattern, $config) YIELD nodes RETURN count(*)";
 
   private CypherSuites() {}
 
   /** A MATCH that runs out of time counts as 2 s, so the ratios are lower bounds. */
   static void largePatterns(Arguments arguments) {
-    Measure.header("Graph", "Queries", "MATCH unsolved", "Not planned", "MATCH ms", "dge.match ms", "Ratio");
+    Measure.header(
+        "Graph", "Queries", "MATCH unsolved", "Not planned", "MATCH ms", "dge.match ms", "Ratio");
     for (String graph : arguments.graphs(SharedData.GRAPHS)) {
-      List<Case> cases = arguments.sample(graph, 50).stream().filter(one -> one.query().labels().length >= 8).toList();
+      List<Case> cases =
+          arguments.sample(graph, 50).stream()
+              .filter(one -> one.query().labels().length >= 8)
+              .toList();
       try (Workbench bench = new Workbench(graph)) {
         Measure.warmUp(WARM_UP, () -> cases.forEach(one -> matchRows(bench.database, one)));
         List<Double> ours = new ArrayList<>();
         List<Double> theirs = new ArrayList<>();
         for (Case one : cases) {
-          String query = one.query().toMatch() + " WITH 1 AS row LIMIT " + SharedData.CAP + " RETURN count(*)";
-          if (runFor(bench.database, "EXPLAIN " + query, PLANNING_SECONDS, null) < 1000.0 * PLANNING_SECONDS) {
+          String query =
+              one.query().toMatch() + " WITH 1 AS row LIMIT " + SharedData.CAP + " RETURN count(*)";
+          if (runFor(bench.database, "EXPLAIN " + query, PLANNING_SECONDS, null)
+              < 1000.0 * PLANNING_SECONDS) {
             double first = runFor(bench.database, query, 2, one);
             theirs.add(first < 2000 ? runFor(bench.database, query, 2, one) : first);
             ours.add(Measure.millis(() -> matchRows(bench.database, one)));
           }
         }
         long unsolved = theirs.stream().filter(millis -> millis >= 2000).count();
-        Measure.row(graph, cases.size(), unsolved, cases.size() - ours.size(), geometricMean(theirs), geometricMean(ours), geometricMean(theirs) / geometricMean(ours));
+        Measure.row(
+            graph,
+            cases.size(),
+            unsolved,
+            cases.size() - ours.size(),
+            geometricMean(theirs),
+            geometricMean(ours),
+            geometricMean(theirs) / geometricMean(ours));
       }
     }
   }
@@ -53,8 +67,15 @@ final class CypherSuites {
       for (String rest : List.of(hop, triangle)) {
         String shape = rest.equals(hop) ? "one hop" : "triangle";
         String indexed = "(a:airport {code: 'SAF'})" + rest;
-        compareSmall(database, shape + ", indexed property", "MATCH " + indexed, indexed, Map.of(), id);
-        compareSmall(database, shape + ", bind", "MATCH (a)" + rest + " WHERE elementId(a) = $id", "(a)" + rest, Map.of("bind", Map.of("a", id)), id);
+        compareSmall(
+            database, shape + ", indexed property", "MATCH " + indexed, indexed, Map.of(), id);
+        compareSmall(
+            database,
+            shape + ", bind",
+            "MATCH (a)" + rest + " WHERE elementId(a) = $id",
+            "(a)" + rest,
+            Map.of("bind", Map.of("a", id)),
+            id);
       }
     }
   }
@@ -72,18 +93,36 @@ final class CypherSuites {
   }
 
   private static void compare(TestDatabase database, Question question) {
-    Map<String, Object> arguments = TestDatabase.arguments(question.pattern(), Map.of("allRelationships", true));
+    Map<String, Object> arguments =
+        TestDatabase.arguments(question.pattern(), Map.of("allRelationships", true));
     String match = question.toMatch() + " RETURN count(*)";
     Object rows = database.value(match, Map.of());
     double theirs = steady(() -> database.value(match, Map.of()));
-    double ours = steady(() -> Measure.expect(database.value(ROWS, arguments), rows, question.name()));
-    Measure.row(question.name(), rows, theirs, ours, theirs / ours, steady(() -> database.count(question.pattern())));
+    double ours =
+        steady(() -> Measure.expect(database.value(ROWS, arguments), rows, question.name()));
+    Measure.row(
+        question.name(),
+        rows,
+        theirs,
+        ours,
+        theirs / ours,
+        steady(() -> database.count(question.pattern())));
   }
 
-  private static void compareSmall(TestDatabase database, String name, String match, String pattern, Map<String, ?> config, Object id) {
+  private static void compareSmall(
+      TestDatabase database,
+      String name,
+      String match,
+      String pattern,
+      Map<String, ?> config,
+      Object id) {
     Object rows = database.value(match + " RETURN count(*)", Map.of("id", id));
     double theirs = steady(() -> database.value(match + " RETURN count(*)", Map.of("id", id)));
-    double ours = steady(() -> Measure.expect(database.value(ROWS, TestDatabase.arguments(pattern, config)), rows, name));
+    double ours =
+        steady(
+            () ->
+                Measure.expect(
+                    database.value(ROWS, TestDatabase.arguments(pattern, config)), rows, name));
     Measure.row(name, rows, theirs, ours, String.format("%+.2f", ours - theirs));
   }
 
@@ -93,7 +132,9 @@ final class CypherSuites {
   }
 
   private static void matchRows(TestDatabase database, Case one) {
-    Object rows = database.value(ROWS, TestDatabase.arguments(one.query().toPattern(), Map.of("limit", SharedData.CAP)));
+    Object rows =
+        database.value(
+            ROWS, TestDatabase.arguments(one.query().toPattern(), Map.of("limit", SharedData.CAP)));
     Measure.expect(rows, one.capped(), one.name());
   }
 
@@ -102,7 +143,8 @@ final class CypherSuites {
     try (Transaction transaction = database.service.beginTx(seconds, TimeUnit.SECONDS)) {
       List<Map<String, Object>> rows = transaction.execute(query).stream().toList();
       if (expected != null) {
-        Measure.expect(rows.get(0).get("count(*)"), expected.capped(), "MATCH for " + expected.name());
+        Measure.expect(
+            rows.get(0).get("count(*)"), expected.capped(), "MATCH for " + expected.name());
       }
     } catch (RuntimeException failure) {
       Measure.acceptTimeout(failure);

@@ -24,7 +24,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Fork(value = 1, jvmArgs = {"--add-modules=jdk.incubator.vector", "-Xmx1g"})
+@Fork(
+    value = 1,
+    jvmArgs = {"--add-modules=jdk.incubator.vector", "-Xmx1g"})
 @Warmup(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
 public class IntersectionBenchmark {
@@ -52,7 +54,11 @@ public class IntersectionBenchmark {
 
   static void run(Arguments arguments) throws RunnerException {
     Measure.header("Entries", "Length ratio", "Density", "Merge", "ns");
-    new Runner(new OptionsBuilder().include(IntersectionBenchmark.class.getName()).verbosity(VerboseMode.SILENT).build())
+    new Runner(
+            new OptionsBuilder()
+                .include(IntersectionBenchmark.class.getName())
+                .verbosity(VerboseMode.SILENT)
+                .build())
         .run()
         .forEach(
             result ->
@@ -79,11 +85,13 @@ public class IntersectionBenchmark {
   @Benchmark
   public int intersect() {
     next = next + 2 * pairLength > ENTRIES ? Merge.LANES : next + pairLength;
-    return implementation.intersect(blocks, words, next, next + length, next + length, next + pairLength, ENTRIES);
+    return implementation.intersect(
+        blocks, words, next, next + length, next + length, next + pairLength, ENTRIES);
   }
 
   private void draw(Random random, int start, int count, int range) {
-    System.arraycopy(random.ints(0, range).distinct().limit(count).sorted().toArray(), 0, blocks, start, count);
+    System.arraycopy(
+        random.ints(0, range).distinct().limit(count).sorted().toArray(), 0, blocks, start, count);
     for (int entry = start; entry < start + count; entry++) {
       words[entry] = random.nextLong();
     }

@@ -12,7 +12,9 @@ import org.dge.support.SharedData;
 import org.dge.support.TestDatabase;
 import org.neo4j.configuration.GraphDatabaseSettings;
 
-/** Building, refreshing and searching at the size of the paper's patents graph, and a tenth of it. */
+/**
+ * Building, refreshing and searching at the size of the paper's patents graph, and a tenth of it.
+ */
 final class LargeSuite {
   private static final int NODES = 3_800_000;
   private static final int RELATIONSHIPS = 16_500_000;
@@ -35,13 +37,20 @@ final class LargeSuite {
   }
 
   private void measure(int divisor) {
-    try (TestDatabase database = new TestDatabase(builder -> builder.withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30).withConfig(GraphDatabaseSettings.keep_logical_logs, "false"))) {
+    try (TestDatabase database =
+        new TestDatabase(
+            builder ->
+                builder
+                    .withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30)
+                    .withConfig(GraphDatabaseSettings.keep_logical_logs, "false"))) {
       Map<Integer, List<String>> queries = load(database, divisor);
       double build = measureBuild(database);
       measureRefresh(database, build);
       queries.forEach((size, patterns) -> measureQueries(database, size, patterns));
       database.run("MATCH (a:L0) WITH a LIMIT 1000 CREATE (a)-[:RARE]->(:L1)");
-      note("Build for a type with 1,000 relationships, ms", medianBuild(database, "(a)-[:RARE]->(b)"));
+      note(
+          "Build for a type with 1,000 relationships, ms",
+          medianBuild(database, "(a)-[:RARE]->(b)"));
     }
   }
 
@@ -52,14 +61,23 @@ final class LargeSuite {
     Graph graph = file.toGraph();
     Map<Integer, List<String>> queries = new LinkedHashMap<>();
     for (int size : new int[] {8, 16, 24, 32}) {
-      queries.put(size, IntStream.range(0, QUERIES).mapToObj(i -> PowerLawGraph.query(graph, file.labels(), size, random).toPattern()).toList());
+      queries.put(
+          size,
+          IntStream.range(0, QUERIES)
+              .mapToObj(i -> PowerLawGraph.query(graph, file.labels(), size, random).toPattern())
+              .toList());
     }
     return queries;
   }
 
   private double measureBuild(TestDatabase database) {
-    double scan = Measure.medianMillis(RUNS, () -> database.run("MATCH (a)-[r:E]->(b) RETURN count(labels(a)), count(labels(b))"));
-    double bareScan = Measure.medianMillis(RUNS, () -> database.run("MATCH (a)-[r:E]->(b) RETURN max(id(a)), max(id(b))"));
+    double scan =
+        Measure.medianMillis(
+            RUNS,
+            () -> database.run("MATCH (a)-[r:E]->(b) RETURN count(labels(a)), count(labels(b))"));
+    double bareScan =
+        Measure.medianMillis(
+            RUNS, () -> database.run("MATCH (a)-[r:E]->(b) RETURN max(id(a)), max(id(b))"));
     double build = medianBuild(database, ONE_HOP);
     Map<String, Object> snapshot = database.run("CALL dge.snapshots()").get(0);
     long allowance = 32 * ((Long) snapshot.get("nodes") + (Long) snapshot.get("relationships"));
@@ -81,7 +99,9 @@ final class LargeSuite {
     database.profile(ONE_HOP, Map.of("limit", 1));
     double[] millis = new double[21];
     for (int run = 0; run < millis.length; run++) {
-      database.run("MATCH (a:L2) WITH a SKIP $skip LIMIT 10 CREATE (a)-[:E]->(:L3)", Map.of("skip", 500 * run));
+      database.run(
+          "MATCH (a:L2) WITH a SKIP $skip LIMIT 10 CREATE (a)-[:E]->(:L3)",
+          Map.of("skip", 500 * run));
       Map<String, Object> profile = database.profile(ONE_HOP, Map.of("limit", 1));
       Measure.expect(profile.get("snapshot"), "refreshed", "A small commit");
       millis[run] = (Double) profile.get("snapshotMillis");
@@ -93,7 +113,15 @@ final class LargeSuite {
   private void measureQueries(TestDatabase database, int size, List<String> patterns) {
     Map<String, Object> config = Map.of("limit", SharedData.CAP, "timeout", 60_000);
     database.profile(patterns.get(0), config);
-    double millis = Measure.millis(() -> patterns.forEach(pattern -> Measure.expect((Long) database.profile(pattern, config).get("count") > 0, true, pattern)));
+    double millis =
+        Measure.millis(
+            () ->
+                patterns.forEach(
+                    pattern ->
+                        Measure.expect(
+                            (Long) database.profile(pattern, config).get("count") > 0,
+                            true,
+                            pattern)));
     note(size + "-node queries, mean ms", millis / patterns.size());
   }
 

@@ -57,13 +57,21 @@ final class Measure {
   }
 
   static void row(Object... cells) {
-    System.out.println(Arrays.stream(cells).map(Measure::cell).collect(Collectors.joining(" | ", "| ", " |")));
+    System.out.println(
+        Arrays.stream(cells).map(Measure::cell).collect(Collectors.joining(" | ", "| ", " |")));
   }
 
   private static String cell(Object value) {
     if (value instanceof Double number) {
-      return number.isNaN() ? "" : String.format(Locale.ROOT, number >= 100 ? "%,.0f" : number >= 10 ? "%.1f" : number >= 1 ? "%.2f" : "%.3f", number);
+      return number.isNaN()
+          ? ""
+          : String.format(
+              Locale.ROOT,
+              number >= 100 ? "%,.0f" : number >= 10 ? "%.1f" : number >= 1 ? "%.2f" : "%.3f",
+              number);
     }
-    return value instanceof Number whole ? String.format(Locale.ROOT, "%,d", whole.longValue()) : String.valueOf(value);
+    return value instanceof Number whole
+        ? String.format(Locale.ROOT, "%,d", whole.longValue())
+        : String.valueOf(value);
   }
 }

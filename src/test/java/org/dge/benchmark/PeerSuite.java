@@ -21,7 +21,14 @@ final class PeerSuite {
   private PeerSuite() {}
 
   static void run(Arguments arguments) {
-    Measure.header("Graph", "Matcher", "Mean ms", "Search nodes", "Unsolved", "Times the baseline", "Times DAF");
+    Measure.header(
+        "Graph",
+        "Matcher",
+        "Mean ms",
+        "Search nodes",
+        "Unsolved",
+        "Times the baseline",
+        "Times DAF");
     for (String graph : arguments.graphs(SharedData.GRAPHS)) {
       List<Case> sample = arguments.sample(graph, graph.equals("wordnet") ? 40 : 10);
       Map<String, List<Outcome>> results = new LinkedHashMap<>();
@@ -48,7 +55,12 @@ final class PeerSuite {
     ours.put("GQL + failing sets", visiting(bench, "gql", "failingSets"));
     ours.put("fGQL + DGEE", visiting(bench, "fgql", "dgee"));
     ours.put("adaptive, visiting", visiting(bench, "fgql", "adaptive"));
-    ours.put("count, engine", query -> timed(() -> bench.countInEngine(query, SharedData.CAP, Tuning.DEFAULT, Measure.PATIENCE)));
+    ours.put(
+        "count, engine",
+        query ->
+            timed(
+                () ->
+                    bench.countInEngine(query, SharedData.CAP, Tuning.DEFAULT, Measure.PATIENCE)));
     ours.put(
         "count, whole call",
         query -> {
@@ -60,17 +72,25 @@ final class PeerSuite {
 
   private static Contestant visiting(Workbench bench, String filter, String search) {
     return query -> {
-      Map<String, Object> row = bench.profile(query.query().toPattern(), Map.of("limit", SharedData.CAP, "filter", filter, "search", search));
+      Map<String, Object> row =
+          bench.profile(
+              query.query().toPattern(),
+              Map.of("limit", SharedData.CAP, "filter", filter, "search", search));
       return row == null
           ? null
-          : new Outcome((Double) row.get("filterMillis") + (Double) row.get("searchMillis"), (Long) row.get("count"), ((Long) row.get("searchNodes")).doubleValue());
+          : new Outcome(
+              (Double) row.get("filterMillis") + (Double) row.get("searchMillis"),
+              (Long) row.get("count"),
+              ((Long) row.get("searchNodes")).doubleValue());
     };
   }
 
   private static Outcome timed(Supplier<OptionalLong> work) {
     long started = System.nanoTime();
     OptionalLong count = work.get();
-    return count.isEmpty() ? null : new Outcome((System.nanoTime() - started) / 1e6, count.getAsLong(), Double.NaN);
+    return count.isEmpty()
+        ? null
+        : new Outcome((System.nanoTime() - started) / 1e6, count.getAsLong(), Double.NaN);
   }
 
   private static List<Outcome> runAll(Contestant contestant, List<Case> sample) {
@@ -86,7 +106,8 @@ final class PeerSuite {
         .toList();
   }
 
-  private static void print(String graph, String name, List<Outcome> outcomes, Map<String, List<Outcome>> all) {
+  private static void print(
+      String graph, String name, List<Outcome> outcomes, Map<String, List<Outcome>> all) {
     List<Outcome> solved = outcomes.stream().filter(Objects::nonNull).toList();
     Measure.row(
         graph,

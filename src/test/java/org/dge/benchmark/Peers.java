@@ -23,8 +23,27 @@ final class Peers {
   /** RapidsAtHKUST/SubgraphMatching. */
   static Contestant baseline(String executable, String graph) {
     return query -> {
-      String output = execute(executable, "-d", SharedData.graphFile(graph).toString(), "-q", query.file().toString(), "-filter", "GQL", "-order", "RI", "-engine", "LFTJ", "-num", CAP);
-      return output == null ? null : outcome(1000 * number(output, "Total time \\(seconds\\):"), number(output, "#Embeddings:"), number(output, "Call Count:"));
+      String output =
+          execute(
+              executable,
+              "-d",
+              SharedData.graphFile(graph).toString(),
+              "-q",
+              query.file().toString(),
+              "-filter",
+              "GQL",
+              "-order",
+              "RI",
+              "-engine",
+              "LFTJ",
+              "-num",
+              CAP);
+      return output == null
+          ? null
+          : outcome(
+              1000 * number(output, "Total time \\(seconds\\):"),
+              number(output, "#Embeddings:"),
+              number(output, "Call Count:"));
     };
   }
 
@@ -33,16 +52,21 @@ final class Peers {
     String data = dafFile(GraphFile.read(SharedData.graphFile(graph)));
     return query -> {
       String output = execute(executable, "-d", data, "-q", dafFile(query.query()), "-m", CAP);
-      return output == null ? null : outcome(number(output, "Total time:"), number(output, "#Matches:"), Double.NaN);
+      return output == null
+          ? null
+          : outcome(number(output, "Total time:"), number(output, "#Matches:"), Double.NaN);
     };
   }
 
   private static Outcome outcome(double millis, double count, double searchNodes) {
-    return millis > Measure.PATIENCE.toMillis() ? null : new Outcome(millis, (long) Math.min(count, SharedData.CAP), searchNodes);
+    return millis > Measure.PATIENCE.toMillis()
+        ? null
+        : new Outcome(millis, (long) Math.min(count, SharedData.CAP), searchNodes);
   }
 
   private static String dafFile(GraphFile graph) {
-    List<String> lines = new ArrayList<>(List.of("t " + graph.labels().length + " " + graph.edges().size()));
+    List<String> lines =
+        new ArrayList<>(List.of("t " + graph.labels().length + " " + graph.edges().size()));
     for (int vertex = 0; vertex < graph.labels().length; vertex++) {
       lines.add("v " + vertex + " " + graph.labels()[vertex]);
     }
@@ -57,7 +81,11 @@ final class Peers {
   private static String execute(String... command) {
     try {
       Path output = temporaryFile();
-      Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile()).start();
+      Process process =
+          new ProcessBuilder(command)
+              .redirectErrorStream(true)
+              .redirectOutput(output.toFile())
+              .start();
       if (!process.waitFor(Measure.PATIENCE.toMillis() + LOADING_MILLIS, TimeUnit.MILLISECONDS)) {
         process.destroyForcibly().waitFor();
         return null;

@@ -40,12 +40,15 @@ final class PowerLawGraph {
     vertexOf.forEach(
         (node, vertex) -> {
           Page page = graph.page(node);
-          for (int entry = page.start(node); entry < page.end(node); entry = page.skip(entry, page.end(node), page.neighbour(entry))) {
+          for (int entry = page.start(node);
+              entry < page.end(node);
+              entry = page.skip(entry, page.end(node), page.neighbour(entry))) {
             if (vertexOf.getOrDefault(page.neighbour(entry), -1) > vertex) {
               edges.add(new int[] {vertex, vertexOf.get(page.neighbour(entry))});
             }
           }
         });
-    return new GraphFile(vertexOf.keySet().stream().mapToInt(node -> labels[node]).toArray(), edges);
+    return new GraphFile(
+        vertexOf.keySet().stream().mapToInt(node -> labels[node]).toArray(), edges);
   }
 }

@@ -28,23 +28,39 @@ public final class RowSuite {
   }
 
   static void run(Arguments arguments) {
-    try (TestDatabase database = new TestDatabase(builder -> builder.withProcedure(RowSuite.class))) {
+    try (TestDatabase database =
+        new TestDatabase(builder -> builder.withProcedure(RowSuite.class))) {
       GraphFile.read(SharedData.graphFile("yeast")).loadInto(database.service);
       String pattern =
           SharedData.cases("yeast").stream()
-              .filter(one -> one.query().labels().length == WIDTH && one.exact() != null && one.exact() >= ROWS)
-              .findFirst().orElseThrow().query().toPattern();
+              .filter(
+                  one ->
+                      one.query().labels().length == WIDTH
+                          && one.exact() != null
+                          && one.exact() >= ROWS)
+              .findFirst()
+              .orElseThrow()
+              .query()
+              .toPattern();
       Measure.header("Reader", "Only maps, rows/s", "dge.match, rows/s", "Percent");
       for (String reader : new String[] {"RETURN count(mapping.n0)", "RETURN mapping"}) {
-        double plain = rate(database, "CALL benchmark.maps($rows) YIELD mapping " + reader, pattern);
-        double ours = rate(database, "CALL dge.match($pattern, {limit: $rows}) YIELD mapping " + reader, pattern);
+        double plain =
+            rate(database, "CALL benchmark.maps($rows) YIELD mapping " + reader, pattern);
+        double ours =
+            rate(
+                database,
+                "CALL dge.match($pattern, {limit: $rows}) YIELD mapping " + reader,
+                pattern);
         Measure.row(reader, plain, ours, 100 * ours / plain);
       }
     }
   }
 
   private static double rate(TestDatabase database, String query, String pattern) {
-    Runnable work = () -> database.service.executeTransactionally(query, Map.of("rows", ROWS, "pattern", pattern), result -> result.stream().count());
+    Runnable work =
+        () ->
+            database.service.executeTransactionally(
+                query, Map.of("rows", ROWS, "pattern", pattern), result -> result.stream().count());
     Measure.warmUp(Duration.ofSeconds(3), work);
     return ROWS * 1000 / Measure.medianMillis(5, work);
   }

@@ -1,7 +1,6 @@
 package org.dge.benchmark;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,14 +28,23 @@ final class RuleSuite {
     Measure.header("Graph", "Counts", "Queries", "Left out", "Unsolved", "Total seconds");
     for (String graph : arguments.graphs(List.of("human", "yeast", "wordnet"))) {
       boolean exact = !graph.equals("human");
-      List<Case> cases = arguments.sample(graph, exact ? 10 : 1).stream().filter(one -> !exact || one.exact() != null).toList();
+      List<Case> cases =
+          arguments.sample(graph, exact ? 10 : 1).stream()
+              .filter(one -> !exact || one.exact() != null)
+              .toList();
       try (Workbench bench = new Workbench(graph)) {
         unsolved(bench, cases, false, Tuning.DEFAULT);
         tunings.forEach(
             (name, tuning) -> {
               long started = System.nanoTime();
               int unsolved = unsolved(bench, cases, exact, tuning);
-              Measure.row(graph, exact ? "exact" : "to 100,000", cases.size(), name, unsolved, (System.nanoTime() - started) / 1e9);
+              Measure.row(
+                  graph,
+                  exact ? "exact" : "to 100,000",
+                  cases.size(),
+                  name,
+                  unsolved,
+                  (System.nanoTime() - started) / 1e9);
             });
       }
     }
@@ -45,7 +53,8 @@ final class RuleSuite {
   private static int unsolved(Workbench bench, List<Case> cases, boolean exact, Tuning tuning) {
     int unsolved = 0;
     for (Case one : cases) {
-      OptionalLong count = bench.countInEngine(one, exact ? Counts.OVERFLOW : SharedData.CAP, tuning, PATIENCE);
+      OptionalLong count =
+          bench.countInEngine(one, exact ? Counts.OVERFLOW : SharedData.CAP, tuning, PATIENCE);
       if (count.isPresent()) {
         Measure.expect(count.getAsLong(), exact ? one.exact() : one.capped(), one.name());
       } else {

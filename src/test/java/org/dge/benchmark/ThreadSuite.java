@@ -2,8 +2,6 @@ package org.dge.benchmark;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToLongFunction;
-import org.dge.support.SharedData;
 import org.dge.support.SharedData.Case;
 
 /** Two threads against one, on the first queries of each graph that take one thread over 1 s. */
@@ -15,11 +13,17 @@ final class ThreadSuite {
   private ThreadSuite() {}
 
   static void run(Arguments arguments) {
-    Measure.header("Graph", "Call", "Queries", "One thread ms", "Two threads ms", "Ratio", "Lowest ratio");
+    Measure.header(
+        "Graph", "Call", "Queries", "One thread ms", "Two threads ms", "Ratio", "Lowest ratio");
     for (String graph : arguments.graphs(List.of("yeast", "wordnet"))) {
       try (Workbench bench = new Workbench(graph)) {
-        List<Case> cases = arguments.sample(graph, 1).stream().filter(one -> one.exact() != null).toList();
-        compare(bench, graph, "profile", cases.stream().filter(one -> one.exact() > 1e8 && one.exact() < 6e8).toList());
+        List<Case> cases =
+            arguments.sample(graph, 1).stream().filter(one -> one.exact() != null).toList();
+        compare(
+            bench,
+            graph,
+            "profile",
+            cases.stream().filter(one -> one.exact() > 1e8 && one.exact() < 6e8).toList());
         compare(bench, graph, "count", cases);
       }
     }
@@ -54,7 +58,10 @@ final class ThreadSuite {
     String pattern = query.query().toPattern();
     long started = System.nanoTime();
     Map<String, Object> profile = call.equals("profile") ? bench.profile(pattern, config) : null;
-    long count = profile != null ? (Long) profile.get("count") : call.equals("count") ? bench.count(pattern, config).orElse(UNSOLVED) : UNSOLVED;
+    long count =
+        profile != null
+            ? (Long) profile.get("count")
+            : call.equals("count") ? bench.count(pattern, config).orElse(UNSOLVED) : UNSOLVED;
     if (count == UNSOLVED) {
       return Double.NaN;
     }

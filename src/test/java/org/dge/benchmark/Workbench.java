@@ -54,7 +54,12 @@ final class Workbench implements AutoCloseable {
       Meter meter = Unguarded.meter(patience);
       Query query = one.query().toQuery(graph);
       Candidates candidates = Filter.FGQL.run(query, seeded -> {}, meter);
-      return OptionalLong.of(candidates.exhausted() ? 0 : new Search(query, candidates, Strategy.ADAPTIVE, tuning, 1, meter).count(limit).count());
+      return OptionalLong.of(
+          candidates.exhausted()
+              ? 0
+              : new Search(query, candidates, Strategy.ADAPTIVE, tuning, 1, meter)
+                  .count(limit)
+                  .count());
     } catch (Unguarded.Expired expired) {
       return OptionalLong.empty();
     }

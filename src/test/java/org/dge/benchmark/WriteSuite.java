@@ -17,7 +17,8 @@ final class WriteSuite {
   static void run(Arguments arguments) {
     try (TestDatabase database = new TestDatabase()) {
       Measure.header("Write", "No snapshot, µs", "With one, µs", "Slower by percent");
-      compare(database, "Cypher", () -> database.run("CREATE (:A {k: $k})-[:R]->(:A)", Map.of("k", 1)));
+      compare(
+          database, "Cypher", () -> database.run("CREATE (:A {k: $k})-[:R]->(:A)", Map.of("k", 1)));
       compare(database, "Java API", () -> writeDirectly(database));
     }
   }
@@ -35,13 +36,16 @@ final class WriteSuite {
       with[round] = 1000 * Measure.medianMillis(WRITES, write);
       ratios[round] = with[round] / without[round];
     }
-    Measure.row(name, Measure.median(without), Measure.median(with), 100 * (Measure.median(ratios) - 1));
+    Measure.row(
+        name, Measure.median(without), Measure.median(with), 100 * (Measure.median(ratios) - 1));
   }
 
   private static void writeDirectly(TestDatabase database) {
     try (Transaction transaction = database.service.beginTx()) {
       Label label = Label.label("A");
-      transaction.createNode(label).createRelationshipTo(transaction.createNode(label), RelationshipType.withName("R"));
+      transaction
+          .createNode(label)
+          .createRelationshipTo(transaction.createNode(label), RelationshipType.withName("R"));
       transaction.commit();
     }
   }

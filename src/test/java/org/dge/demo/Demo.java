@@ -31,20 +31,33 @@ public final class Demo {
       System.err.println("The only option is --browser.");
       System.exit(2);
     }
-    Neo4j neo4j = (browser ? withBrowser(TestDatabase.builder()) : TestDatabase.builder().withDisabledServer()).build();
+    Neo4j neo4j =
+        (browser
+                ? withBrowser(TestDatabase.builder())
+                : TestDatabase.builder().withDisabledServer())
+            .build();
     Runtime.getRuntime().addShutdownHook(new Thread(neo4j::close));
     findRings(neo4j);
     if (browser) {
-      System.out.println("\nNeo4j Browser is at http://" + HOST + ":" + neo4j.httpURI().getPort() + "/browser/ and needs no password. Stop with Ctrl-C.");
+      System.out.println(
+          "\nNeo4j Browser is at http://"
+              + HOST
+              + ":"
+              + neo4j.httpURI().getPort()
+              + "/browser/ and needs no password. Stop with Ctrl-C.");
       new CountDownLatch(1).await();
     }
     System.exit(0);
   }
 
   private static void findRings(Neo4j neo4j) {
-    try (Driver driver = GraphDatabase.driver(neo4j.boltURI(), Config.builder().withLogging(Logging.none()).withTelemetryDisabled(true).build());
+    try (Driver driver =
+            GraphDatabase.driver(
+                neo4j.boltURI(),
+                Config.builder().withLogging(Logging.none()).withTelemetryDisabled(true).build());
         Session session = driver.session()) {
-      CypherScript.read(CypherScript.SAMPLE_GRAPH).forEach(statement -> session.run(statement.text()).consume());
+      CypherScript.read(CypherScript.SAMPLE_GRAPH)
+          .forEach(statement -> session.run(statement.text()).consume());
       String query = CypherScript.read(Path.of("cypher", "1-payment-ring.cypher")).get(0).text();
       System.out.println(query + "\n");
       session.run(query).forEachRemaining(row -> System.out.println(row.asMap()));
@@ -53,8 +66,12 @@ public final class Demo {
 
   private static Neo4jBuilder withBrowser(Neo4jBuilder builder) {
     return builder
-        .withConfig(HttpConnector.listen_address, new SocketAddress(HOST, freeOrAny(HttpConnector.DEFAULT_PORT)))
-        .withConfig(BoltConnector.listen_address, new SocketAddress(HOST, freeOrAny(BoltConnector.DEFAULT_PORT)))
+        .withConfig(
+            HttpConnector.listen_address,
+            new SocketAddress(HOST, freeOrAny(HttpConnector.DEFAULT_PORT)))
+        .withConfig(
+            BoltConnector.listen_address,
+            new SocketAddress(HOST, freeOrAny(BoltConnector.DEFAULT_PORT)))
         .withConfig(HttpConnector.advertised_address, new SocketAddress(HOST, 0))
         .withConfig(BoltConnector.advertised_address, new SocketAddress(HOST, 0));
   }

@@ -20,7 +20,11 @@ import org.neo4j.graphdb.Entity;
 class CypherDifferentialTest {
   private static final int PATTERNS_PER_GRAPH = 20;
   private static final List<Map<String, Object>> VARIANTS =
-      List.of(Map.of(), Map.of("concurrency", 2), Map.of("search", "dgee", "filter", "gql"), Map.of("search", "failingSets", "filter", "cfl"));
+      List.of(
+          Map.of(),
+          Map.of("concurrency", 2),
+          Map.of("search", "dgee", "filter", "gql"),
+          Map.of("search", "failingSets", "filter", "cfl"));
 
   @Property(tries = 40, seed = "4", shrinking = ShrinkingMode.OFF)
   void rowsEqualThoseOfMatch(@ForAll Random random) {
@@ -36,15 +40,26 @@ class CypherDifferentialTest {
   @Test
   void operatorsTreatEveryPairOfValuesAsCypherDoes() {
     TestDatabase database = TestDatabase.empty();
-    database.run("UNWIND [" + String.join(", ", RandomCypher.VALUES) + "] AS k CREATE ({k: k}), ({k: k})");
-    List<String> conditions = new ArrayList<>(List.of("a.k IN [b.k, 1]", "a.k IN b.k", "[a.k] < [b.k]", "a.k IN [0, 1, 2, 3, 4, 5, 6, '1', 9007199254740993]"));
-    for (String operator : List.of("=", "<>", "<", "<=", ">", ">=", "STARTS WITH", "ENDS WITH", "CONTAINS")) {
+    database.run(
+        "UNWIND [" + String.join(", ", RandomCypher.VALUES) + "] AS k CREATE ({k: k}), ({k: k})");
+    List<String> conditions =
+        new ArrayList<>(
+            List.of(
+                "a.k IN [b.k, 1]",
+                "a.k IN b.k",
+                "[a.k] < [b.k]",
+                "a.k IN [0, 1, 2, 3, 4, 5, 6, '1', 9007199254740993]"));
+    for (String operator :
+        List.of("=", "<>", "<", "<=", ">", ">=", "STARTS WITH", "ENDS WITH", "CONTAINS")) {
       conditions.add("a.k " + operator + " b.k");
     }
     for (String condition : conditions) {
       for (String form : List.of("%s", "NOT (%s)", "(%s) IS NULL")) {
-        Drawn pattern = new Drawn("(a), (b)", form.replace("%s", condition), List.of("a", "b"), List.of());
-        assertThat(database.count(pattern.text())).as(pattern.text()).isEqualTo(database.number(pattern.toMatch() + " RETURN count(*)"));
+        Drawn pattern =
+            new Drawn("(a), (b)", form.replace("%s", condition), List.of("a", "b"), List.of());
+        assertThat(database.count(pattern.text()))
+            .as(pattern.text())
+            .isEqualTo(database.number(pattern.toMatch() + " RETURN count(*)"));
       }
     }
   }
@@ -53,9 +68,12 @@ class CypherDifferentialTest {
     String what = pattern.text() + "\non " + graph;
     List<String> all = new ArrayList<>(pattern.nodes());
     all.addAll(pattern.relationships());
-    String ids = all.stream().map(name -> "elementId(" + name + ")").collect(Collectors.joining(", "));
+    String ids =
+        all.stream().map(name -> "elementId(" + name + ")").collect(Collectors.joining(", "));
     List<List<?>> expected = new ArrayList<>();
-    database.run(pattern.toMatch() + " RETURN [" + ids + "] AS ids").forEach(row -> expected.add((List<?>) row.get("ids")));
+    database
+        .run(pattern.toMatch() + " RETURN [" + ids + "] AS ids")
+        .forEach(row -> expected.add((List<?>) row.get("ids")));
     List<List<?>> mappings = nodesOf(expected, pattern).stream().distinct().toList();
 
     for (Map<String, Object> variant : VARIANTS) {
@@ -71,15 +89,19 @@ class CypherDifferentialTest {
     }
   }
 
-  private static List<List<?>> rows(TestDatabase database, Drawn pattern, Map<String, Object> config) {
+  private static List<List<?>> rows(
+      TestDatabase database, Drawn pattern, Map<String, Object> config) {
     List<List<?>> rows = new ArrayList<>();
     for (Map<String, Object> row : database.match(pattern.text(), config)) {
       List<String> ids = new ArrayList<>();
       for (String node : pattern.nodes()) {
         ids.add(idOf(row.get("nodes"), node));
-        assertThat(((Map<?, ?>) row.get("mapping")).get(node)).isEqualTo(idOf(row.get("nodes"), node));
+        assertThat(((Map<?, ?>) row.get("mapping")).get(node))
+            .isEqualTo(idOf(row.get("nodes"), node));
       }
-      pattern.relationships().forEach(relationship -> ids.add(idOf(row.get("relationships"), relationship)));
+      pattern
+          .relationships()
+          .forEach(relationship -> ids.add(idOf(row.get("relationships"), relationship)));
       rows.add(ids);
     }
     return rows;
@@ -94,6 +116,9 @@ class CypherDifferentialTest {
   }
 
   private static List<String> sorted(List<List<?>> rows) {
-    return rows.stream().map(row -> row.toString().replaceAll(":[0-9a-f-]{36}", "")).sorted().toList();
+    return rows.stream()
+        .map(row -> row.toString().replaceAll(":[0-9a-f-]{36}", ""))
+        .sorted()
+        .toList();
   }
 }

@@ -17,8 +17,59 @@ import org.neo4j.graphdb.QueryExecutionException;
 class ParserFuzzTest {
   private static final List<String> PIECES =
       List.of(
-          "(", ")", "[", "]", "{", "}", "-", "->", "<", ">", ":", "|", "&", "!", "%", ",", ".", "..", "'", "\"", "`", "\\", "\\u00", "$", "$p", "*", "+", "=", ";", "//", "/*", "\n", "\0",
-          "\u2013", "\u201C", "\uD83D", "1e", "0x", "99999999999999999999", " WHERE ", " AND ", " NOT ", " IS ", " NULL ", " IN ", " CASE ", " END ", " RETURN ", " EXISTS ", "()", "n0", "abs(", " count(*) ");
+          "(",
+          ")",
+          "[",
+          "]",
+          "{",
+          "}",
+          "-",
+          "->",
+          "<",
+          ">",
+          ":",
+          "|",
+          "&",
+          "!",
+          "%",
+          ",",
+          ".",
+          "..",
+          "'",
+          "\"",
+          "`",
+          "\\",
+          "\\u00",
+          "$",
+          "$p",
+          "*",
+          "+",
+          "=",
+          ";",
+          "//",
+          "/*",
+          "\n",
+          "\0",
+          "\u2013",
+          "\u201C",
+          "\uD83D",
+          "1e",
+          "0x",
+          "99999999999999999999",
+          " WHERE ",
+          " AND ",
+          " NOT ",
+          " IS ",
+          " NULL ",
+          " IN ",
+          " CASE ",
+          " END ",
+          " RETURN ",
+          " EXISTS ",
+          "()",
+          "n0",
+          "abs(",
+          " count(*) ");
 
   @Property(tries = 20, seed = "6", shrinking = ShrinkingMode.OFF)
   void everyMutantGivesRowsOrAClearError(@ForAll Random random) {
@@ -27,12 +78,25 @@ class ParserFuzzTest {
     database.run(draw.graph());
     for (int i = 0; i < 300; i++) {
       String pattern = mutate(draw.pattern().text(), random);
-      Map<String, Object> config = Map.of("params", Map.of("p", 1), "timeout", 60_000, "distinct", random.nextBoolean(), "relationshipTypes", List.of("R", "S"));
+      Map<String, Object> config =
+          Map.of(
+              "params",
+              Map.of("p", 1),
+              "timeout",
+              60_000,
+              "distinct",
+              random.nextBoolean(),
+              "relationshipTypes",
+              List.of("R", "S"));
       try {
         assertThat(database.count(pattern, config)).isNotNegative();
       } catch (QueryExecutionException failure) {
-        assertThat(ExceptionUtils.getRootCause(failure)).as(pattern).isInstanceOf(DgeException.class);
-        assertThat(failure.getMessage()).as(pattern).containsPattern("line \\d+, column \\d+ of the pattern|no nodes|cannot be evaluated");
+        assertThat(ExceptionUtils.getRootCause(failure))
+            .as(pattern)
+            .isInstanceOf(DgeException.class);
+        assertThat(failure.getMessage())
+            .as(pattern)
+            .containsPattern("line \\d+, column \\d+ of the pattern|no nodes|cannot be evaluated");
       }
     }
   }

@@ -10,12 +10,38 @@ import java.util.function.Supplier;
 final class RandomCypher {
   static final List<String> VALUES =
       List.of(
-          "0", "1", "2", "3", "-1", "1.0", "2.5", "-0.0", "0.0 / 0.0", "9007199254740993", "9007199254740992.0", "'a'", "'ab'", "''", "'1'", "true", "false",
-          "[1, 2]", "[1.0, 2.0]", "['a']", "date('2026-01-01')", "date('2026-02-01')", "datetime('2026-01-01T01:00+01:00')", "datetime('2026-01-01T00:00Z')",
-          "duration({days: 31})", "point({x: 1, y: 2})", "null");
+          "0",
+          "1",
+          "2",
+          "3",
+          "-1",
+          "1.0",
+          "2.5",
+          "-0.0",
+          "0.0 / 0.0",
+          "9007199254740993",
+          "9007199254740992.0",
+          "'a'",
+          "'ab'",
+          "''",
+          "'1'",
+          "true",
+          "false",
+          "[1, 2]",
+          "[1.0, 2.0]",
+          "['a']",
+          "date('2026-01-01')",
+          "date('2026-02-01')",
+          "datetime('2026-01-01T01:00+01:00')",
+          "datetime('2026-01-01T00:00Z')",
+          "duration({days: 31})",
+          "point({x: 1, y: 2})",
+          "null");
 
-  private static final List<String> LABELS = List.of("", "", "", "", ":A", ":B", ":A&B", ":A|B", ":!A", ":%", ":!(A&B)", ":A|Missing");
-  private static final List<String> TYPES = List.of("", "", "", ":R", ":S", ":R|S", ":!R", ":%", ":R|Missing");
+  private static final List<String> LABELS =
+      List.of("", "", "", "", ":A", ":B", ":A&B", ":A|B", ":!A", ":%", ":!(A&B)", ":A|Missing");
+  private static final List<String> TYPES =
+      List.of("", "", "", ":R", ":S", ":R|S", ":!R", ":%", ":R|Missing");
   private static final List<String> COMPARISONS = List.of("=", "<>", "<", "<=", ">", ">=");
 
   private final Random random;
@@ -29,7 +55,8 @@ final class RandomCypher {
     }
 
     String toMatch() {
-      StringJoiner conditions = new StringJoiner(" AND ").add(where.isEmpty() ? "true" : "(" + where + ")");
+      StringJoiner conditions =
+          new StringJoiner(" AND ").add(where.isEmpty() ? "true" : "(" + where + ")");
       for (int a = 0; a < nodes.size(); a++) {
         for (int b = a + 1; b < nodes.size(); b++) {
           conditions.add(nodes.get(a) + " <> " + nodes.get(b));
@@ -51,7 +78,15 @@ final class RandomCypher {
       parts.add("(x" + node + pick(List.of("", ":A", ":A", ":B", ":A:B")) + properties() + ")");
     }
     for (int count = 2 * nodes + random.nextInt(3 * nodes); count > 0; count--) {
-      parts.add("(x" + random.nextInt(nodes) + ")-[:" + pick(List.of("R", "S")) + properties() + "]->(x" + random.nextInt(nodes) + ")");
+      parts.add(
+          "(x"
+              + random.nextInt(nodes)
+              + ")-[:"
+              + pick(List.of("R", "S"))
+              + properties()
+              + "]->(x"
+              + random.nextInt(nodes)
+              + ")");
     }
     return parts.toString();
   }
@@ -68,17 +103,32 @@ final class RandomCypher {
       variables.add("r" + edge);
       String body = "-[r" + edge + pick(TYPES) + inline("r" + edge) + "]-";
       String end = edge + 1 < nodeCount ? "n" + (edge + 1) : node();
-      paths.add("(n" + random.nextInt(Math.min(edge + 1, nodeCount)) + ")" + pick(List.of(body, body + ">", "<" + body)) + "(" + end + ")");
+      paths.add(
+          "(n"
+              + random.nextInt(Math.min(edge + 1, nodeCount))
+              + ")"
+              + pick(List.of(body, body + ">", "<" + body))
+              + "("
+              + end
+              + ")");
     }
     StringJoiner where = new StringJoiner(" AND ");
     for (int count = random.nextInt(3); count > 0; count--) {
       where.add(condition(2));
     }
-    return new Drawn(paths.toString(), where.toString(), List.copyOf(variables.subList(0, nodeCount)), List.copyOf(variables.subList(nodeCount, variables.size())));
+    return new Drawn(
+        paths.toString(),
+        where.toString(),
+        List.copyOf(variables.subList(0, nodeCount)),
+        List.copyOf(variables.subList(nodeCount, variables.size())));
   }
 
   private String properties() {
-    return " {k: " + pick(VALUES) + ", n: " + pick(List.of("0", "1", "2", "3", "1.5", "null")) + "}";
+    return " {k: "
+        + pick(VALUES)
+        + ", n: "
+        + pick(List.of("0", "1", "2", "3", "1.5", "null"))
+        + "}";
   }
 
   private String inline(String variable) {
@@ -98,10 +148,30 @@ final class RandomCypher {
                 () -> pick(variables) + ".n " + pick(COMPARISONS) + " " + pick(variables) + ".n",
                 () -> number(0) + " <= " + number(0) + " " + pick(COMPARISONS) + " " + number(0),
                 () -> pick(variables) + ".k IS " + pick(List.of("NULL", "NOT NULL", ":: INTEGER")),
-                () -> anything() + " IN " + pick(List.of("[1, 'a', null]", "[]", "[0, 1, 2, 3, 4, 5, 'a', 'b', 9007199254740993]", "[" + anything() + ", 2]")),
-                () -> pick(variables) + ".k " + pick(List.of("STARTS WITH", "ENDS WITH", "CONTAINS")) + " " + pick(List.of("'a'", "''", pick(variables) + ".k")),
+                () ->
+                    anything()
+                        + " IN "
+                        + pick(
+                            List.of(
+                                "[1, 'a', null]",
+                                "[]",
+                                "[0, 1, 2, 3, 4, 5, 'a', 'b', 9007199254740993]",
+                                "[" + anything() + ", 2]")),
+                () ->
+                    pick(variables)
+                        + ".k "
+                        + pick(List.of("STARTS WITH", "ENDS WITH", "CONTAINS"))
+                        + " "
+                        + pick(List.of("'a'", "''", pick(variables) + ".k")),
                 () -> node() + pick(LABELS.subList(4, LABELS.size())),
-                () -> "(" + node() + ")" + pick(List.of("-->", "<--", "--", "-[:R]->", "-[:!R]-")) + "(" + node() + ")",
+                () ->
+                    "("
+                        + node()
+                        + ")"
+                        + pick(List.of("-->", "<--", "--", "-[:R]->", "-[:!R]-"))
+                        + "("
+                        + node()
+                        + ")",
                 () -> "EXISTS { (" + node() + ")-[:S]->(" + pick(List.of("", ":A", node())) + ") }",
                 () -> "COUNT { (" + node() + ")--() } > " + number(0) + " + 3",
                 () -> "any(v IN [" + number(0) + ", " + number(0) + "] WHERE v > 1)",

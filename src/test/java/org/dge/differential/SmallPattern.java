@@ -11,9 +11,18 @@ import java.util.stream.IntStream;
  * Cypher text over two vertices, {@code @0} and {@code @1}.
  */
 record SmallPattern(int size, List<Fact> facts) {
-  private static final List<String> PATHS = List.of("(@0)--(@1)", "(@0)--(@1)", "(@0)-->(@1)", "(@0)-[:R]->(@1)", "(@0)-[:R]-(@1)", "(@0:A)");
-  private static final List<String> CONDITIONS = List.of("@0.n > 0", "@0.n <> @1.n", "@0.n <= @1.n", "NOT (@0)-[:S]-(@1)", "coalesce(@0.n, 0) < 3");
-  private static final List<String> EITHER_WAY = List.of("(@0)--(@1)", "(@0)-[:R]-(@1)", "@0.n <> @1.n", "NOT (@0)-[:S]-(@1)");
+  private static final List<String> PATHS =
+      List.of(
+          "(@0)--(@1)", "(@0)--(@1)", "(@0)-->(@1)", "(@0)-[:R]->(@1)", "(@0)-[:R]-(@1)", "(@0:A)");
+  private static final List<String> CONDITIONS =
+      List.of(
+          "@0.n > 0",
+          "@0.n <> @1.n",
+          "@0.n <= @1.n",
+          "NOT (@0)-[:S]-(@1)",
+          "coalesce(@0.n, 0) < 3");
+  private static final List<String> EITHER_WAY =
+      List.of("(@0)--(@1)", "(@0)-[:R]-(@1)", "@0.n <> @1.n", "NOT (@0)-[:S]-(@1)");
 
   record Fact(String form, int first, int second) {
     String write(List<Integer> image) {
@@ -37,7 +46,11 @@ record SmallPattern(int size, List<Fact> facts) {
     for (int count = 1 + random.nextInt(3); count > 0; count--) {
       List<String> forms = facts.isEmpty() || random.nextInt(3) > 0 ? PATHS : CONDITIONS;
       int first = random.nextInt(size);
-      Fact fact = new Fact(forms.get(random.nextInt(forms.size())), first, (first + 1 + random.nextInt(size - 1)) % size);
+      Fact fact =
+          new Fact(
+              forms.get(random.nextInt(forms.size())),
+              first,
+              (first + 1 + random.nextInt(size - 1)) % size);
       for (boolean more = true; more && !facts.contains(fact); more = random.nextInt(12) > 0) {
         facts.add(fact);
         fact = new Fact(fact.form, turn.get(fact.first), turn.get(fact.second));
@@ -66,7 +79,12 @@ record SmallPattern(int size, List<Fact> facts) {
   boolean explains(int start, int end, String type) {
     return facts.stream()
         .filter(fact -> fact.isRelationship() && (type.equals("R") || !fact.form.contains(":R")))
-        .anyMatch(fact -> (fact.first == start && fact.second == end) || (EITHER_WAY.contains(fact.form) && fact.first == end && fact.second == start));
+        .anyMatch(
+            fact ->
+                (fact.first == start && fact.second == end)
+                    || (EITHER_WAY.contains(fact.form)
+                        && fact.first == end
+                        && fact.second == start));
   }
 
   /** Repeating a relationship asks for another; repeating anything else changes nothing. */

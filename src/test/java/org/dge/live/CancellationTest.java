@@ -44,25 +44,58 @@ class CancellationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"count, 1, adaptive", "count, 2, adaptive", "profile, 2, adaptive", "profile, 1, dgee"})
+  @CsvSource({
+    "count, 1, adaptive",
+    "count, 2, adaptive",
+    "profile, 2, adaptive",
+    "profile, 1, dgee"
+  })
   void aLongCallShowsItsProgressAndCanBeTerminated(String procedure, int threads, String search) {
     CompletableFuture<?> call =
-        CompletableFuture.runAsync(() -> database.run("CALL dge." + procedure + "($pattern, $config)", TestDatabase.arguments(Endless.RING, Map.of("concurrency", threads, "search", search))));
-    Eventually.holds("it reports its search", () -> running().stream().anyMatch(row -> row.get("statusDetails").toString().matches("dge: searching, [0-9,]+ steps")));
+        CompletableFuture.runAsync(
+            () ->
+                database.run(
+                    "CALL dge." + procedure + "($pattern, $config)",
+                    TestDatabase.arguments(
+                        Endless.RING, Map.of("concurrency", threads, "search", search))));
+    Eventually.holds(
+        "it reports its search",
+        () ->
+            running().stream()
+                .anyMatch(
+                    row ->
+                        row.get("statusDetails")
+                            .toString()
+                            .matches("dge: searching, [0-9,]+ steps")));
     database.run("TERMINATE TRANSACTION $id", Map.of("id", running().get(0).get("transactionId")));
-    assertThat(call).failsWithin(Duration.ofMinutes(1)).withThrowableThat().withMessageContaining("terminated");
+    assertThat(call)
+        .failsWithin(Duration.ofMinutes(1))
+        .withThrowableThat()
+        .withMessageContaining("terminated");
   }
 
   @Test
   void theTimeoutAlsoEndsAConditionThatCypherEvaluates() {
-    assertThatThrownBy(() -> database.count("(a) WHERE COUNT { (a)-[*9]-() } > 0", Map.of("timeout", 1500))).hasMessageContaining("timeout");
+    assertThatThrownBy(
+            () -> database.count("(a) WHERE COUNT { (a)-[*9]-() } > 0", Map.of("timeout", 1500)))
+        .hasMessageContaining("timeout");
   }
 
   @Test
   void aClosedClientEndsItsCall() {
     try (Driver driver = GraphDatabase.driver(database.neo4j.boltURI())) {
-      driver.session().beginTransaction().run("CALL dge.match($ring, {concurrency: 2})", Map.of("ring", Endless.RING)).next();
-      CompletableFuture<?> count = CompletableFuture.runAsync(() -> driver.session().run("CALL dge.count($ring)", Map.of("ring", Endless.RING)).consume());
+      driver
+          .session()
+          .beginTransaction()
+          .run("CALL dge.match($ring, {concurrency: 2})", Map.of("ring", Endless.RING))
+          .next();
+      CompletableFuture<?> count =
+          CompletableFuture.runAsync(
+              () ->
+                  driver
+                      .session()
+                      .run("CALL dge.count($ring)", Map.of("ring", Endless.RING))
+                      .consume());
       Eventually.holds("both calls run", () -> running().size() == 2 && !count.isDone());
     }
   }
@@ -70,12 +103,17 @@ class CancellationTest {
   @Test
   void aSlowReaderHoldsTheWorkersBackWithinTheServersCap() {
     try (Transaction transaction = database.service.beginTx()) {
-      Result rows = transaction.execute("CALL dge.match($ring, {concurrency: 100})", Map.of("ring", Endless.RING));
+      Result rows =
+          transaction.execute(
+              "CALL dge.match($ring, {concurrency: 100})", Map.of("ring", Endless.RING));
       rows.next();
       assertThat(Endless.workerThreads()).isEqualTo(3);
       Eventually.holds(
           "the workers wait",
-          () -> Thread.getAllStackTraces().keySet().stream().filter(thread -> thread.getName().startsWith("dge-worker")).allMatch(thread -> thread.getState() == Thread.State.TIMED_WAITING));
+          () ->
+              Thread.getAllStackTraces().keySet().stream()
+                  .filter(thread -> thread.getName().startsWith("dge-worker"))
+                  .allMatch(thread -> thread.getState() == Thread.State.TIMED_WAITING));
       assertThat(database.count("(a:Dense)", Map.of("concurrency", 2))).isEqualTo(150);
       transaction.terminate();
       Eventually.holds("the workers end without being read", () -> Endless.workerThreads() == 0);
@@ -83,6 +121,8 @@ class CancellationTest {
   }
 
   private static List<Map<String, Object>> running() {
-    return database.run("SHOW TRANSACTIONS YIELD transactionId, currentQuery, statusDetails WHERE currentQuery STARTS WITH 'CALL dge'");
+    return database.run(
+        "SHOW TRANSACTIONS YIELD transactionId, currentQuery, statusDetails WHERE currentQuery"
+            + " STARTS WITH 'CALL dge'");
   }
 }

@@ -47,8 +47,12 @@ class FreshnessTest {
   @Test
   void aCommitThatNoListenerHeardCausesARebuild() {
     assertProfile("built", 3);
-    GlobalTransactionEventListeners listeners = ((GraphDatabaseAPI) database.service).getDependencyResolver().resolveDependency(GlobalTransactionEventListeners.class);
-    List<TransactionEventListener<?>> all = List.copyOf(listeners.getDatabaseTransactionEventListeners("neo4j"));
+    GlobalTransactionEventListeners listeners =
+        ((GraphDatabaseAPI) database.service)
+            .getDependencyResolver()
+            .resolveDependency(GlobalTransactionEventListeners.class);
+    List<TransactionEventListener<?>> all =
+        List.copyOf(listeners.getDatabaseTransactionEventListeners("neo4j"));
     all.forEach(listener -> listeners.unregisterTransactionEventListener("neo4j", listener));
     database.run("CREATE (:A)-[:R]->()");
     all.forEach(listener -> listeners.registerTransactionEventListener("neo4j", listener));
@@ -59,7 +63,9 @@ class FreshnessTest {
   @Test
   void ownWritesAreSeenAndNeverShared() {
     try (Transaction transaction = database.service.beginTx()) {
-      transaction.execute("MATCH (:A {k: 1})-[r]->() DELETE r CREATE (:A)-[:R]->(), (:A)-[:R]->()").close();
+      transaction
+          .execute("MATCH (:A {k: 1})-[r]->() DELETE r CREATE (:A)-[:R]->(), (:A)-[:R]->()")
+          .close();
       assertThat(TestDatabase.count(transaction, HOP)).isEqualTo(4);
       assertProfile("reused", 3);
       transaction.execute("UNWIND range(1, 5000) AS k CREATE (:A)-[:R]->()").close();
@@ -72,7 +78,12 @@ class FreshnessTest {
   void writesBetweenRowsDoNotChangeTheRows() {
     database.run("MATCH (a:A), (b:B) MERGE (a)-[:R]->(b)");
     String pattern = "(a:A)-[:R]->(b)<-[:R]-(c) WHERE a.k < c.k";
-    assertThat(database.value("CALL dge.match($pattern) YIELD nodes WITH nodes.c AS c CALL (c) { MATCH (a:A) SET a.k = null CREATE (a)-[:R]->(:B) } RETURN count(*)", Map.of("pattern", pattern))).isEqualTo(9L);
+    assertThat(
+            database.value(
+                "CALL dge.match($pattern) YIELD nodes WITH nodes.c AS c CALL (c) { MATCH (a:A) SET"
+                    + " a.k = null CREATE (a)-[:R]->(:B) } RETURN count(*)",
+                Map.of("pattern", pattern)))
+        .isEqualTo(9L);
   }
 
   @Test
@@ -116,7 +127,11 @@ class FreshnessTest {
   @Test
   void aRunningSearchKeepsItsViewWhileItsNodesAreDeleted() {
     try (Transaction transaction = database.service.beginTx()) {
-      Result rows = transaction.execute("CALL dge.match($pattern) YIELD nodes, relationships RETURN nodes.b.k AS k, nodes, relationships", Map.of("pattern", HOP));
+      Result rows =
+          transaction.execute(
+              "CALL dge.match($pattern) YIELD nodes, relationships RETURN nodes.b.k AS k, nodes,"
+                  + " relationships",
+              Map.of("pattern", HOP));
       assertThat(rows.next().get("k")).isNotNull();
       database.clear();
       database.run("UNWIND range(1, 100) AS k CREATE (:A)-[:R]->(:B {k: 'new'})");
@@ -131,9 +146,14 @@ class FreshnessTest {
       Object id = fresh.value("CREATE (a:A)-[:R]->() RETURN id(a)", Map.of());
       assertThat(fresh.count(HOP)).isEqualTo(1);
       fresh.clear();
-      Eventually.holds("the id is reused", () -> id.equals(fresh.value("CREATE (c:C)-[:R]->() RETURN id(c)", Map.of())) || fresh.number("MATCH (n) WHERE id(n) = " + id + " RETURN count(n)") == 1);
+      Eventually.holds(
+          "the id is reused",
+          () ->
+              id.equals(fresh.value("CREATE (c:C)-[:R]->() RETURN id(c)", Map.of()))
+                  || fresh.number("MATCH (n) WHERE id(n) = " + id + " RETURN count(n)") == 1);
       assertThat(fresh.count(HOP)).isZero();
-      assertThat(fresh.count("(c:C)-[:R]->()")).isEqualTo(fresh.number("MATCH (c:C) RETURN count(c)"));
+      assertThat(fresh.count("(c:C)-[:R]->()"))
+          .isEqualTo(fresh.number("MATCH (c:C) RETURN count(c)"));
     }
   }
 
@@ -152,10 +172,15 @@ class FreshnessTest {
   }
 
   private List<String> mappings(String pattern, Map<String, Object> config) {
-    return database.match(pattern, config).stream().map(row -> row.get("mapping").toString()).sorted().toList();
+    return database.match(pattern, config).stream()
+        .map(row -> row.get("mapping").toString())
+        .sorted()
+        .toList();
   }
 
   private void assertProfile(String origin, long count) {
-    assertThat(database.profile(HOP, Map.of())).containsEntry("snapshot", origin).containsEntry("count", count);
+    assertThat(database.profile(HOP, Map.of()))
+        .containsEntry("snapshot", origin)
+        .containsEntry("count", count);
   }
 }

@@ -11,8 +11,10 @@ final class RandomWrites {
   /** Each pattern, with the MATCH that counts its rows. */
   static final Map<String, String> PATTERNS =
       Map.of(
-          "(a:A)-[:R]->(b)-[:R]->(c:B)", "WHERE a <> b AND b <> c AND a <> c RETURN count(DISTINCT [a, b, c])",
-          "(a)--(b)--(c)--(a)", "WHERE a <> b AND b <> c AND a <> c RETURN count(DISTINCT [a, b, c])",
+          "(a:A)-[:R]->(b)-[:R]->(c:B)",
+              "WHERE a <> b AND b <> c AND a <> c RETURN count(DISTINCT [a, b, c])",
+          "(a)--(b)--(c)--(a)",
+              "WHERE a <> b AND b <> c AND a <> c RETURN count(DISTINCT [a, b, c])",
           "(a)-[:S]->(b {k: 1})<-[:S]-(a)", "WHERE a <> b RETURN count(DISTINCT [a, b])",
           "(a:B)-[:S]->(a), (b:A)", "WHERE a <> b RETURN count(DISTINCT [a, b])",
           "(a:!A)", "RETURN count(a)");
@@ -35,7 +37,11 @@ final class RandomWrites {
   private RandomWrites() {}
 
   static void write(Transaction transaction, Random random, int ids) {
-    transaction.execute(WRITES.get(random.nextInt(WRITES.size())), Map.of("a", random.nextInt(ids), "b", random.nextInt(ids))).close();
+    transaction
+        .execute(
+            WRITES.get(random.nextInt(WRITES.size())),
+            Map.of("a", random.nextInt(ids), "b", random.nextInt(ids)))
+        .close();
   }
 
   static void compareWithMatch(Transaction transaction) {
@@ -44,7 +50,8 @@ final class RandomWrites {
           Object expected = TestDatabase.only(transaction.execute("MATCH " + pattern + " " + rest));
           long actual = TestDatabase.count(transaction, pattern);
           if (!expected.equals(actual)) {
-            throw new AssertionError(pattern + " has " + expected + " matches, but dge counts " + actual);
+            throw new AssertionError(
+                pattern + " has " + expected + " matches, but dge counts " + actual);
           }
         });
   }

@@ -36,9 +36,16 @@ class SoakTest {
     try (TestDatabase database = new TestDatabase()) {
       database.run("CREATE INDEX FOR (n:N) ON (n.id)");
       database.run("UNWIND range(1, 60) AS i CREATE (h:Hub)-[:DENSE]->(:Leaf)");
-      database.run("MATCH (a:Hub), (b:Leaf) WHERE (id(a) * id(a) + id(b) * id(b) * id(a)) % 61 < 30 CREATE (a)-[:DENSE]->(b)");
+      database.run(
+          "MATCH (a:Hub), (b:Leaf) WHERE (id(a) * id(a) + id(b) * id(b) * id(a)) % 61 < 30 CREATE"
+              + " (a)-[:DENSE]->(b)");
       List<Consumer<Random>> actors =
-          List.of(random -> write(database, random), random -> write(database, random), random -> read(database, random), random -> read(database, random), random -> cancel(database, random));
+          List.of(
+              random -> write(database, random),
+              random -> write(database, random),
+              random -> read(database, random),
+              random -> read(database, random),
+              random -> cancel(database, random));
       long settledHeap = 0;
       for (int round = 0; round < ROUNDS; round++) {
         runRound(pool, actors, round);
@@ -48,7 +55,9 @@ class SoakTest {
         assertThat(Endless.workerThreads()).isZero();
         settledHeap = round == ROUNDS / 3 ? usedHeap() : settledHeap;
       }
-      System.out.printf("Soak: %s commits, %s refreshes, %s cancellations; heap from %d to %d MB%n", commits, refreshes, cancellations, settledHeap >> 20, usedHeap() >> 20);
+      System.out.printf(
+          "Soak: %s commits, %s refreshes, %s cancellations; heap from %d to %d MB%n",
+          commits, refreshes, cancellations, settledHeap >> 20, usedHeap() >> 20);
       assertThat(usedHeap()).isLessThan(settledHeap + HEAP_SLACK);
       assertThat(List.of(commits.sum(), refreshes.sum(), cancellations.sum())).doesNotContain(0L);
     } finally {
@@ -56,7 +65,8 @@ class SoakTest {
     }
   }
 
-  private static void runRound(ExecutorService pool, List<Consumer<Random>> actors, int round) throws Exception {
+  private static void runRound(ExecutorService pool, List<Consumer<Random>> actors, int round)
+      throws Exception {
     long end = System.nanoTime() + ROUND_NANOS;
     List<Callable<Object>> tasks = new ArrayList<>();
     for (Consumer<Random> actor : actors) {
@@ -99,7 +109,9 @@ class SoakTest {
 
   private void cancel(TestDatabase database, Random random) {
     try {
-      database.count(Endless.RING, Map.of("timeout", 1 + random.nextInt(30), "concurrency", 1 + random.nextInt(2)));
+      database.count(
+          Endless.RING,
+          Map.of("timeout", 1 + random.nextInt(30), "concurrency", 1 + random.nextInt(2)));
     } catch (RuntimeException expected) {
       assertThat(expected).hasMessageContaining("timeout");
       cancellations.increment();

@@ -15,13 +15,23 @@ import org.junit.jupiter.api.Test;
 class BrowserIT {
   private static final Pattern ADDRESS = Pattern.compile("http://127\\.0\\.0\\.1:\\d+/browser/");
   private static final String QUERY =
-      "CALL dge.match('(a)-[p]->(b)-[q]->(c)-[r]->(d)-[s]->(e)-[t]->(a) WHERE p.on < q.on < r.on < s.on < t.on AND t.amount > 9000') YIELD nodes, relationships RETURN *";
+      "CALL dge.match('(a)-[p]->(b)-[q]->(c)-[r]->(d)-[s]->(e)-[t]->(a) WHERE p.on < q.on < r.on <"
+          + " s.on < t.on AND t.amount > 9000') YIELD nodes, relationships RETURN *";
 
   @Test
   void browserDrawsTheRing() throws Exception {
     String chromium = Tools.onPath("chromium", "chromium-browser", "google-chrome");
     Path project = Tools.npmProject(Path.of("src", "test", "browser"));
-    Process demo = new ProcessBuilder(Tools.JAVA, "-Xmx1g", "-cp", System.getProperty("java.class.path"), Demo.class.getName(), "--browser").redirectErrorStream(true).start();
+    Process demo =
+        new ProcessBuilder(
+                Tools.JAVA,
+                "-Xmx1g",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Demo.class.getName(),
+                "--browser")
+            .redirectErrorStream(true)
+            .start();
     try (BufferedReader output = demo.inputReader(StandardCharsets.UTF_8)) {
       StringBuilder printed = new StringBuilder();
       Matcher address = ADDRESS.matcher("");
@@ -32,8 +42,18 @@ class BrowserIT {
       }
       assertThat(printed).contains("ring=[A7, A42, A99, A123, A180]");
 
-      String drawn = Tools.run(project, Map.of(), Tools.onPath("node"), "draw.mjs", chromium, address.group(), QUERY, Tools.WORK.resolve("browser.png").toString());
-      assertThat(drawn).contains("nodes: A123 A180 A42 A7 A99\n", "relationships: PAID PAID PAID PAID PAID\n");
+      String drawn =
+          Tools.run(
+              project,
+              Map.of(),
+              Tools.onPath("node"),
+              "draw.mjs",
+              chromium,
+              address.group(),
+              QUERY,
+              Tools.WORK.resolve("browser.png").toString());
+      assertThat(drawn)
+          .contains("nodes: A123 A180 A42 A7 A99\n", "relationships: PAID PAID PAID PAID PAID\n");
     } finally {
       demo.destroy();
       demo.waitFor();

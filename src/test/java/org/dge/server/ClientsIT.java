@@ -1,8 +1,8 @@
 package org.dge.server;
-import com.fasterxml.jackson.databind.ObjectMapper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +31,8 @@ class ClientsIT {
         .forEach(
             (variable, value) -> {
               // The official image's rule for turning a variable into a setting.
-              String setting = variable.substring("NEO4J_".length()).replace('_', '.').replace("..", "_");
+              String setting =
+                  variable.substring("NEO4J_".length()).replace('_', '.').replace("..", "_");
               if (setting.equals("server.jvm.additional")) {
                 server.jvmFlags.addAll(List.of(value.split(" ", -1)));
               }
@@ -41,7 +42,14 @@ class ClientsIT {
             });
     server.start();
     CypherScript.read(CypherScript.SAMPLE_GRAPH).forEach(statement -> server.run(statement.text()));
-    environment = Map.of("NEO4J_URI", server.uri, "NEO4J_PASSWORD", "unchecked", "PATH", server.home + File.pathSeparator + System.getenv("PATH"));
+    environment =
+        Map.of(
+            "NEO4J_URI",
+            server.uri,
+            "NEO4J_PASSWORD",
+            "unchecked",
+            "PATH",
+            server.home + File.pathSeparator + System.getenv("PATH"));
   }
 
   @AfterAll
@@ -54,37 +62,65 @@ class ClientsIT {
     assertThat(composed().ports).isNotEmpty().allMatch(port -> port.startsWith("127.0.0.1:"));
     assertThat(composed().environment.get("NEO4J_AUTH")).startsWith("neo4j/${NEO4J_PASSWORD:?");
     assertThat(server.jvmFlags).contains(ServerProcess.VECTOR_FLAG);
-    assertThat(Path.of("docker", "Dockerfile")).content().contains("FROM neo4j:" + ServerProcess.LTS);
+    assertThat(Path.of("docker", "Dockerfile"))
+        .content()
+        .contains("FROM neo4j:" + ServerProcess.LTS);
   }
 
   @Test
   void javaDriver() throws Exception {
-    assertTenRingsTwice(Tools.run(EXAMPLES.resolve("java"), environment, Tools.JAVA, "-cp", Tools.classPath("org.neo4j.driver:neo4j-java-driver:5.28.15"), "Rings.java"));
+    assertTenRingsTwice(
+        Tools.run(
+            EXAMPLES.resolve("java"),
+            environment,
+            Tools.JAVA,
+            "-cp",
+            Tools.classPath("org.neo4j.driver:neo4j-java-driver:5.28.15"),
+            "Rings.java"));
   }
 
   @Test
   void javaScriptDriver() throws Exception {
-    assertTenRingsTwice(Tools.run(Tools.npmProject(EXAMPLES.resolve("javascript")), environment, Tools.onPath("node"), "rings.mjs"));
+    assertTenRingsTwice(
+        Tools.run(
+            Tools.npmProject(EXAMPLES.resolve("javascript")),
+            environment,
+            Tools.onPath("node"),
+            "rings.mjs"));
   }
 
   @Test
   void cypherShell() throws Exception {
     Path launcher = server.home.resolve("cypher-shell");
     String classPath = Tools.classPath("org.neo4j:cypher-shell:" + ServerProcess.LTS);
-    Files.writeString(launcher, "#!/bin/sh\nexec '" + Tools.JAVA + "' -Duser.home='" + server.home + "' -cp '" + classPath + "' org.neo4j.shell.Main \"$@\"\n");
+    Files.writeString(
+        launcher,
+        "#!/bin/sh\nexec '"
+            + Tools.JAVA
+            + "' -Duser.home='"
+            + server.home
+            + "' -cp '"
+            + classPath
+            + "' org.neo4j.shell.Main \"$@\"\n");
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
-    assertTenRingsTwice(Tools.run(EXAMPLES.resolve("cypher-shell"), environment, Tools.onPath("sh"), "rings.sh"));
+    assertTenRingsTwice(
+        Tools.run(EXAMPLES.resolve("cypher-shell"), environment, Tools.onPath("sh"), "rings.sh"));
   }
 
   private static void assertTenRingsTwice(String output) {
-    List<String> rings = output.lines().filter(line -> line.matches("\"?A ring through A\\d+\"?")).toList();
+    List<String> rings =
+        output.lines().filter(line -> line.matches("\"?A ring through A\\d+\"?")).toList();
     assertThat(rings).as(output).hasSize(20);
     assertThat(rings.subList(0, 10)).isEqualTo(rings.subList(10, 20));
   }
 
   private static Service composed() throws Exception {
-    Map<String, Map<String, Map<String, Object>>> file = new Yaml().load(Files.readString(Path.of("docker", "compose.yaml")));
+    Map<String, Map<String, Map<String, Object>>> file =
+        new Yaml().load(Files.readString(Path.of("docker", "compose.yaml")));
     Map<String, Object> service = file.get("services").get("neo4j");
-    return new ObjectMapper().convertValue(Map.of("ports", service.get("ports"), "environment", service.get("environment")), Service.class);
+    return new ObjectMapper()
+        .convertValue(
+            Map.of("ports", service.get("ports"), "environment", service.get("environment")),
+            Service.class);
   }
 }

@@ -24,13 +24,16 @@ class FreshCloneIT {
 
     Path jar = clone.resolve("target").resolve("dge.jar");
     try (JarFile contents = new JarFile(jar.toFile())) {
-      assertThat(contents.stream().map(JarEntry::getName).filter(name -> name.endsWith(".class"))).allMatch(name -> name.matches("org/dge/(internal/.*|DgeProcedures.class|DgeSettings.class)"));
+      assertThat(contents.stream().map(JarEntry::getName).filter(name -> name.endsWith(".class")))
+          .allMatch(
+              name -> name.matches("org/dge/(internal/.*|DgeProcedures.class|DgeSettings.class)"));
     }
     try (ServerProcess server = new ServerProcess(ServerProcess.LTS)) {
       server.install(jar);
       server.start().run("CREATE (a)-[:R]->()-[:R]->(a)");
       assertThat(server.run("CALL dge.match('(a)-->(b)-->(a)')")).hasSize(2);
     }
-    assertThat(Tools.maven(clone.resolve("examples").resolve("embedded"), "compile", "exec:exec")).contains("6 matches");
+    assertThat(Tools.maven(clone.resolve("examples").resolve("embedded"), "compile", "exec:exec"))
+        .contains("6 matches");
   }
 }

@@ -1,5 +1,4 @@
 package org.dge.server;
-import java.util.concurrent.locks.LockSupport;
 
 import java.io.File;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.commons.io.FileUtils;
 import org.dge.support.Eventually;
 import org.neo4j.driver.AuthTokens;
@@ -59,11 +59,24 @@ final class ServerProcess implements AutoCloseable {
     List<String> command = new ArrayList<>(List.of(lts ? Tools.JAVA : Tools.java25()));
     command.addAll(jvmFlags);
     // Neo4j's start script puts the plugins first, too.
-    command.addAll(List.of("-cp", home.resolve("plugins") + File.separator + "*" + File.pathSeparator + Tools.classPath("org.neo4j.test:neo4j-harness:" + version)));
+    command.addAll(
+        List.of(
+            "-cp",
+            home.resolve("plugins")
+                + File.separator
+                + "*"
+                + File.pathSeparator
+                + Tools.classPath("org.neo4j.test:neo4j-harness:" + version)));
     command.add(lts ? "org.neo4j.server.CommunityEntryPoint" : "org.neo4j.server.Neo4jCommunity");
     command.addAll(List.of("--home-dir=" + home, "--config-dir=" + configure(lts)));
-    process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(home.resolve("console.log").toFile()).start();
-    driver = GraphDatabase.driver(uri, AuthTokens.none(), Config.builder().withLogging(Logging.none()).build());
+    process =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(home.resolve("console.log").toFile())
+            .start();
+    driver =
+        GraphDatabase.driver(
+            uri, AuthTokens.none(), Config.builder().withLogging(Logging.none()).build());
     Eventually.holds("the server in " + home + " answers", this::answers);
     return this;
   }
@@ -95,9 +108,15 @@ final class ServerProcess implements AutoCloseable {
     try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       uri = "bolt://127.0.0.1:" + probe.getLocalPort();
     }
-    List<String> quiet = new ArrayList<>(List.of("server.bolt.listen_address=" + uri.substring("bolt://".length()), "dbms.usage_report.enabled=false", "client.allow_telemetry=false"));
+    List<String> quiet =
+        new ArrayList<>(
+            List.of(
+                "server.bolt.listen_address=" + uri.substring("bolt://".length()),
+                "dbms.usage_report.enabled=false",
+                "client.allow_telemetry=false"));
     if (!lts) {
-      quiet.addAll(List.of("dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false"));
+      quiet.addAll(
+          List.of("dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false"));
     }
     quiet.removeAll(settings);
     quiet.addAll(settings);

@@ -20,25 +20,36 @@ final class Tools {
   static final Path WORK = Path.of("target", "integration").toAbsolutePath();
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  private static final String DEPENDENCY_PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
+  private static final String DEPENDENCY_PLUGIN =
+      "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
 
   private Tools() {}
 
   /** Runs a command that must succeed, and returns its output. */
-  static String run(Path folder, Map<String, String> environment, String... command) throws IOException, InterruptedException {
+  static String run(Path folder, Map<String, String> environment, String... command)
+      throws IOException, InterruptedException {
     Path output = Files.createTempFile(Files.createDirectories(WORK), "output", ".txt");
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(output.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(output.toFile());
     builder.environment().putAll(environment);
     Process process = builder.start();
     boolean ended = process.waitFor(10, TimeUnit.MINUTES);
     process.destroyForcibly();
     String text = Files.readString(output);
-    assertThat(ended && process.exitValue() == 0).as("%s printed:%n%s", List.of(command), text).isTrue();
+    assertThat(ended && process.exitValue() == 0)
+        .as("%s printed:%n%s", List.of(command), text)
+        .isTrue();
     return text;
   }
 
   static String maven(Path folder, String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("maven.home"), "bin", "mvn").toString(), "-B", "-q"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("maven.home"), "bin", "mvn").toString(), "-B", "-q"));
     command.add("-Dmaven.repo.local=" + System.getProperty("maven.repository"));
     command.addAll(List.of(arguments));
     return run(folder, Map.of(), command.toArray(String[]::new));
@@ -58,7 +69,8 @@ final class Tools {
               <groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>
             </dependency></dependencies>
           </project>
-          """.formatted((Object[]) artifact.split(":", -1)));
+          """
+              .formatted((Object[]) artifact.split(":", -1)));
       maven(folder, DEPENDENCY_PLUGIN + ":build-classpath", "-Dmdep.outputFile=" + file);
     }
     return Files.readString(file);
@@ -75,7 +87,13 @@ final class Tools {
   /** The first of these programs on the PATH. Without one, the test is skipped outside CI. */
   static String onPath(String... names) {
     Optional<Path> found =
-        Stream.of(names).flatMap(name -> Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)).map(folder -> Path.of(folder, name))).filter(Files::isExecutable).findFirst();
+        Stream.of(names)
+            .flatMap(
+                name ->
+                    Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                        .map(folder -> Path.of(folder, name)))
+            .filter(Files::isExecutable)
+            .findFirst();
     if (found.isEmpty()) {
       SharedData.skipOutsideCi(names[0] + " is not on the PATH");
     }
@@ -89,7 +107,8 @@ final class Tools {
     }
     try (Stream<Path> homes = Files.list(Path.of(System.getProperty("java.home")).getParent())) {
       for (Path home : homes.toList()) {
-        if (Files.isRegularFile(home.resolve("release")) && Files.readString(home.resolve("release")).contains("JAVA_VERSION=\"25")) {
+        if (Files.isRegularFile(home.resolve("release"))
+            && Files.readString(home.resolve("release")).contains("JAVA_VERSION=\"25")) {
           return home.resolve("bin").resolve("java").toString();
         }
       }

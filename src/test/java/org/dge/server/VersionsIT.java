@@ -26,12 +26,14 @@ class VersionsIT {
   @ParameterizedTest(name = "current version: {0}, vectors: {1}")
   @CsvSource({"false, false", "false, true", "true, false", "true, true"})
   void theJarWorks(boolean current, boolean vectors) throws Exception {
-    try (ServerProcess server = new ServerProcess(current ? ServerProcess.CURRENT : ServerProcess.LTS)) {
+    try (ServerProcess server =
+        new ServerProcess(current ? ServerProcess.CURRENT : ServerProcess.LTS)) {
       Path loaded = server.home.resolve("classes.log");
       server.jvmFlags.add("-Xlog:class+load:file=" + loaded + "::filecount=0");
       if (vectors) {
         server.jvmFlags.add(ServerProcess.VECTOR_FLAG);
-        server.settings.addAll(List.of("server.dge.cache.max_size=64m", "server.dge.workers.max=2"));
+        server.settings.addAll(
+            List.of("server.dge.cache.max_size=64m", "server.dge.workers.max=2"));
       } else {
         installApoc(server, current);
       }
@@ -40,24 +42,35 @@ class VersionsIT {
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
       checkLiveData(server);
       checkLongIntersections(server);
-      assertThat(Files.readString(loaded).contains("org.dge.internal.sets.VectorMerge ")).isEqualTo(vectors);
+      assertThat(Files.readString(loaded).contains("org.dge.internal.sets.VectorMerge "))
+          .isEqualTo(vectors);
       assertThat(signatures(server)).isEqualTo(Files.readAllLines(SIGNATURES));
       if (vectors) {
-        assertThat(server.run("SHOW SETTINGS 'server.dge.workers.max' YIELD value").get(0).get(0).asString()).isEqualTo("2");
+        assertThat(
+                server
+                    .run("SHOW SETTINGS 'server.dge.workers.max' YIELD value")
+                    .get(0)
+                    .get(0)
+                    .asString())
+            .isEqualTo("2");
       } else {
-        assertThat(server.number("CALL dge.count('(a:Spoke) WHERE apoc.coll.sum([a.i, 1]) = 3')")).isEqualTo(1);
+        assertThat(server.number("CALL dge.count('(a:Spoke) WHERE apoc.coll.sum([a.i, 1]) = 3')"))
+            .isEqualTo(1);
       }
       if (current) {
-        String onlyIn25 = "CALL dge.count('(a:Spoke) WHERE EXISTS { LET x = a.i FILTER x = 2 RETURN x }')";
+        String onlyIn25 =
+            "CALL dge.count('(a:Spoke) WHERE EXISTS { LET x = a.i FILTER x = 2 RETURN x }')";
         assertThat(server.number("CYPHER 25 " + onlyIn25)).isEqualTo(1);
-        assertThatThrownBy(() -> server.run("CYPHER 5 " + onlyIn25)).hasMessageContaining("column 17");
+        assertThatThrownBy(() -> server.run("CYPHER 5 " + onlyIn25))
+            .hasMessageContaining("column 17");
       }
     }
   }
 
   private static void installApoc(ServerProcess server, boolean current) throws Exception {
     String version = System.getProperty(current ? "apoc.current.version" : "apoc.version");
-    for (String jar : Tools.classPath("org.neo4j.procedure:apoc-core:" + version).split(File.pathSeparator, -1)) {
+    for (String jar :
+        Tools.classPath("org.neo4j.procedure:apoc-core:" + version).split(File.pathSeparator, -1)) {
       if (Path.of(jar).getFileName().toString().startsWith("apoc-")) {
         server.install(Path.of(jar));
       }
@@ -70,9 +83,14 @@ class VersionsIT {
       server.run(one.graph());
       Map<String, Object> arguments = TestDatabase.arguments(one.pattern(), one.config());
       if (one.error() == null) {
-        assertThat(server.run(language + "CALL dge.match($pattern, $config)", arguments)).as(one.name()).hasSize(one.rows());
+        assertThat(server.run(language + "CALL dge.match($pattern, $config)", arguments))
+            .as(one.name())
+            .hasSize(one.rows());
       } else {
-        assertThatThrownBy(() -> server.run(language + "CALL dge.count($pattern, $config)", arguments)).message().containsIgnoringCase(one.error());
+        assertThatThrownBy(
+                () -> server.run(language + "CALL dge.count($pattern, $config)", arguments))
+            .message()
+            .containsIgnoringCase(one.error());
       }
     }
   }
@@ -88,29 +106,50 @@ class VersionsIT {
     try (Session session = server.driver.session();
         Transaction transaction = session.beginTransaction()) {
       transaction.run("MATCH (a:Dense {i: 0}) CREATE (a)-[:RARE {w: 2}]->({i: -2})");
-      assertThat(transaction.run("CALL dge.match(" + pattern + ", {concurrency: 2})").list()).hasSize(2);
+      assertThat(transaction.run("CALL dge.match(" + pattern + ", {concurrency: 2})").list())
+          .hasSize(2);
       transaction.commit();
     }
     Record profile = server.run("CALL dge.profile(" + pattern + ")").get(0);
-    assertThat(List.of(profile.get("snapshot").asString(), profile.get("count").asLong())).containsExactly("refreshed", 2L);
-    assertThat(server.run("CALL dge.profile('(a:Dens)')").get(0).get("note").asString()).contains("`Dense`");
-    assertThat(server.number("MATCH p = ()-[:RARE]->(:Dense) CALL dge.count(p, {bind: {n0: elementId(nodes(p)[0])}}) YIELD count RETURN count")).isEqualTo(1);
-    assertThatThrownBy(() -> server.run("CALL dge.count($ring, {timeout: 200, concurrency: 2})", Map.of("ring", Endless.RING))).hasMessageContaining("timeout");
-    assertThatThrownBy(() -> server.run("CALL dge.count('(a) WHERE COUNT { (a)-[*9]-() } > 0', {timeout: 1000})")).hasMessageContaining("timeout");
+    assertThat(List.of(profile.get("snapshot").asString(), profile.get("count").asLong()))
+        .containsExactly("refreshed", 2L);
+    assertThat(server.run("CALL dge.profile('(a:Dens)')").get(0).get("note").asString())
+        .contains("`Dense`");
+    assertThat(
+            server.number(
+                "MATCH p = ()-[:RARE]->(:Dense) CALL dge.count(p, {bind: {n0:"
+                    + " elementId(nodes(p)[0])}}) YIELD count RETURN count"))
+        .isEqualTo(1);
+    assertThatThrownBy(
+            () ->
+                server.run(
+                    "CALL dge.count($ring, {timeout: 200, concurrency: 2})",
+                    Map.of("ring", Endless.RING)))
+        .hasMessageContaining("timeout");
+    assertThatThrownBy(
+            () ->
+                server.run(
+                    "CALL dge.count('(a) WHERE COUNT { (a)-[*9]-() } > 0', {timeout: 1000})"))
+        .hasMessageContaining("timeout");
     assertThat(server.run("CALL dge.snapshots()")).isNotEmpty();
     assertThat(server.number("CALL dge.dropSnapshots()")).isPositive();
   }
 
   private static void checkLongIntersections(ServerProcess server) {
     server.run("UNWIND range(1, 4) AS i CREATE (:Hub {i: i})");
-    server.run("UNWIND range(1, 9000) AS i CREATE (s:Spoke {i: i}) WITH s MATCH (h:Hub) WHERE (s.i / 50) % (h.i + 2) > 0 CREATE (h)-[:HAS]->(s)");
+    server.run(
+        "UNWIND range(1, 9000) AS i CREATE (s:Spoke {i: i}) WITH s MATCH (h:Hub) WHERE (s.i / 50) %"
+            + " (h.i + 2) > 0 CREATE (h)-[:HAS]->(s)");
     String pattern = "(a:Hub)-[:HAS]->(s)<-[:HAS]-(b:Hub)";
-    assertThat(server.number("CALL dge.count('" + pattern + "')")).isEqualTo(server.number("MATCH " + pattern + " RETURN count(*)"));
+    assertThat(server.number("CALL dge.count('" + pattern + "')"))
+        .isEqualTo(server.number("MATCH " + pattern + " RETURN count(*)"));
   }
 
   private static List<String> signatures(ServerProcess server) {
     List<String> lines = new ArrayList<>();
-    for (Record procedure : server.run("SHOW PROCEDURES YIELD * WHERE name STARTS WITH 'dge.' RETURN * ORDER BY name")) {
+    for (Record procedure :
+        server.run(
+            "SHOW PROCEDURES YIELD * WHERE name STARTS WITH 'dge.' RETURN * ORDER BY name")) {
       lines.add(procedure.get("mode").asString() + " " + procedure.get("signature").asString());
       assertThat(procedure.get("description").asString()).isNotBlank();
       for (String part : List.of("argumentDescription", "returnDescription")) {

@@ -10,7 +10,13 @@ import java.util.List;
 import java.util.Map;
 
 /** A small graph and a pattern, with either its number of rows or a part of its error. */
-public record Case(String name, String graph, Object pattern, Map<String, Object> config, Integer rows, String error) {
+public record Case(
+    String name,
+    String graph,
+    Object pattern,
+    Map<String, Object> config,
+    Integer rows,
+    String error) {
   public Case {
     graph = graph == null || graph.isBlank() ? "RETURN 1" : graph;
     config = config == null ? Map.of() : config;

@@ -12,11 +12,16 @@ public final class Endless {
       CREATE (a)-[:DENSE]->(b)
       """;
 
-  public static final String RING = IntStream.rangeClosed(0, 12).mapToObj(i -> "(n" + i % 12 + ")").collect(Collectors.joining("-[:DENSE]-"));
+  public static final String RING =
+      IntStream.rangeClosed(0, 12)
+          .mapToObj(i -> "(n" + i % 12 + ")")
+          .collect(Collectors.joining("-[:DENSE]-"));
 
   private Endless() {}
 
   public static long workerThreads() {
-    return Thread.getAllStackTraces().keySet().stream().filter(thread -> thread.getName().startsWith("dge-worker")).count();
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().startsWith("dge-worker"))
+        .count();
   }
 }

@@ -62,12 +62,16 @@ public record GraphFile(int[] labels, List<int[]> edges) {
     RelationshipType type = RelationshipType.withName("E");
     for (int from = 0; from < labels.length + edges.size(); from += WRITES_PER_COMMIT) {
       try (Transaction transaction = database.beginTx()) {
-        for (int i = from; i < Math.min(from + WRITES_PER_COMMIT, labels.length + edges.size()); i++) {
+        for (int i = from;
+            i < Math.min(from + WRITES_PER_COMMIT, labels.length + edges.size());
+            i++) {
           if (i < labels.length) {
             ids[i] = transaction.createNode(Label.label("L" + labels[i])).getElementId();
           } else {
             int[] edge = edges.get(i - labels.length);
-            transaction.getNodeByElementId(ids[edge[0]]).createRelationshipTo(transaction.getNodeByElementId(ids[edge[1]]), type);
+            transaction
+                .getNodeByElementId(ids[edge[0]])
+                .createRelationshipTo(transaction.getNodeByElementId(ids[edge[1]]), type);
           }
         }
         transaction.commit();
@@ -88,7 +92,13 @@ public record GraphFile(int[] labels, List<int[]> edges) {
   public Query toQuery(Graph graph) {
     List<Vertex> vertices = new ArrayList<>();
     for (int label : labels) {
-      vertices.add(new Vertex(graph.labelSets().select(label, set -> true), new int[] {label}, null, List.of(), List::of));
+      vertices.add(
+          new Vertex(
+              graph.labelSets().select(label, set -> true),
+              new int[] {label},
+              null,
+              List.of(),
+              List::of));
     }
     List<Edge> links = new ArrayList<>();
     edges.forEach(edge -> links.add(Edge.of(edge[0], edge[1], new boolean[] {true}, false)));

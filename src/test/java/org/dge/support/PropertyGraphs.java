@@ -55,7 +55,11 @@ public final class PropertyGraphs {
       for (int i = 0; i < fields.length; i++) {
         String text = fields[i].replace("\"", "").strip();
         if (!text.isEmpty()) {
-          row.put(header[i].replaceFirst(":.*", ""), header[i].endsWith(":int") ? (Object) Long.valueOf(text) : header[i].endsWith(":double") ? (Object) Double.valueOf(text) : text);
+          row.put(
+              header[i].replaceFirst(":.*", ""),
+              header[i].endsWith(":int")
+                  ? (Object) Long.valueOf(text)
+                  : header[i].endsWith(":double") ? (Object) Double.valueOf(text) : text);
         }
       }
       rows.add(row);

@@ -10,13 +10,17 @@ public record Question(String name, String nodes, String paths, String where) {
           new Question(
               "Austin to Wellington with two stops, under 9,500 miles",
               "abcd",
-              "(a:airport {code: 'AUS'})-[p:route]->(b)-[q:route]->(c)-[r:route]->(d:airport {code: 'WLG'})",
+              "(a:airport {code: 'AUS'})-[p:route]->(b)-[q:route]->(c)-[r:route]->(d:airport {code:"
+                  + " 'WLG'})",
               "p.dist + q.dist + r.dist < 9500"),
           new Question(
               "Round trips from London through three other countries",
               "abcd",
-              "(a:airport {code: 'LHR'})-[p:route]->(b)-[q:route]->(c)-[r:route]->(d)-[s:route]->(a)",
-              "p.dist < q.dist < r.dist < s.dist AND b.country <> c.country AND c.country <> d.country AND b.country <> d.country AND NOT 'UK' IN [b.country, c.country, d.country]"),
+              "(a:airport {code:"
+                  + " 'LHR'})-[p:route]->(b)-[q:route]->(c)-[r:route]->(d)-[s:route]->(a)",
+              "p.dist < q.dist < r.dist < s.dist AND b.country <> c.country AND c.country <>"
+                  + " d.country AND b.country <> d.country AND NOT 'UK' IN [b.country, c.country,"
+                  + " d.country]"),
           new Question(
               "Large airports with a connection but no direct flight",
               "abc",
@@ -35,7 +39,9 @@ public record Question(String name, String nodes, String paths, String where) {
           new Question(
               "Five Australian airports, each linked to all the next",
               "abcde",
-              "(a)-[:route]->(b)-[:route]->(c)-[:route]->(d)-[:route]->(e), (a)-[:route]->(c)-[:route]->(e), (a)-[:route]->(d), (b)-[:route]->(d), (b)-[:route]->(e), (a:airport)-[:route]->(e)",
+              "(a)-[:route]->(b)-[:route]->(c)-[:route]->(d)-[:route]->(e),"
+                  + " (a)-[:route]->(c)-[:route]->(e), (a)-[:route]->(d), (b)-[:route]->(d),"
+                  + " (b)-[:route]->(e), (a:airport)-[:route]->(e)",
               "a.country = 'AU' AND toLower(e.region) STARTS WITH 'au-'"));
 
   public static final List<Question> CELEGANS =
@@ -48,7 +54,8 @@ public record Question(String name, String nodes, String paths, String where) {
           new Question(
               "Bi-fans whose sources share a gap junction",
               "abcd",
-              "(a)-[:chemical]->(c)<-[:chemical]-(b), (a)-[:chemical]->(d)<-[:chemical]-(b), (a)-[g:electrical]->(b)",
+              "(a)-[:chemical]->(c)<-[:chemical]-(b), (a)-[:chemical]->(d)<-[:chemical]-(b),"
+                  + " (a)-[g:electrical]->(b)",
               "g.weight > 2"),
           new Question(
               "Five-cell rings of rising weight",

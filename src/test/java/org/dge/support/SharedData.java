@@ -14,7 +14,8 @@ public final class SharedData {
   public static final long CAP = 100_000;
 
   /** A benchmark query. {@code exact} is null where the full count is not known. */
-  public record Case(String name, Path file, GraphFile query, long candidates, long capped, Long exact) {
+  public record Case(
+      String name, Path file, GraphFile query, long candidates, long capped, Long exact) {
     public int number() {
       return Integer.parseInt(name.substring(name.lastIndexOf('_') + 1));
     }
@@ -42,7 +43,10 @@ public final class SharedData {
   }
 
   public static List<Case> cases(String graph) {
-    return lines(FOLDER.resolve(graph).resolve("expected.tsv")).stream().skip(1).map(line -> readCase(graph, line.split("\t", -1))).toList();
+    return lines(FOLDER.resolve(graph).resolve("expected.tsv")).stream()
+        .skip(1)
+        .map(line -> readCase(graph, line.split("\t", -1)))
+        .toList();
   }
 
   static List<String> lines(Path file) {
@@ -56,6 +60,12 @@ public final class SharedData {
   private static Case readCase(String graph, String[] fields) {
     Path file = FOLDER.resolve(graph).resolve("queries").resolve(fields[0] + ".graph");
     Long exact = fields[3].matches("\\d+") ? Long.valueOf(fields[3]) : null;
-    return new Case(fields[0], file, GraphFile.read(file), Long.parseLong(fields[1]), Long.parseLong(fields[2]), exact);
+    return new Case(
+        fields[0],
+        file,
+        GraphFile.read(file),
+        Long.parseLong(fields[1]),
+        Long.parseLong(fields[2]),
+        exact);
   }
 }

@@ -83,8 +83,9 @@ final class Delegate {
               values[((Number) row.getOrDefault("position", 0)).intValue()] =
                   ValueUtils.of(row.get("value")));
     } catch (QueryExecutionException failure) {
-      boolean ownFault = failure.getStatusCode().matches(".*\\.(Statement|Procedure|Security)\\..*");
-throw ownFault ? refusal(failure) : failure;
+      boolean ownFault =
+          failure.getStatusCode().matches(".*\\.(Statement|Procedure|Security)\\..*");
+      throw ownFault ? refusal(failure) : failure;
     } catch (StackOverflowError tooDeep) {
       throw spot.error("This expression is too deeply nested for Cypher.");
     }

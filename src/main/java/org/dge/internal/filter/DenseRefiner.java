@@ -1,6 +1,6 @@
 package org.dge.internal.filter;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
@@ -21,7 +21,7 @@ final class DenseRefiner {
   private final Candidates candidates;
   private final Meter meter;
   private final long[] verticesOf;
-  
+
   /** For each node, the vertices whose partners may be gone. */
   private final long[] doubted;
 
@@ -44,8 +44,8 @@ final class DenseRefiner {
     this.meter = meter;
     this.verticesOf = meter.longs(graph.nodeRange());
     this.doubted = meter.longs(graph.nodeRange());
-Arrays.fill(doubted, -1L);
-this.listed = meter.longs(Bits.wordsFor(graph.nodeRange()));
+    Arrays.fill(doubted, -1L);
+    this.listed = meter.longs(Bits.wordsFor(graph.nodeRange()));
     this.neighbours = new long[query.size()];
     this.reachable = new long[query.size()][];
     for (int vertex = 0; vertex < query.size(); vertex++) {
@@ -110,11 +110,11 @@ this.listed = meter.longs(Bits.wordsFor(graph.nodeRange()));
       }
     }
     verticesOf[node] &= ~lost;
-doubted[node] = 0;
+    doubted[node] = 0;
     for (int entry = start; lost != 0 && entry < end; entry++) {
       int neighbour = page.neighbour(entry);
       doubted[neighbour] |= affected;
-listed[neighbour >>> 6] |= (verticesOf[neighbour] & affected) == 0 ? 0 : 1L << neighbour;
+      listed[neighbour >>> 6] |= (verticesOf[neighbour] & affected) == 0 ? 0 : 1L << neighbour;
     }
     return lost != 0;
   }

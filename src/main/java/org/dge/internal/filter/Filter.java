@@ -28,7 +28,10 @@ public enum Filter {
     Seeder seeder = new Seeder(query, tester, this != FGQL, meter);
     Candidates candidates = seeder.seed();
     boolean done =
-        !candidates.exhausted() && this == FGQL && DenseRefiner.suits(query, candidates) && new DenseRefiner(query, candidates, meter).refine();
+        !candidates.exhausted()
+            && this == FGQL
+            && DenseRefiner.suits(query, candidates)
+            && new DenseRefiner(query, candidates, meter).refine();
     if (!done && !candidates.exhausted()) {
       readAhead.read(candidates);
       new Refiner(this, query, candidates, tester, meter).refine(seeder.order());

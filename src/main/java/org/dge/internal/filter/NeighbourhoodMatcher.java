@@ -23,7 +23,8 @@ final class NeighbourhoodMatcher {
   private long round;
 
   /** {@code injective} asks for different partners, which makes this a bipartite matching. */
-  NeighbourhoodMatcher(Query query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
+  NeighbourhoodMatcher(
+      Query query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
     this.query = query;
     this.candidates = candidates;
     this.tester = tester;
@@ -63,7 +64,8 @@ final class NeighbourhoodMatcher {
     Page page = query.graph.page(node);
     for (int column = 0; column < arcs.length; column++) {
       round++;
-      if (partners[row + column] == NONE && !augment(column, page, node, partners, row, arcs.length)) {
+      if (partners[row + column] == NONE
+          && !augment(column, page, node, partners, row, arcs.length)) {
         return false;
       }
     }
@@ -77,7 +79,9 @@ final class NeighbourhoodMatcher {
     int start = page.start(node);
     int end = page.end(node);
     int first = tester.next(arc, page, node, start, end, wanted);
-    for (int entry = first; entry < end; entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
+    for (int entry = first;
+        entry < end;
+        entry = tester.next(arc, page, node, entry + 1, end, wanted)) {
       if (!injective || holder(page.neighbour(entry), partners, row, width) == NONE) {
         partners[row + column] = page.neighbour(entry);
         meter.tick(4 + entry - start + width);

@@ -24,7 +24,6 @@ import org.dge.internal.store.Caller;
 import org.dge.internal.store.StoreReader;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
-import org.neo4j.values.virtual.MapValue;
 
 /** One call of {@code dge.match}, {@code dge.count} or {@code dge.profile}, and what it holds. */
 public final class Call implements AutoCloseable {
@@ -46,7 +45,8 @@ public final class Call implements AutoCloseable {
     this.meter = new Meter(guard);
   }
 
-  public static Stream<MatchResult> match(Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
+  public static Stream<MatchResult> match(
+      Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     Call call = new Call(caller, config);
     try {
       return call.rows(call.plan(pattern)).onClose(call::close);
@@ -56,13 +56,15 @@ public final class Call implements AutoCloseable {
     }
   }
 
-  public static CountResult count(Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
+  public static CountResult count(
+      Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
       return new CountResult(call.tally(call.plan(pattern), false).count());
     }
   }
 
-  public static ProfileResult profile(Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
+  public static ProfileResult profile(
+      Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
       return call.profile(call.plan(pattern));
     }
@@ -97,7 +99,8 @@ public final class Call implements AutoCloseable {
   private Stream<MatchResult> rows(Plan plan, Search search, List<String> columns) {
     matches = search.matches();
     RowMaker maker = new RowMaker(plan.pattern(), plan.query().graph, columns, caller.elementIds());
-    return StreamSupport.stream(new Rows(caller, plan, options, matches, maker, meter, this::close), false);
+    return StreamSupport.stream(
+        new Rows(caller, plan, options, matches, maker, meter, this::close), false);
   }
 
   private Tally tally(Plan plan, boolean visitEach) {

@@ -1,8 +1,7 @@
 package org.dge.internal.procedure;
-import java.util.Map;
-import org.neo4j.kernel.impl.util.ValueUtils;
 
 import java.util.List;
+import java.util.Map;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Spelling;
 import org.dge.internal.filter.Filter;
@@ -11,6 +10,7 @@ import org.dge.internal.query.Counts;
 import org.dge.internal.search.Strategy;
 import org.dge.internal.store.CallGuard;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.kernel.impl.util.ValueUtils;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.virtual.MapValue;
 
@@ -46,7 +46,9 @@ record Options(
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
   static Options read(@Nullable Map<String, Object> config) {
-    Fields fields = new Fields(config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", KEYS);
+    Fields fields =
+        new Fields(
+            config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", KEYS);
     return new Options(
         fields.has("limit")
             ? fields.whole("limit", 0, "a whole number, 0 or more")

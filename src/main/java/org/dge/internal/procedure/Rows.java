@@ -1,5 +1,4 @@
 package org.dge.internal.procedure;
-import org.dge.internal.store.Caller;
 
 import java.util.Spliterators;
 import java.util.function.Consumer;
@@ -9,13 +8,14 @@ import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.RelationshipChoices;
 import org.dge.internal.search.Matches;
+import org.dge.internal.store.Caller;
 
 /** Pulls one match from the search for each row that Cypher asks for. */
 final class Rows extends Spliterators.AbstractSpliterator<MatchResult> {
   private static final int STEPS_PER_ROW = 256;
 
   private final Caller caller;
-private final Matches matches;
+  private final Matches matches;
   private final Conditions conditions;
   private final Binding binding;
   private final RelationshipChoices choices;
@@ -28,10 +28,17 @@ private final Matches matches;
   private boolean choosing;
 
   /** {@code finish} runs after the last row, since the query may go on long after that. */
-  Rows(Caller caller, Plan plan, Options options, Matches matches, RowMaker maker, Meter meter, Runnable finish) {
+  Rows(
+      Caller caller,
+      Plan plan,
+      Options options,
+      Matches matches,
+      RowMaker maker,
+      Meter meter,
+      Runnable finish) {
     super(Long.MAX_VALUE, NONNULL);
     this.caller = caller;
-this.matches = matches;
+    this.matches = matches;
     this.conditions = plan.conditions();
     this.binding = plan.query().newBinding();
     this.choices = new RelationshipChoices(plan.query(), binding, meter);

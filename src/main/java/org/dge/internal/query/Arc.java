@@ -42,11 +42,15 @@ public final class Arc {
     return kinds == null || kinds[kind];
   }
 
-  public boolean isPlain() { return plain; }
+  public boolean isPlain() {
+    return plain;
+  }
 
-public boolean isConditional() { return bundle.conditional; }
+  public boolean isConditional() {
+    return bundle.conditional;
+  }
 
-public boolean needsReadAhead() {
+  public boolean needsReadAhead() {
     return bundle.needsReadAhead;
   }
 }

@@ -1,14 +1,14 @@
 package org.dge.internal.query;
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
-import org.dge.internal.control.Meter;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.jspecify.annotations.Nullable;
 

@@ -1,30 +1,30 @@
 package org.dge.internal.search;
-import org.jspecify.annotations.Nullable;
 
 import static org.dge.internal.search.PartialMatch.NONE;
 
 import org.dge.internal.sets.BlockSets;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours, its
- * rings and its past failures. Leaves, whose neighbours are all matched, come last.
+ * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours, its rings and
+ * its past failures. Leaves, whose neighbours are all matched, come last.
  */
 final class AdaptiveOrder {
   /** Up to this many entries, leaving out the slots in use is worth the time. */
   private static final int EXACT_LENGTH = 4;
 
   private static final int RING_WEIGHT = 8;
-private static final int SLOTS_WORTH_A_LOOK_AHEAD = 4;
-private static final float LEAF_PENALTY = 1L << 40;
+  private static final int SLOTS_WORTH_A_LOOK_AHEAD = 4;
+  private static final float LEAF_PENALTY = 1L << 40;
 
   private final PartialMatch match;
   private final Constraints constraints;
   private final BlockSets sets;
   private final float[] failures;
-private final @Nullable LookAhead lookAhead;
+  private final @Nullable LookAhead lookAhead;
 
   AdaptiveOrder(PartialMatch match, Constraints constraints, Tuning tuning) {
-this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forced()) : null;
+    this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forced()) : null;
     this.match = match;
     this.constraints = constraints;
     this.sets = match.sets;
@@ -57,10 +57,7 @@ this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forc
         }
         continue;
       }
-      float score =
-          isLeaf(vertex)
-              ? size * LEAF_PENALTY
-              : size / weight(vertex);
+      float score = isLeaf(vertex) ? size * LEAF_PENALTY : size / weight(vertex);
       if (score < bestScore) {
         best = i;
         bestScore = score;
@@ -78,7 +75,8 @@ this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forc
 
   /** The slots that are worth trying for the chosen vertex. */
   int options(int vertex, long[] culprits) {
-    int options = lookAhead == null || match.isNarrowed(vertex) ? NONE : lookAhead.options(vertex, culprits);
+    int options =
+        lookAhead == null || match.isNarrowed(vertex) ? NONE : lookAhead.options(vertex, culprits);
     if (options == NONE) {
       return constraints.options(vertex, culprits);
     }
@@ -116,7 +114,10 @@ this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forc
   }
 
   private int reconsider(int vertex) {
-    int beyond = lookAhead == null || isLeaf(vertex) || size(vertex) < SLOTS_WORTH_A_LOOK_AHEAD ? NONE : lookAhead.beyond(vertex);
+    int beyond =
+        lookAhead == null || isLeaf(vertex) || size(vertex) < SLOTS_WORTH_A_LOOK_AHEAD
+            ? NONE
+            : lookAhead.beyond(vertex);
     return beyond == NONE ? lowestEqual(vertex) : beyond;
   }
 
@@ -125,7 +126,9 @@ this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forc
     int[] orderedAfter = match.query.orderedAfter;
     int lowest = vertex;
     for (int lower = orderedAfter[lowest];
-        lower != NONE && !match.isMatched(lower) && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
+        lower != NONE
+            && !match.isMatched(lower)
+            && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
         lower = orderedAfter[lower]) {
       lowest = lower;
     }

@@ -52,8 +52,8 @@ final class Backtracker {
   /** The last vertex narrows nothing, so it is never assigned. */
   private int lastSlot;
 
-private int lastBase;
-private long lastBits;
+  private int lastBase;
+  private long lastBits;
 
   private boolean finished;
   private long searchNodes;
@@ -86,7 +86,7 @@ private long lastBits;
       this.restartBudget = tuning.threshold(Rule.RESTARTS, FIRST_RESTART_FAILURES);
     } else {
       this.order = RiOrder.of(numbering.query, meter);
-this.ancestry = new Ancestry(match, strategy, order);
+      this.ancestry = new Ancestry(match, strategy, order);
       this.settledDepth = -1;
       this.restartBudget = Long.MAX_VALUE;
     }
@@ -169,8 +169,6 @@ this.ancestry = new Ancestry(match, strategy, order);
     pruning.noteSuccess();
   }
 
-  
-
   private void descend(int depth, int slot) {
     int emptied = match.assign(order[depth], slot);
     if (emptied == NONE || ancestry != null) {
@@ -196,7 +194,10 @@ this.ancestry = new Ancestry(match, strategy, order);
       noteFirstTry(depth);
     }
     int vertex = order[depth];
-    untried[depth] = ancestry == null ? chooser.options(vertex, culprits) : constraints.options(vertex, culprits);
+    untried[depth] =
+        ancestry == null
+            ? chooser.options(vertex, culprits)
+            : constraints.options(vertex, culprits);
     cursor[depth] = BlockSets.first(untried[depth]);
     if (ancestry != null) {
       ancestry.open(vertex, culprits);

@@ -11,15 +11,14 @@ import org.dge.internal.sets.BlockSets;
  * slots that its vertices have left, so those are its key. Keys are compared in full.
  */
 final class CountCache {
-  
 
   private static final int MAX_WORDS = 1 << 22;
   private static final int MAX_KEY_WORDS = 256;
   private static final int HEADER = 2;
-private static final int TRIAL_LOOKUPS = 4096;
+  private static final int TRIAL_LOOKUPS = 4096;
 
-/** A larger untouched domain holds most slots in use, so its key would hardly recur. */
-private static final int MAX_WHOLE_LENGTH = 32;
+  /** A larger untouched domain holds most slots in use, so its key would hardly recur. */
+  private static final int MAX_WHOLE_LENGTH = 32;
 
   private final PartialMatch match;
   private final BlockSets sets;
@@ -33,21 +32,21 @@ private static final int MAX_WHOLE_LENGTH = 32;
   private int[] table = new int[64];
   private int entries;
   private int keyEnd;
-private long found;
+  private long found;
 
-/** For each size of part, the assignments that hits have saved, less the misses. */
-private final long[] credit;
+  /** For each size of part, the assignments that hits have saved, less the misses. */
+  private final long[] credit;
 
   CountCache(PartialMatch match) {
     this.match = match;
     this.sets = match.sets;
     this.meter = match.meter;
     this.credit = new long[match.query.size() + 1];
-this.members = new long[Bits.wordsFor(match.query.size())];
+    this.members = new long[Bits.wordsFor(match.query.size())];
   }
 
   /** Returns false if the part is not worth keeping. */
-boolean lookUp(int[] vertices, int from, int to) {
+  boolean lookUp(int[] vertices, int from, int to) {
     int size = to - from;
     if (credit[size] < -TRIAL_LOOKUPS || !writeKey(vertices, from, to)) {
       return false;
@@ -55,17 +54,20 @@ boolean lookUp(int[] vertices, int from, int to) {
     int entry = table[position(top)];
     found = entry == 0 ? Leaves.UNKNOWN : log[entry];
     credit[size] += entry == 0 ? -1 : log[entry + 1] >>> Integer.SIZE;
-    return true; }
+    return true;
+  }
 
   /** The count of the part just looked up, or {@link Leaves#UNKNOWN}. */
-  long found() { return found; }
+  long found() {
+    return found;
+  }
 
   void put(int[] vertices, int from, int to, long count, long assignments) {
     if (!writeKey(vertices, from, to)) {
       return;
     }
     log[top] = count;
-log[top + 1] |= Math.min(assignments, Integer.MAX_VALUE) << Integer.SIZE;
+    log[top + 1] |= Math.min(assignments, Integer.MAX_VALUE) << Integer.SIZE;
     table[position(top)] = top;
     top = keyEnd;
     if (top > MAX_WORDS - 2 * MAX_KEY_WORDS) {

@@ -20,9 +20,9 @@ final class Counter {
   private static final int NODES_BEFORE_CACHING = 64;
 
   /** Up to this many leaves, the formula is quicker than finding their parts. */
-private static final int FEW_LEAVES = 4;
+  private static final int FEW_LEAVES = 4;
 
-private final Backtracker scout;
+  private final Backtracker scout;
   private final PartialMatch match;
   private final BlockSets sets;
   private final Tuning tuning;
@@ -45,7 +45,7 @@ private final Backtracker scout;
   private int sharedDepth = -1;
 
   private long searchNodes;
-private long assignments;
+  private long assignments;
 
   private static final class Frame {
     final long[] failing;
@@ -113,7 +113,10 @@ private long assignments;
     if (from == to) {
       return 1;
     }
-    if (parts == null || (to - from <= FEW_LEAVES && leaves != null && leaves.competeOnlyForSlots(vertices, from, to))) {
+    if (parts == null
+        || (to - from <= FEW_LEAVES
+            && leaves != null
+            && leaves.competeOnlyForSlots(vertices, from, to))) {
       return countPart(from, to, limit, factor);
     }
     int[] ends = frames[match.depth].partEnds;
@@ -153,7 +156,7 @@ private long assignments;
     int options = scout.chooser.options(vertices[from], failing);
     sharedDepth = Math.min(sharedDepth, match.depth - 1);
     long before = assignments;
-long count = branch(from, to, options, limit, factor);
+    long count = branch(from, to, options, limit, factor);
     if (memory != null && !Counts.reaches(count, limit) && sharedDepth < match.depth) {
       memory.put(vertices, from, to, count, assignments - before);
     }
@@ -162,7 +165,7 @@ long count = branch(from, to, options, limit, factor);
 
   /** The cache, if the part's count depends on nothing but its domains. */
   private @Nullable CountCache cacheFor(int from, int to) {
-    if (searchNodes < cacheThreshold ) {
+    if (searchNodes < cacheThreshold) {
       return null;
     }
     for (int i = from; i < to; i++) {
@@ -227,7 +230,7 @@ long count = branch(from, to, options, limit, factor);
 
   private long countWith(int slot, int from, int to, long limit, long factor) {
     match.meter.tick(8);
-assignments++;
+    assignments++;
     int emptied = match.assign(vertices[from], slot);
     long count = 0;
     if (emptied == NONE) {

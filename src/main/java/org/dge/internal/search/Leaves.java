@@ -30,7 +30,7 @@ final class Leaves {
   long count(int[] vertices, int from, int to, long[] culprits) {
     if (to - from == 1) {
       match.meter.tick(sets.length(match.domain[vertices[from]]));
-return sets.sizeOutside(slots(vertices[from], culprits), match.used);
+      return sets.sizeOutside(slots(vertices[from], culprits), match.used);
     }
     if (!competeOnlyForSlots(vertices, from, to)) {
       return UNKNOWN;

@@ -20,7 +20,7 @@ final class LookAhead {
 
   private final PartialMatch match;
   private final BlockSets sets;
-private final boolean forced;
+  private final boolean forced;
   private final IntArrayList bridges = new IntArrayList();
   private final IntArrayList visited = new IntArrayList();
   private final IntArrayList reached = new IntArrayList();
@@ -28,7 +28,7 @@ private final boolean forced;
   private int[] supports = {};
 
   LookAhead(PartialMatch match, boolean forced) {
-this.forced = forced;
+    this.forced = forced;
     this.match = match;
     this.sets = match.sets;
   }
@@ -92,7 +92,9 @@ this.forced = forced;
       }
     }
     for (int neighbour : neighbours) {
-      if (!match.isMatched(neighbour) && match.isNarrowed(neighbour) && sets.size(match.domain[neighbour]) <= bound) {
+      if (!match.isMatched(neighbour)
+          && match.isNarrowed(neighbour)
+          && sets.size(match.domain[neighbour]) <= bound) {
         bridges.add(neighbour);
       }
     }
@@ -105,7 +107,9 @@ this.forced = forced;
     Numbering.Family family = match.numbering.family(vertex);
     for (int entry = BlockSets.first(domain), last = sets.end(domain); entry < last; entry++) {
       int block = sets.block(entry);
-      for (long bits = sets.word(entry) & ~match.used[block] & ~isVisited[block]; bits != 0; bits &= bits - 1) {
+      for (long bits = sets.word(entry) & ~match.used[block] & ~isVisited[block];
+          bits != 0;
+          bits &= bits - 1) {
         int slot = sets.member(entry, bits);
         Bits.add(isVisited, slot);
         visited.add(slot);

@@ -1,8 +1,8 @@
 package org.dge.internal.search;
-import java.util.Arrays;
 
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.filter.Candidates;
@@ -18,9 +18,9 @@ import org.dge.internal.sets.UnionFind;
  */
 final class Numbering {
   /** In {@link #nodeOf}, a slot between two families. */
-static final int PADDING = -1;
+  static final int PADDING = -1;
 
-final Query query;
+  final Query query;
   final Candidates candidates;
   final int[] familyOf;
   final List<Family> families = new ArrayList<>();
@@ -55,7 +55,7 @@ final Query query;
       }
     }
     this.nodeOf = meter.ints(slots);
-Arrays.fill(nodeOf, PADDING);
+    Arrays.fill(nodeOf, PADDING);
     for (Family family : families) {
       family.nodes.copyTo(nodeOf, family.base);
     }

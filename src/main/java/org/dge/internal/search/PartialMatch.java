@@ -41,7 +41,7 @@ final class PartialMatch {
   long edgesAdded;
 
   private final boolean stopsEarly;
-private final int[] holder;
+  private final int[] holder;
 
   /** For each arc that narrowed its target on this branch, the domain before. Otherwise zero. */
   private final int[] before;
@@ -50,8 +50,8 @@ private final int[] holder;
   private final ScratchSets valid;
 
   /** {@code stopsEarly} is for a search that takes back an assignment that empties a domain. */
-PartialMatch(Numbering numbering, boolean stopsEarly, Meter meter) {
-this.stopsEarly = stopsEarly;
+  PartialMatch(Numbering numbering, boolean stopsEarly, Meter meter) {
+    this.stopsEarly = stopsEarly;
     this.query = numbering.query;
     this.numbering = numbering;
     this.meter = meter;
@@ -79,9 +79,11 @@ this.stopsEarly = stopsEarly;
     return slotOf[vertex] != NONE;
   }
 
-  boolean isNarrowed(int vertex) { return domain[vertex] != candidates[vertex]; }
+  boolean isNarrowed(int vertex) {
+    return domain[vertex] != candidates[vertex];
+  }
 
-/** Returns a neighbour that has no slot left, or {@link #NONE}. */
+  /** Returns a neighbour that has no slot left, or {@link #NONE}. */
   int assign(int vertex, int slot) {
     slotOf[vertex] = slot;
     stack[depth++] = vertex;

@@ -79,10 +79,14 @@ final class Parts {
     // The largest domain meets the most others, which spares comparing those among themselves.
     int largest = vertices[from];
     for (int i = from; i < to; i++) {
-      largest = match.sets.size(match.domain[vertices[i]]) > match.sets.size(match.domain[largest]) ? vertices[i] : largest;
+      largest =
+          match.sets.size(match.domain[vertices[i]]) > match.sets.size(match.domain[largest])
+              ? vertices[i]
+              : largest;
     }
     for (int i = from; i < to && parts > 1; i++) {
-      parts -= familyOf[vertices[i]] == familyOf[largest] && joinIfRivals(vertices[i], largest) ? 1 : 0;
+      parts -=
+          familyOf[vertices[i]] == familyOf[largest] && joinIfRivals(vertices[i], largest) ? 1 : 0;
     }
     for (int i = from; i < to && parts > 1; i++) {
       int vertex = vertices[i];
@@ -103,8 +107,10 @@ final class Parts {
     if (joined.find(a) == joined.find(b)) {
       return false;
     }
-    match.meter.tick(Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
-    return match.sets.overlapOutside(match.domain[a], match.domain[b], match.used) && joined.join(a, b);
+    match.meter.tick(
+        Math.min(match.sets.length(match.domain[a]), match.sets.length(match.domain[b])));
+    return match.sets.overlapOutside(match.domain[a], match.domain[b], match.used)
+        && joined.join(a, b);
   }
 
   private void arrange(int[] vertices, int from, int to, int[] ends) {

@@ -25,7 +25,8 @@ final class Pruning {
       cost += match.numbering.candidates.size(vertex) / 32;
     }
     // About the search nodes that take as long as finding the twins.
-    this.workBeforeTwins = tuning.threshold(Rule.TWINS, cost + match.numbering.slotCount() / 8 + 64);
+    this.workBeforeTwins =
+        tuning.threshold(Rule.TWINS, cost + match.numbering.slotCount() / 8 + 64);
   }
 
   void noteFailure() {

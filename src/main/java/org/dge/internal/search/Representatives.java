@@ -93,7 +93,10 @@ final class Representatives {
     for (int group = 0; group < groups && product != 0; group++) {
       int own = venn.size(1 << group);
       int count = picks[offset + group];
-      product = Counts.times(product, ordered[group] ? Counts.subsets(own, count) : Counts.arrangements(own, count));
+      product =
+          Counts.times(
+              product,
+              ordered[group] ? Counts.subsets(own, count) : Counts.arrangements(own, count));
     }
     return product;
   }
@@ -134,7 +137,7 @@ final class Representatives {
         long count = picked[state];
         if (count != 0) {
           picked[state] = 0;
-          
+
           giveOne(region, state, count);
         }
       }
@@ -151,7 +154,8 @@ final class Representatives {
       int takers = needed[state * groups + group];
       if (takers > 0) {
         int next = state - stride[group];
-        picked[next] = Counts.plus(picked[next], ordered[group] ? count : Counts.times(count, takers));
+        picked[next] =
+            Counts.plus(picked[next], ordered[group] ? count : Counts.times(count, takers));
       }
     }
   }

@@ -7,8 +7,8 @@ public enum Rule {
   /** Before the first match, start again on a growing budget. */
   RESTARTS,
   /** Close short rings from the far side. */
-LOOK_AHEAD,
-/** Treat interchangeable nodes as one. */
+  LOOK_AHEAD,
+  /** Treat interchangeable nodes as one. */
   TWINS,
   /** Multiply the counts of parts that cannot affect each other. */
   PARTS,

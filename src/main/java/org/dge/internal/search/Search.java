@@ -21,9 +21,9 @@ public final class Search {
   private static final int MATCHES_PER_REPORT = 1 << 12;
 
   /** A deeper count runs on a worker, which has a large stack, while the caller only waits. */
-private static final int MOST_VERTICES_ON_CALLERS_STACK = 100;
+  private static final int MOST_VERTICES_ON_CALLERS_STACK = 100;
 
-private final Numbering numbering;
+  private final Numbering numbering;
   private final Strategy strategy;
   private final Tuning tuning;
   private final int threads;
@@ -78,11 +78,13 @@ private final Numbering numbering;
   /** Counts with the strategy's shortcuts. */
   public Tally count(long limit) {
     boolean onWorkers = threads > 1 || numbering.query.size() > MOST_VERTICES_ON_CALLERS_STACK;
-return strategy == Strategy.ADAPTIVE ? tally(limit, onWorkers, Counting::new) : visit(limit, false);
+    return strategy == Strategy.ADAPTIVE
+        ? tally(limit, onWorkers, Counting::new)
+        : visit(limit, false);
   }
 
   private Tally tally(long limit, boolean onWorkers, BiFunction<Meter, Total, Workers.Job> jobs) {
-if (!onWorkers) {
+    if (!onWorkers) {
       Total total = new Total(limit, null);
       Workers.Job job = jobs.apply(meter, total);
       job.run(null);

@@ -99,13 +99,12 @@ final class Twins {
         boolean parallel = i > 0 && left.getLong(i) >>> 32 == left.getLong(i - 1) >>> 32;
         hash += parallel ? 0 : HashCommon.murmurHash3(1 + (left.getLong(i) >>> 32));
       }
-      if (!link(firstWithHash.putIfAbsent(hash, slot), slot) && (verticesAround[slot] & verticesOfNode[node]) != 0) {
+      if (!link(firstWithHash.putIfAbsent(hash, slot), slot)
+          && (verticesAround[slot] & verticesOfNode[node]) != 0) {
         link(firstWithHash.putIfAbsent(hash + HashCommon.murmurHash3(1L + node), slot), slot);
       }
     }
   }
-
-  
 
   private boolean link(int first, int slot) {
     if (first == NONE || !haveSameVertices(first, slot)) {
@@ -124,7 +123,8 @@ final class Twins {
   private boolean haveSameVertices(int a, int b) {
     for (int vertex = 0; query.size() > Long.SIZE && vertex < query.size(); vertex++) {
       meter.tick(8);
-      if (sets.contains(match.candidates[vertex], a) != sets.contains(match.candidates[vertex], b)) {
+      if (sets.contains(match.candidates[vertex], a)
+          != sets.contains(match.candidates[vertex], b)) {
         return false;
       }
     }
@@ -139,11 +139,16 @@ final class Twins {
     entries.clear();
     for (int entry = page.start(node); entry < end; entry++) {
       int neighbour = page.neighbour(entry);
-      if ((verticesOfNode[neighbour] & verticesAround[slot]) != 0 && neighbour != node && neighbour != partner && kindClass[page.kind(entry)] != 0) {
+      if ((verticesOfNode[neighbour] & verticesAround[slot]) != 0
+          && neighbour != node
+          && neighbour != partner
+          && kindClass[page.kind(entry)] != 0) {
         entries.add((long) neighbour << 32 | kindClass[page.kind(entry)]);
       }
     }
-    for (int entry = page.seek(page.start(node), end, partner); entry < end && page.neighbour(entry) == partner; entry++) {
+    for (int entry = page.seek(page.start(node), end, partner);
+        entry < end && page.neighbour(entry) == partner;
+        entry++) {
       entries.add(-1L << 32 | kindClass[page.kind(entry)]);
     }
     meter.tick(8 + end - page.start(node));

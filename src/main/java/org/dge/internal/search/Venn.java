@@ -43,7 +43,8 @@ final class Venn {
       long twice = 0;
       for (int i = 0; i < count; i++) {
         cursor[i] = sets.gallop(cursor[i], end[i], block);
-        words[i] = cursor[i] < end[i] && sets.block(cursor[i]) == block ? sets.word(cursor[i]++) : 0;
+        words[i] =
+            cursor[i] < end[i] && sets.block(cursor[i]) == block ? sets.word(cursor[i]++) : 0;
         twice |= once & words[i];
         once |= words[i];
       }

@@ -18,9 +18,9 @@ final class Workers implements Sharing, AutoCloseable {
   static final long PATIENCE_MILLIS = 10;
 
   /** Counting recurses once per vertex. */
-private static final long STACK_BYTES = 16 << 20;
+  private static final long STACK_BYTES = 16 << 20;
 
-/** What one thread does. */
+  /** What one thread does. */
   interface Job {
     /** Runs the task, or the whole search if there is none. */
     void run(@Nullable Task task);

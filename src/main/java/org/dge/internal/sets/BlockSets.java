@@ -62,12 +62,12 @@ public final class BlockSets {
     for (int i = 0; i < count; i++) {
       if (i == 0 || members[i] >>> 6 != blocks[entry]) {
         blocks[++entry] = members[i] >>> 6;
-words[entry] = 0;
+        words[entry] = 0;
       }
       words[entry] |= 1L << members[i];
     }
     blocks[set] = entry - set;
-words[set] = count;
+    words[set] = count;
   }
 
   public int size(int set) {
@@ -113,8 +113,6 @@ words[set] = count;
     words[set]--;
     return member(entry, word);
   }
-
-  
 
   public boolean contains(int set, int member) {
     int entry = find(set, member);
@@ -228,7 +226,9 @@ words[set] = count;
     return taken;
   }
 
-  /** Writes the intersection into {@code out}, with room for one entry more than the shorter set. */
+  /**
+   * Writes the intersection into {@code out}, with room for one entry more than the shorter set.
+   */
   public void intersect(int a, int b, int out) {
     int small = blocks[a] <= blocks[b] ? a : b;
     int large = small == a ? b : a;
@@ -249,8 +249,6 @@ words[set] = count;
     blocks[out] = end - first(out);
     words[out] = size;
   }
-
-  
 
   private int gallopingIntersect(int small, int large, int out) {
     int at = first(large);
@@ -286,9 +284,11 @@ words[set] = count;
     return from;
   }
 
-  private int span(int set) { return blocks[end(set) - 1] - blocks[first(set)]; }
+  private int span(int set) {
+    return blocks[end(set) - 1] - blocks[first(set)];
+  }
 
-private int find(int set, int member) {
+  private int find(int set, int member) {
     return Arrays.binarySearch(blocks, first(set), end(set), member >>> 6);
   }
 

@@ -4,8 +4,8 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons find the
- * equal block numbers among eight entries of each set, with no branch to mispredict.
+ * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons find the equal
+ * block numbers among eight entries of each set, with no branch to mispredict.
  *
  * <p>Loaded by name, so nothing else depends on the incubator module.
  */
@@ -39,7 +39,9 @@ final class VectorMerge implements Merge {
     return ScalarMerge.merge(blocks, words, a, aEnd, b, bEnd, out);
   }
 
-  /** Writes for each left lane the right lane with its block, or -1. Returns whether any has one. */
+  /**
+   * Writes for each left lane the right lane with its block, or -1. Returns whether any has one.
+   */
   private static boolean findPartners(int[] blocks, int a, int b) {
     IntVector left = IntVector.fromArray(SPECIES, blocks, a);
     IntVector partners =

@@ -1,12 +1,11 @@
 package org.dge.internal.store;
-import java.util.function.Supplier;
-import org.neo4j.internal.kernel.api.security.SecurityContext;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.procs.ProcedureCallContext;
-import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
@@ -19,7 +18,7 @@ public final class Caller {
   final KernelTransaction kernel;
   final ProcedureCallContext context;
   final DatabaseState state;
-private final SecurityContext user;
+  private final SecurityContext user;
 
   public Caller(
       GraphDatabaseService database, Transaction transaction, ProcedureCallContext context) {
@@ -27,7 +26,7 @@ private final SecurityContext user;
     this.transaction = (InternalTransaction) transaction;
     this.kernel = this.transaction.kernelTransaction();
     this.context = context;
-this.user = Privileges.unboosted(kernel.securityContext());
+    this.user = Privileges.unboosted(kernel.securityContext());
     this.state = ServerState.of(this.database);
   }
 
@@ -60,6 +59,4 @@ this.user = Privileges.unboosted(kernel.securityContext());
   public long dropSnapshots() {
     return Privileges.seeEverything(kernel) ? state.server.cache.drop(state) : 0;
   }
-
-
 }

@@ -32,7 +32,9 @@ final class Privileges {
       return context;
     }
     try {
-      return context.withMode((AccessMode) RESTRICTION.newInstance(USERS_MODE.get(boosted), PROCEDURES_MODE.get(boosted)));
+      return context.withMode(
+          (AccessMode)
+              RESTRICTION.newInstance(USERS_MODE.get(boosted), PROCEDURES_MODE.get(boosted)));
     } catch (ReflectiveOperationException failure) {
       throw Versions.misfit(failure);
     }

@@ -1,6 +1,6 @@
 package org.dge.internal.store;
-import java.util.List;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;

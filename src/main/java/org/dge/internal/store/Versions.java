@@ -27,10 +27,10 @@ final class Versions {
   }
 
   static IllegalStateException misfit(ReflectiveOperationException failure) {
-return new IllegalStateException("dge does not fit this version of Neo4j", failure);
-}
+    return new IllegalStateException("dge does not fit this version of Neo4j", failure);
+  }
 
-private static @Nullable Method find(Class<?> type, String name) {
+  private static @Nullable Method find(Class<?> type, String name) {
     try {
       return type.getMethod(name);
     } catch (NoSuchMethodException older) {

@@ -13,7 +13,8 @@ class CountsTest {
       BigInteger orders = BigInteger.ONE;
       for (int picks = 0; picks < members + 3; picks++) {
         assertThat(Counts.arrangements(members, picks)).isEqualTo(saturated(arrangements));
-        assertThat(Counts.subsets(members, picks)).isEqualTo(saturated(arrangements.divide(orders)));
+        assertThat(Counts.subsets(members, picks))
+            .isEqualTo(saturated(arrangements.divide(orders)));
         arrangements = arrangements.multiply(BigInteger.valueOf(members - picks));
         orders = orders.multiply(BigInteger.valueOf(picks + 1L));
       }

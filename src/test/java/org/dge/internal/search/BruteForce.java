@@ -47,11 +47,14 @@ final class BruteForce {
   private boolean isAllowed(int vertex, int node) {
     int label = problem.vertexLabels.get(vertex);
     int lower = problem.orderedAfter[vertex];
-    if ((label >= 0 && label != problem.nodeLabels.get(node)) || (lower >= 0 && nodes[lower] > node) || isMatched(node, vertex)) {
+    if ((label >= 0 && label != problem.nodeLabels.get(node))
+        || (lower >= 0 && nodes[lower] > node)
+        || isMatched(node, vertex)) {
       return false;
     }
     for (Link edge : problem.edges) {
-      if (Math.max(edge.start(), edge.end()) == vertex && problem.relationships.stream().noneMatch(link -> fits(edge, link))) {
+      if (Math.max(edge.start(), edge.end()) == vertex
+          && problem.relationships.stream().noneMatch(link -> fits(edge, link))) {
         return false;
       }
     }
@@ -87,7 +90,8 @@ final class BruteForce {
 
   private boolean hasLeftover() {
     return problem.relationships.stream()
-        .filter(link -> isMatched(link.start(), nodes.length) && isMatched(link.end(), nodes.length))
+        .filter(
+            link -> isMatched(link.start(), nodes.length) && isMatched(link.end(), nodes.length))
         .anyMatch(link -> problem.edges.stream().noneMatch(edge -> fits(edge, link)));
   }
 
@@ -95,6 +99,7 @@ final class BruteForce {
     int start = nodes[edge.start()];
     int end = nodes[edge.end()];
     return (edge.type() < 0 || edge.type() == link.type())
-        && ((link.start() == start && link.end() == end) || (!edge.directed() && link.start() == end && link.end() == start));
+        && ((link.start() == start && link.end() == end)
+            || (!edge.directed() && link.start() == end && link.end() == start));
   }
 }

@@ -12,10 +12,13 @@ import org.dge.support.Unguarded;
 import org.junit.jupiter.api.Test;
 
 class PaperExampleTest {
-  private static final GraphFile PATTERN = new GraphFile(new int[5], pairs(0, 1, 0, 2, 1, 3, 1, 4, 2, 3, 2, 4, 3, 4));
+  private static final GraphFile PATTERN =
+      new GraphFile(new int[5], pairs(0, 1, 0, 2, 1, 3, 1, 4, 2, 3, 2, 4, 3, 4));
 
   /** Nodes 7 to 11 have no edges, and each is a candidate of one vertex. */
-  private static final GraphFile DATA = new GraphFile(new int[12], pairs(0, 1, 0, 2, 5, 1, 5, 2, 1, 3, 1, 4, 2, 3, 2, 6, 2, 4, 3, 4, 6, 4));
+  private static final GraphFile DATA =
+      new GraphFile(
+          new int[12], pairs(0, 1, 0, 2, 5, 1, 5, 2, 1, 3, 1, 4, 2, 3, 2, 6, 2, 4, 3, 4, 6, 4));
 
   private static final int[][] CANDIDATES = {{0, 5, 7}, {1, 2, 8}, {1, 2, 9}, {3, 6, 10}, {4, 11}};
 

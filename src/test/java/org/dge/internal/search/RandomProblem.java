@@ -70,13 +70,27 @@ final class RandomProblem {
     int[] drawn = IntStream.range(0, nodeLabels.size()).map(this::nodeOf).toArray();
     for (int label : vertexLabels) {
       int[] required = label < 0 ? new int[0] : new int[] {label};
-      vertices.add(new Vertex(graph.labelSets().select(label, set -> true), required, padding > 0 ? drawn : null, List.of(), List::of));
+      vertices.add(
+          new Vertex(
+              graph.labelSets().select(label, set -> true),
+              required,
+              padding > 0 ? drawn : null,
+              List.of(),
+              List::of));
     }
     List<Edge> links = new ArrayList<>();
     for (Link edge : edges) {
-      links.add(Edge.of(edge.start, edge.end, new boolean[] {edge.type != 1, edge.type != 0}, edge.directed));
+      links.add(
+          Edge.of(
+              edge.start, edge.end, new boolean[] {edge.type != 1, edge.type != 0}, edge.directed));
     }
-    return new Query(graph, vertices, links, conditions, induced ? new boolean[] {true, true, true, true} : null, orderedAfter);
+    return new Query(
+        graph,
+        vertices,
+        links,
+        conditions,
+        induced ? new boolean[] {true, true, true, true} : null,
+        orderedAfter);
   }
 
   private void drawGraph() {
@@ -85,7 +99,9 @@ final class RandomProblem {
       nodeLabels.add(random.nextInt(labelCount));
     }
     for (int count = originals + random.nextInt(3 * originals); count > 0; count--) {
-      relationships.add(new Link(random.nextInt(originals), random.nextInt(originals), random.nextInt(TYPES), true));
+      relationships.add(
+          new Link(
+              random.nextInt(originals), random.nextInt(originals), random.nextInt(TYPES), true));
     }
     for (int twins = random.nextInt(6); twins > 0; twins--) {
       addTwin(random.nextInt(nodeLabels.size()));
@@ -97,7 +113,12 @@ final class RandomProblem {
     nodeLabels.add(nodeLabels.get(original));
     for (Link link : List.copyOf(relationships)) {
       if (link.start == original || link.end == original) {
-        relationships.add(new Link(link.start == original ? twin : link.start, link.end == original ? twin : link.end, link.type, true));
+        relationships.add(
+            new Link(
+                link.start == original ? twin : link.start,
+                link.end == original ? twin : link.end,
+                link.type,
+                true));
       }
     }
     // Joined one way only, the two are twins for some patterns and not for others.
@@ -130,7 +151,12 @@ final class RandomProblem {
   }
 
   private void addEdge(int start, int end) {
-    edges.add(new Link(start, end, plain ? -1 : random.nextInt(TYPES + 1) - 1, !plain && random.nextBoolean()));
+    edges.add(
+        new Link(
+            start,
+            end,
+            plain ? -1 : random.nextInt(TYPES + 1) - 1,
+            !plain && random.nextBoolean()));
   }
 
   private void drawOrderings() {
@@ -143,9 +169,18 @@ final class RandomProblem {
   }
 
   private void drawCondition() {
-    int[] read = edges.isEmpty() ? new int[0] : random.ints(random.nextInt(3), 0, edges.size()).distinct().toArray();
-    IntStream ends = Arrays.stream(read).flatMap(edge -> IntStream.of(edges.get(edge).start, edges.get(edge).end));
-    int[] vertices = IntStream.concat(ends, random.ints(random.nextInt(3), 0, vertexLabels.size())).distinct().sorted().toArray();
+    int[] read =
+        edges.isEmpty()
+            ? new int[0]
+            : random.ints(random.nextInt(3), 0, edges.size()).distinct().toArray();
+    IntStream ends =
+        Arrays.stream(read)
+            .flatMap(edge -> IntStream.of(edges.get(edge).start, edges.get(edge).end));
+    int[] vertices =
+        IntStream.concat(ends, random.ints(random.nextInt(3), 0, vertexLabels.size()))
+            .distinct()
+            .sorted()
+            .toArray();
     if (read.length > 0 || vertices.length > 1) {
       conditions.add(new Arbitrary(vertices, read, random.nextLong()));
     }

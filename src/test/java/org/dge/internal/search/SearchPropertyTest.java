@@ -36,11 +36,19 @@ class SearchPropertyTest {
         continue;
       }
       for (Strategy strategy : Strategy.values()) {
-        check(new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter()), query, expected, seed);
+        check(
+            new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter()),
+            query,
+            expected,
+            seed);
       }
       for (Tuning tuning : List.of(FORCED, someRules(seeds))) {
         int threads = filter == Filter.CFL ? 3 : 1;
-        check(new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter()), query, expected, seed);
+        check(
+            new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter()),
+            query,
+            expected,
+            seed);
       }
     }
   }
@@ -49,13 +57,24 @@ class SearchPropertyTest {
   @Property(tries = 150, seed = "2", shrinking = ShrinkingMode.OFF)
   void countingAgreesWithThePlainSearchOnLargerGraphs(@ForAll Random random) {
     GraphFile data = sparseGraph(random, 150 + random.nextInt(300), 1 + random.nextInt(500));
-    Query query = sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph());
+    Query query =
+        sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph());
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     if (!candidates.exhausted()) {
       long cap = 2_000_000;
-      long expected = new Search(query, candidates, Strategy.FAILING_SETS, FORCED, 1, Unguarded.meter()).visit(cap, false).count();
+      long expected =
+          new Search(query, candidates, Strategy.FAILING_SETS, FORCED, 1, Unguarded.meter())
+              .visit(cap, false)
+              .count();
       for (int threads : new int[] {1, 4}) {
-        Search search = new Search(query, candidates, Strategy.ADAPTIVE, threads == 1 ? FORCED : someRules(random), threads, Unguarded.meter());
+        Search search =
+            new Search(
+                query,
+                candidates,
+                Strategy.ADAPTIVE,
+                threads == 1 ? FORCED : someRules(random),
+                threads,
+                Unguarded.meter());
         assertThat(search.count(cap).count()).isEqualTo(expected);
         assertThat(search.visit(cap, false).count()).isEqualTo(expected);
       }
@@ -75,7 +94,8 @@ class SearchPropertyTest {
     }
   }
 
-  private static void check(Search search, Query query, Map<List<Integer>, Long> expected, long seed) {
+  private static void check(
+      Search search, Query query, Map<List<Integer>, Long> expected, long seed) {
     List<List<Integer>> rows = new ArrayList<>();
     try (Matches matches = search.matches()) {
       for (int[] nodes = new int[query.size()]; matches.next(nodes); ) {
@@ -84,9 +104,13 @@ class SearchPropertyTest {
     }
     assertThat(rows.size()).as("rows of seed %d", seed).isEqualTo(expected.size());
     assertThat(new HashSet<>(rows).equals(expected.keySet())).as("rows of seed %d", seed).isTrue();
-    assertThat(search.count(Counts.OVERFLOW).count()).as("count of seed %d", seed).isEqualTo(expected.size());
+    assertThat(search.count(Counts.OVERFLOW).count())
+        .as("count of seed %d", seed)
+        .isEqualTo(expected.size());
     long limit = 1 + Math.floorMod(seed, expected.size() + 2L);
-    assertThat(search.count(limit).count()).as("capped count of seed %d", seed).isEqualTo(Math.min(limit, expected.size()));
+    assertThat(search.count(limit).count())
+        .as("capped count of seed %d", seed)
+        .isEqualTo(Math.min(limit, expected.size()));
     assertThat(search.visit(Counts.OVERFLOW, true).count())
         .as("choices of seed %d", seed)
         .isEqualTo(expected.values().stream().mapToLong(Long::longValue).sum());

@@ -13,19 +13,28 @@ import org.neo4j.configuration.GraphDatabaseSettings;
 
 /** The cache's budget, and the limits on a call. */
 class MemoryTest {
-  private static final String CHAINS = "UNWIND range(1, $count) AS i CALL () { CREATE (:A)-[:$($type)]->(:B) } IN TRANSACTIONS OF 500 ROWS";
+  private static final String CHAINS =
+      "UNWIND range(1, $count) AS i CALL () { CREATE (:A)-[:$($type)]->(:B) } IN TRANSACTIONS OF"
+          + " 500 ROWS";
 
   @Test
   void theCacheEvictsTheLeastRecentlyUsedAndEndsWithItsDatabase() {
     long before = Heap.available();
-    try (TestDatabase database = new TestDatabase(builder -> builder.withConfig(DgeSettings.CACHE_MAX_SIZE, 200_000L))) {
-      Map.of("R", 1000, "S", 1000, "T", 1000, "HUGE", 5000).forEach((type, count) -> database.run(CHAINS, Map.of("type", type, "count", count)));
+    try (TestDatabase database =
+        new TestDatabase(builder -> builder.withConfig(DgeSettings.CACHE_MAX_SIZE, 200_000L))) {
+      Map.of("R", 1000, "S", 1000, "T", 1000, "HUGE", 5000)
+          .forEach((type, count) -> database.run(CHAINS, Map.of("type", type, "count", count)));
       for (String type : List.of("R", "S", "R", "T", "HUGE")) {
-        assertThat(database.count("()-[:" + type + "]->()")).isEqualTo(type.equals("HUGE") ? 5000 : 1000);
+        assertThat(database.count("()-[:" + type + "]->()"))
+            .isEqualTo(type.equals("HUGE") ? 5000 : 1000);
       }
-      assertThat(database.run("CALL dge.snapshots() YIELD relationshipTypes AS types, nodes, relationships RETURN *"))
+      assertThat(
+              database.run(
+                  "CALL dge.snapshots() YIELD relationshipTypes AS types, nodes, relationships"
+                      + " RETURN *"))
           .containsExactly(
-              Map.of("types", List.of("R"), "nodes", 2000L, "relationships", 1000L), Map.of("types", List.of("T"), "nodes", 2000L, "relationships", 1000L));
+              Map.of("types", List.of("R"), "nodes", 2000L, "relationships", 1000L),
+              Map.of("types", List.of("T"), "nodes", 2000L, "relationships", 1000L));
       long bytes = database.number("CALL dge.snapshots() YIELD bytes RETURN sum(bytes)");
       assertThat(bytes).isEqualTo(before - Heap.available()).isLessThanOrEqualTo(2 * 32 * 3000);
       assertThat(database.number("CALL dge.dropSnapshots()")).isEqualTo(bytes);
@@ -39,10 +48,16 @@ class MemoryTest {
   @Test
   void aCallCountsAgainstItsTransactionsLimit() {
     long before = Heap.available();
-    try (TestDatabase database = new TestDatabase(builder -> builder.withConfig(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20))) {
+    try (TestDatabase database =
+        new TestDatabase(
+            builder ->
+                builder.withConfig(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20))) {
       database.run(CHAINS, Map.of("type", "MANY", "count", 100_000));
       database.run(CHAINS, Map.of("type", "FEW", "count", 10));
-      assertThatThrownBy(() -> database.count("()-[:MANY]->()")).hasMessageContaining("db.memory.transaction.max").message().containsPattern("at least 11,\\d{3},\\d{3} bytes");
+      assertThatThrownBy(() -> database.count("()-[:MANY]->()"))
+          .hasMessageContaining("db.memory.transaction.max")
+          .message()
+          .containsPattern("at least 11,\\d{3},\\d{3} bytes");
       assertThat(Heap.available()).isEqualTo(before);
       assertThat(database.count("()-[:FEW]->()")).isEqualTo(10);
     }
@@ -55,10 +70,20 @@ class MemoryTest {
     database.count(Endless.RING, Map.of("limit", 1));
     long before = Heap.available();
     for (String procedure : List.of("match", "count", "profile")) {
-      assertThatThrownBy(() -> database.run("CALL dge." + procedure + "($ring, {timeout: 100, concurrency: 2}) YIELD " + (procedure.equals("match") ? "nodes" : "count") + " RETURN count(*)", Map.of("ring", Endless.RING)))
+      assertThatThrownBy(
+              () ->
+                  database.run(
+                      "CALL dge."
+                          + procedure
+                          + "($ring, {timeout: 100, concurrency: 2}) YIELD "
+                          + (procedure.equals("match") ? "nodes" : "count")
+                          + " RETURN count(*)",
+                      Map.of("ring", Endless.RING)))
           .hasMessageContaining("timeout of 100 ms");
     }
-    database.run("CALL dge.match($ring, {concurrency: 2}) YIELD nodes RETURN nodes LIMIT 1", Map.of("ring", Endless.RING));
+    database.run(
+        "CALL dge.match($ring, {concurrency: 2}) YIELD nodes RETURN nodes LIMIT 1",
+        Map.of("ring", Endless.RING));
     assertThatThrownBy(() -> database.count("(a")).hasMessageContaining("never closed");
     assertThat(Heap.available()).isEqualTo(before);
     assertThat(Endless.workerThreads()).isZero();
