@@ -206,7 +206,6 @@
             </goals>
             <configuration>
               <minimizeJar>true</minimizeJar>
-              <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
               <relocations>
                 <relocation>
                   <pattern>it.unimi.dsi.fastutil</pattern>
