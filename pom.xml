@@ -233,7 +233,7 @@
             <maven.home>${maven.home}</maven.home>
             <maven.repository>${settings.localRepository}</maven.repository>
             <apoc.version>5.26.0</apoc.version>
-            <apoc.current.version>2026.08.1</apoc.current.version>
+            
             <neo4j.version>${neo4j.version}</neo4j.version>
             <neo4j.current.version>${neo4j.current.version}</neo4j.current.version>
           </systemPropertyVariables>

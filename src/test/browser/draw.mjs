@@ -10,10 +10,12 @@ const browser = await chromium.launch({
 const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
 try {
   await page.route((url) => url.hostname !== "127.0.0.1", (route) => route.abort());
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   await page.goto(address);
   const editor = page.locator('[data-testid="activeEditor"] textarea');
-  await page.getByText("Try Neo4j with live data").waitFor();
+  await page.getByRole("button", { name: "Connect", exact: true }).click();
+  await page.getByText("Database access not available").waitFor({ state: "hidden" });
+  await page.getByText(":play start").first().waitFor();
   await editor.focus();
   await page.keyboard.insertText(query);
   await page.keyboard.press("Control+Enter");

@@ -44,7 +44,7 @@ public final class Demo {
               + HOST
               + ":"
               + neo4j.httpURI().getPort()
-              + "/browser/ and needs no password. Stop with Ctrl-C.");
+              + "/browser/ (press Connect, with no password). Stop with Ctrl-C.");
       new CountDownLatch(1).await();
     }
     System.exit(0);

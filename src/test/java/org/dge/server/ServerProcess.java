@@ -29,7 +29,7 @@ final class ServerProcess implements AutoCloseable {
   static final String VECTOR_FLAG = "--add-modules=jdk.incubator.vector";
 
   final Path home;
-  final List<String> jvmFlags = new ArrayList<>(List.of("-Xmx1g"));
+  final List<String> jvmFlags = new ArrayList<>(List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"));
   final List<String> settings =
       new ArrayList<>(
           List.of(
@@ -95,12 +95,18 @@ final class ServerProcess implements AutoCloseable {
     return run(query).get(0).get(0).asLong();
   }
 
+  /** Shuts down cleanly, so that the store can be copied. */
+  void stop() {
+    driver.close();
+    process.destroy();
+    process.onExit().orTimeout(2, TimeUnit.MINUTES).join();
+  }
+
   @Override
   public void close() {
     if (process != null) {
       driver.close();
-      process.destroy();
-      process.onExit().completeOnTimeout(process, 1, TimeUnit.MINUTES).join().destroyForcibly();
+      process.destroyForcibly().onExit().join();
     }
   }
 

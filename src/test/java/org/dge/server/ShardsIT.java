@@ -19,7 +19,7 @@ class ShardsIT {
       first.start();
       CypherScript.read(CypherScript.SAMPLE_GRAPH)
           .forEach(statement -> first.run(statement.text()));
-      first.close();
+      first.stop();
       FileUtils.copyDirectory(
           first.home.resolve("data").toFile(), second.home.resolve("data").toFile());
       first.start();

@@ -19,7 +19,7 @@ import org.neo4j.driver.Session;
 import org.neo4j.driver.Transaction;
 import org.neo4j.driver.Value;
 
-/** The one jar in real servers of both versions, beside APOC. */
+/** The one jar in real servers of both versions. Maven Central has APOC for 5.26 only. */
 class VersionsIT {
   private static final Path SIGNATURES = Path.of("src", "test", "resources", "signatures.txt");
 
@@ -34,8 +34,8 @@ class VersionsIT {
         server.jvmFlags.add(ServerProcess.VECTOR_FLAG);
         server.settings.addAll(
             List.of("server.dge.cache.max_size=64m", "server.dge.workers.max=2"));
-      } else {
-        installApoc(server, current);
+      } else if (!current) {
+        installApoc(server);
       }
       server.start();
 
@@ -53,7 +53,7 @@ class VersionsIT {
                     .get(0)
                     .asString())
             .isEqualTo("2");
-      } else {
+      } else if (!current) {
         assertThat(server.number("CALL dge.count('(a:Spoke) WHERE apoc.coll.sum([a.i, 1]) = 3')"))
             .isEqualTo(1);
       }
@@ -67,12 +67,14 @@ class VersionsIT {
     }
   }
 
-  private static void installApoc(ServerProcess server, boolean current) throws Exception {
-    String version = System.getProperty(current ? "apoc.current.version" : "apoc.version");
-    for (String jar :
-        Tools.classPath("org.neo4j.procedure:apoc-core:" + version).split(File.pathSeparator, -1)) {
-      if (Path.of(jar).getFileName().toString().startsWith("apoc-")) {
-        server.install(Path.of(jar));
+  private static void installApoc(ServerProcess server) throws Exception {
+    for (String part : List.of("apoc-core", "apoc-common")) {
+      String classPath =
+          Tools.classPath("org.neo4j.procedure:" + part + ":" + System.getProperty("apoc.version"));
+      for (String jar : classPath.split(File.pathSeparator, -1)) {
+        if (Path.of(jar).getFileName().toString().matches("(apoc-|opencsv|Roaring).*")) {
+          server.install(Path.of(jar));
+        }
       }
     }
   }

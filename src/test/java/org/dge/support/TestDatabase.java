@@ -14,6 +14,7 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
+import org.neo4j.server.configuration.ServerSettings;
 
 /** A real Neo4j in this process, with the plugin. */
 public final class TestDatabase implements AutoCloseable {
@@ -38,6 +39,7 @@ public final class TestDatabase implements AutoCloseable {
         .withConfig(GraphDatabaseSettings.default_listen_address, new SocketAddress("127.0.0.1"))
         .withConfig(BoltConnector.listen_address, new SocketAddress("127.0.0.1", 0))
         .withConfig(GraphDatabaseSettings.udc_enabled, false)
+        .withConfig(ServerSettings.allow_telemetry, false)
         .withConfig(GraphDatabaseSettings.preallocate_logical_logs, false);
   }
 

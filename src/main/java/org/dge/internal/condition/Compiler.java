@@ -90,9 +90,9 @@ final class Compiler {
     }
     ElementIdMapper mapper = environment.elementIds();
     return element.isNode()
-        ? binding -> Values.stringValue(mapper.nodeElementId(environment.id(element, binding)))
+        ? binding -> Values.stringOrNoValue(mapper.nodeElementId(environment.id(element, binding)))
         : binding ->
-            Values.stringValue(mapper.relationshipElementId(environment.id(element, binding)));
+            Values.stringOrNoValue(mapper.relationshipElementId(environment.id(element, binding)));
   }
 
   private Evaluator property(Expr.Property property, @Nullable List<Input> inputs) {

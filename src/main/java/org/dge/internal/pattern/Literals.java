@@ -42,7 +42,7 @@ final class Literals {
       }
       value.append(next);
     }
-    return Values.stringValue(value.toString());
+    return Values.stringOrNoValue(value.toString());
   }
 
   static @Nullable Value word(String word) {

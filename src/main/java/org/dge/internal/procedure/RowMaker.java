@@ -28,7 +28,7 @@ final class RowMaker {
     this.mapping =
         columns.contains("mapping")
             ? new MapColumn(
-                pattern.nodeKeys(), id -> Values.stringValue(elementIds.nodeElementId(id)))
+                pattern.nodeKeys(), id -> Values.stringOrNoValue(elementIds.nodeElementId(id)))
             : null;
     this.nodes =
         columns.contains("nodes") ? new MapColumn(pattern.nodeKeys(), VirtualValues::node) : null;
