@@ -9,4 +9,4 @@ MATCH (account:Account {name: 'A42'})
 CALL dge.count('(a)-->(b)-->(c)-->(d)-->(e)-->(a)', {bind: {a: account}})
 YIELD count
 RETURN count;
-// => ?
+// => 6

@@ -9,7 +9,7 @@ import org.dge.support.SharedData.Case;
 
 /** Suite names, and options of the form {@code --key=value}. */
 final class Arguments {
-  private static final List<String> KEYS = List.of("baseline", "daf", "graphs", "step");
+  private static final List<String> KEYS = List.of("baseline", "daf", "graphs", "calls", "step");
 
   final List<String> suites = new ArrayList<>();
   private final Map<String, String> options = new HashMap<>();
@@ -37,6 +37,10 @@ final class Arguments {
 
   List<String> graphs(List<String> usual) {
     return options.containsKey("graphs") ? List.of(options.get("graphs").split(",", -1)) : usual;
+  }
+
+  List<String> calls(List<String> usual) {
+    return options.containsKey("calls") ? List.of(options.get("calls").split(",", -1)) : usual;
   }
 
   /** The queries whose number is a multiple of the step. */

@@ -14,8 +14,8 @@ import org.neo4j.graphdb.Transaction;
 
 /** Whole calls against native MATCH with a cached plan. */
 final class CypherSuites {
-  private static final Duration WARM_UP = Duration.ofSeconds(3);
-  private static final int PLANNING_SECONDS = 20;
+  private static final Duration WARM_UP = Duration.ofSeconds(2);
+  private static final int PLANNING_SECONDS = 5;
   private static final String ROWS =
       "CALL dge.match($pattern, $config) YIELD nodes RETURN count(*)";
 
@@ -27,7 +27,7 @@ final class CypherSuites {
         "Graph", "Queries", "MATCH unsolved", "Not planned", "MATCH ms", "dge.match ms", "Ratio");
     for (String graph : arguments.graphs(SharedData.GRAPHS)) {
       List<Case> cases =
-          arguments.sample(graph, 50).stream()
+          arguments.sample(graph, 100).stream()
               .filter(one -> one.query().labels().length >= 8)
               .toList();
       try (Workbench bench = new Workbench(graph)) {

@@ -42,9 +42,10 @@ class VersionsIT {
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
       checkLiveData(server);
       checkLongIntersections(server);
-      assertThat(Files.readString(loaded).contains("org.dge.internal.sets.VectorMerge "))
+      assertThat(Files.readString(loaded).contains("Vector$Int256Mask "))
           .isEqualTo(vectors);
-      assertThat(signatures(server)).isEqualTo(Files.readAllLines(SIGNATURES));
+      assertThat(server.home.resolve("logs").resolve("debug.log")).content().doesNotContain("Failed to load `org.dge");
+assertThat(signatures(server)).isEqualTo(Files.readAllLines(SIGNATURES));
       if (vectors) {
         assertThat(
                 server
@@ -131,7 +132,7 @@ class VersionsIT {
     assertThatThrownBy(
             () ->
                 server.run(
-                    "CALL dge.count('(a) WHERE COUNT { (a)-[*9]-() } > 0', {timeout: 1000})"))
+                    "CALL dge.count('(a) WHERE COUNT { (a)-[*9]-() } % 2 = 0', {timeout: 1000})"))
         .hasMessageContaining("timeout");
     assertThat(server.run("CALL dge.snapshots()")).isNotEmpty();
     assertThat(server.number("CALL dge.dropSnapshots()")).isPositive();

@@ -7,11 +7,12 @@ import jdk.incubator.vector.VectorSpecies;
  * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons find the equal
  * block numbers among eight entries of each set, with no branch to mispredict.
  *
- * <p>Loaded by name, so nothing else depends on the incubator module.
+ * <p>Loaded by name, so nothing else depends on the incubator module. No field or signature
+ * names a vector type, or Neo4j would warn when it scans the jar without the module.
  */
 final class VectorMerge implements Merge {
-  private static final VectorSpecies<Integer> SPECIES = IntVector.SPECIES_256;
-  private static final IntVector UNMATCHED = IntVector.broadcast(SPECIES, -1);
+  
+  
 
   VectorMerge() {
     if (IntVector.SPECIES_PREFERRED.length() < LANES) {
@@ -43,10 +44,9 @@ final class VectorMerge implements Merge {
    * Writes for each left lane the right lane with its block, or -1. Returns whether any has one.
    */
   private static boolean findPartners(int[] blocks, int a, int b) {
-    IntVector left = IntVector.fromArray(SPECIES, blocks, a);
+    IntVector left = IntVector.fromArray(IntVector.SPECIES_256, blocks, a);
     IntVector partners =
-        UNMATCHED
-            .blend(0, left.eq(blocks[b]))
+        IntVector.broadcast(IntVector.SPECIES_256, -1).blend(0, left.eq(blocks[b]))
             .blend(1, left.eq(blocks[b + 1]))
             .blend(2, left.eq(blocks[b + 2]))
             .blend(3, left.eq(blocks[b + 3]))
@@ -55,6 +55,6 @@ final class VectorMerge implements Merge {
             .blend(6, left.eq(blocks[b + 6]))
             .blend(7, left.eq(blocks[b + 7]));
     partners.intoArray(blocks, 0);
-    return !partners.eq(UNMATCHED).allTrue();
+    return !partners.eq(-1).allTrue();
   }
 }
