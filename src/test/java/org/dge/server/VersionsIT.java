@@ -42,10 +42,11 @@ class VersionsIT {
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
       checkLiveData(server);
       checkLongIntersections(server);
-      assertThat(Files.readString(loaded).contains("Vector$Int256Mask "))
-          .isEqualTo(vectors);
-      assertThat(server.home.resolve("logs").resolve("debug.log")).content().doesNotContain("Failed to load `org.dge");
-assertThat(signatures(server)).isEqualTo(Files.readAllLines(SIGNATURES));
+      assertThat(Files.readString(loaded).contains("Vector$Int256Mask ")).isEqualTo(vectors);
+      assertThat(server.home.resolve("logs").resolve("debug.log"))
+          .content()
+          .doesNotContain("Failed to load `org.dge");
+      assertThat(signatures(server)).isEqualTo(Files.readAllLines(SIGNATURES));
       if (vectors) {
         assertThat(
                 server

@@ -13,7 +13,7 @@ final class AdaptiveOrder {
   /** Up to this many entries, leaving out the slots in use is worth the time. */
   private static final int EXACT_LENGTH = 4;
 
-  private static final int RING_WEIGHT = 8;
+  private static final int RING_WEIGHT = 2;
   private static final int SLOTS_WORTH_A_LOOK_AHEAD = 4;
   private static final float LEAF_PENALTY = 1L << 40;
 
@@ -141,6 +141,8 @@ final class AdaptiveOrder {
     for (int neighbour : match.query.neighbours(vertex)) {
       rings += !match.isMatched(neighbour) && match.isNarrowed(neighbour) ? 1 : 0;
     }
-    return (match.openNeighbours[vertex] + failures[vertex] + 0.5f) * (1 + RING_WEIGHT * rings);
+    // By their root, or failures would soon outweigh any size.
+    float trouble = (float) Math.sqrt(failures[vertex]);
+    return (match.openNeighbours[vertex] + trouble + 0.5f) * (1 + RING_WEIGHT * rings);
   }
 }

@@ -1,18 +1,15 @@
 package org.dge.internal.sets;
 
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons find the equal
  * block numbers among eight entries of each set, with no branch to mispredict.
  *
- * <p>Loaded by name, so nothing else depends on the incubator module. No field or signature
- * names a vector type, or Neo4j would warn when it scans the jar without the module.
+ * <p>Loaded by name, so nothing else depends on the incubator module. No field or signature names a
+ * vector type, or Neo4j would warn when it scans the jar without the module.
  */
 final class VectorMerge implements Merge {
-  
-  
 
   VectorMerge() {
     if (IntVector.SPECIES_PREFERRED.length() < LANES) {
@@ -46,7 +43,8 @@ final class VectorMerge implements Merge {
   private static boolean findPartners(int[] blocks, int a, int b) {
     IntVector left = IntVector.fromArray(IntVector.SPECIES_256, blocks, a);
     IntVector partners =
-        IntVector.broadcast(IntVector.SPECIES_256, -1).blend(0, left.eq(blocks[b]))
+        IntVector.broadcast(IntVector.SPECIES_256, -1)
+            .blend(0, left.eq(blocks[b]))
             .blend(1, left.eq(blocks[b + 1]))
             .blend(2, left.eq(blocks[b + 2]))
             .blend(3, left.eq(blocks[b + 3]))
