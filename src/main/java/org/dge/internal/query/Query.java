@@ -93,9 +93,7 @@ public final class Query {
     return spanningOfVertex[vertex];
   }
 
-  public Condition spanningCondition(int number) {
-    return spanning.get(number);
-  }
+  
 
   public @Nullable Bundle loops(int vertex) {
     return bundleOfPair.get(pair(vertex, vertex));

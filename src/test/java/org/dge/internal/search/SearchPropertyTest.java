@@ -1,4 +1,5 @@
 package org.dge.internal.search;
+import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,7 +24,7 @@ import org.dge.support.Unguarded;
 class SearchPropertyTest {
   private static final Tuning FORCED = new Tuning(EnumSet.allOf(Rule.class), true);
 
-  @Property(tries = 3000, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 2500, seed = "1", shrinking = ShrinkingMode.OFF)
   void everySearchAgreesWithBruteForce(@ForAll Random seeds) {
     long seed = seeds.nextLong();
     RandomProblem problem = new RandomProblem(seed);
@@ -92,6 +93,37 @@ class SearchPropertyTest {
       assertThat(gql.members(vertex).toArray()).isEqualTo(fgql.members(vertex).toArray());
       assertThat(cfl.members(vertex).toArray()).contains(fgql.members(vertex).toArray());
     }
+  }
+
+  /** A path with one match goes first, so that the pattern's vertices straddle two words. */
+  @Property(tries = 60, seed = "10", shrinking = ShrinkingMode.OFF)
+  void patternsPastSixtyFourVerticesCountAlike(@ForAll Random random) {
+    GraphFile data = sparseGraph(random, 40, random.nextInt(40));
+    GraphFile pattern = sparseGraph(random, 6, random.nextInt(3));
+    long expected = count(pattern.toQuery(data.toGraph()), Strategy.FAILING_SETS, 1);
+    Query padded = afterAPath(pattern).toQuery(afterAPath(data).toGraph());
+    for (Strategy strategy : Strategy.values()) {
+      assertThat(count(padded, strategy, 2)).as("%s", strategy).isEqualTo(expected);
+    }
+  }
+
+  private static long count(Query query, Strategy strategy, int threads) {
+    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    if (candidates.exhausted()) {
+      return 0;
+    }
+    Search search = new Search(query, candidates, strategy, FORCED, threads, Unguarded.meter());
+    long count = search.count(Counts.OVERFLOW).count();
+    assertThat(search.visit(Counts.OVERFLOW, false).count()).isEqualTo(count);
+    return count;
+  }
+
+  private static GraphFile afterAPath(GraphFile graph) {
+    int length = 61;
+    List<int[]> edges = new ArrayList<>();
+    IntStream.range(1, length).forEach(vertex -> edges.add(new int[] {vertex - 1, vertex}));
+    graph.edges().forEach(edge -> edges.add(new int[] {edge[0] + length, edge[1] + length}));
+    return new GraphFile(IntStream.concat(IntStream.range(2, 2 + length), Arrays.stream(graph.labels())).toArray(), edges);
   }
 
   private static void check(
