@@ -54,7 +54,7 @@ class PatternLanguageTest {
             + " exists((a)--())",
         "(a) WHERE (:Q)-->(:P) AND NOT (:Q)-->(:Q) AND rand() < 2",
         "(a) WHERE 1 = 2",
-"(set)-->(order) WHERE set IS Order OR order.k > set.k",
+        "(set)-->(order) WHERE set IS Order OR order.k > set.k",
         "(a {k: null})",
         "(a)-[r]->(b)-[s]->(c) WHERE r <> s AND startNode(s) = b AND id(a) <> id(c) AND a <> c"
       })

@@ -15,7 +15,7 @@ import org.neo4j.graphdb.Transaction;
 /** Whole calls against native MATCH with a cached plan. */
 final class CypherSuites {
   private static final Duration WARM_UP = Duration.ofSeconds(2);
-  private static final int PLANNING_SECONDS = 5;
+  private static final int PLANNING_SECONDS = 10;
   private static final String ROWS =
       "CALL dge.match($pattern, $config) YIELD nodes RETURN count(*)";
 
@@ -27,9 +27,7 @@ final class CypherSuites {
         "Graph", "Queries", "MATCH unsolved", "Not planned", "MATCH ms", "dge.match ms", "Ratio");
     for (String graph : arguments.graphs(SharedData.GRAPHS)) {
       List<Case> cases =
-          arguments.sample(graph, 100).stream()
-              .filter(one -> one.query().labels().length >= 8)
-              .toList();
+          arguments.sample(graph, 40).stream().filter(CypherSuites::isCompared).toList();
       try (Workbench bench = new Workbench(graph)) {
         Measure.warmUp(WARM_UP, () -> cases.forEach(one -> matchRows(bench.database, one)));
         List<Double> ours = new ArrayList<>();
@@ -61,6 +59,9 @@ final class CypherSuites {
     try (TestDatabase database = new TestDatabase()) {
       PropertyGraphs.loadAirRoutes(database);
       Object id = database.value("MATCH (a:airport {code: 'SAF'}) RETURN elementId(a)", Map.of());
+      Measure.warmUp(
+          Duration.ofSeconds(15),
+          () -> database.match("(a:airport {code: 'AUS'})<-[:route]-(b)", Map.of()));
       Measure.header("Pattern", "Rows", "MATCH ms", "dge.match ms", "Difference ms");
       String hop = "-[:route]->(b:airport)";
       String triangle = hop + "-[:route]->(c:airport)-[:route]->(a)";
@@ -90,6 +91,12 @@ final class CypherSuites {
       PropertyGraphs.loadCelegans(database);
       Question.CELEGANS.forEach(question -> compare(database, question));
     }
+  }
+
+  /** Cypher takes many seconds to plan each larger pattern, so only a few of those are tried. */
+  private static boolean isCompared(Case one) {
+    int nodes = one.query().labels().length;
+    return nodes == 8 || (nodes > 8 && nodes <= 16 && one.number() == 200);
   }
 
   private static void compare(TestDatabase database, Question question) {

@@ -93,8 +93,6 @@ public final class Query {
     return spanningOfVertex[vertex];
   }
 
-  
-
   public @Nullable Bundle loops(int vertex) {
     return bundleOfPair.get(pair(vertex, vertex));
   }

@@ -1,6 +1,7 @@
 package org.dge.internal.query;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.Bits;
@@ -12,6 +13,8 @@ import org.dge.internal.sets.Bits;
  * solved together with every complete one that it is tied to by a choice among parallel ones.
  */
 public final class SpanningTester {
+  private static final long SEVERAL = -1;
+
   private final Query query;
   private final Binding binding;
   private final EdgeSolver solver;
@@ -21,6 +24,10 @@ public final class SpanningTester {
   private final IntArrayList tied = new IntArrayList();
   private final boolean[] listed;
 
+  // Most edges keep their ends while the search tries one vertex's nodes.
+  private final long[] lastEnds;
+  private final long[] lastSole;
+
   /** {@code binding} holds the nodes of the matched vertices. */
   public SpanningTester(Query query, Binding binding, Meter meter) {
     this.query = query;
@@ -28,6 +35,9 @@ public final class SpanningTester {
     this.meter = meter;
     this.solver = new EdgeSolver(query, binding, meter);
     this.listed = new boolean[query.spanning.size()];
+    this.lastSole = new long[query.edges.size()];
+    this.lastEnds = new long[query.edges.size()];
+    Arrays.fill(lastEnds, -1);
     this.conditionsOfBundle = query.spanningByBundle();
   }
 
@@ -86,23 +96,36 @@ public final class SpanningTester {
   private boolean bindSoleRelationships(Condition condition) {
     for (int edge : condition.edges()) {
       Edge shape = query.edges.get(edge);
-      int node = binding.nodes[shape.start()];
-      int other = binding.nodes[shape.end()];
-      Page page = query.graph.page(node);
-      int end = page.end(node);
-      int options = 0;
-      for (int entry = page.seek(page.start(node), end, other);
-          entry < end && page.neighbour(entry) == other;
-          entry++) {
-        if (shape.fromStart()[page.kind(entry)]) {
-          if (++options > 1) {
-            return false;
-          }
-          binding.relationships[edge] = page.relationship(entry);
-        }
+      long ends = (long) binding.nodes[shape.start()] << Integer.SIZE | binding.nodes[shape.end()];
+      if (lastEnds[edge] != ends) {
+        lastEnds[edge] = ends;
+        lastSole[edge] = soleRelationship(shape);
       }
+      if (lastSole[edge] == SEVERAL) {
+        return false;
+      }
+      binding.relationships[edge] = lastSole[edge];
     }
     return true;
+  }
+
+  private long soleRelationship(Edge edge) {
+    int node = binding.nodes[edge.start()];
+    int other = binding.nodes[edge.end()];
+    Page page = query.graph.page(node);
+    int end = page.end(node);
+    long sole = SEVERAL;
+    for (int entry = page.seek(page.start(node), end, other);
+        entry < end && page.neighbour(entry) == other;
+        entry++) {
+      if (edge.fromStart()[page.kind(entry)]) {
+        if (sole != SEVERAL) {
+          return SEVERAL;
+        }
+        sole = page.relationship(entry);
+      }
+    }
+    return sole;
   }
 
   private void tie(IntArrayList numbers, int vertex, long[] matched) {

@@ -7,6 +7,11 @@ import org.dge.internal.sets.UnionFind;
 
 /** Splits unmatched vertices into parts whose counts multiply. */
 final class Parts {
+  // Where splitting keeps failing, as when all vertices compete, it is tried only now and then.
+  private static final int TRIAL_SPLITS = 512;
+  private static final int RETRY_INTERVAL = 32;
+  private static final int GAIN_OF_A_SPLIT = 64;
+
   private final PartialMatch match;
   private final Constraints constraints;
   private final Query query;
@@ -16,11 +21,17 @@ final class Parts {
   private final int[] previousInFamily;
   private final int[] latestOfFamily;
 
+  /** For each number of vertices, what splitting has gained less what it has cost. */
+  private final long[] credit;
+
+  private long skipped;
+
   Parts(PartialMatch match, Constraints constraints) {
     this.match = match;
     this.constraints = constraints;
     this.query = match.query;
     this.joined = new UnionFind(query.size());
+    this.credit = new long[query.size() + 1];
     this.sizes = new int[query.size()];
     this.keys = new int[query.size()];
     this.previousInFamily = new int[query.size()];
@@ -37,10 +48,36 @@ final class Parts {
     if (to - from == 1 || query.inducedKinds != null) {
       return;
     }
+    int size = to - from;
+    if (credit[size] < -TRIAL_SPLITS
+        && ++skipped % RETRY_INTERVAL != 0
+        && hasOpenEdge(vertices, from, to)) {
+      return;
+    }
     int parts = joinTied(vertices, from, to);
+    credit[size]--;
     if (parts > 1 && joinRivals(vertices, from, to, parts) > 1) {
       arrange(vertices, from, to, ends);
+      credit[size] += splitsOffAnEdge(vertices, from, to, ends) ? GAIN_OF_A_SPLIT : 1;
     }
+  }
+
+  /** Splitting off leaves saves little, since they are counted by formula anyway. */
+  private boolean splitsOffAnEdge(int[] vertices, int from, int to, int[] ends) {
+    int largestStart = from;
+    while (ends[largestStart] < to) {
+      largestStart = ends[largestStart];
+    }
+    return hasOpenEdge(vertices, from, largestStart);
+  }
+
+  private boolean hasOpenEdge(int[] vertices, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (match.openNeighbours[vertices[i]] > 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private int joinTied(int[] vertices, int from, int to) {

@@ -25,7 +25,10 @@ class AllocationTest {
         edges.add(new int[] {node, (node + step) % 100});
       }
     }
-    GraphFile ring = new GraphFile(new int[10], IntStream.range(0, 10).mapToObj(i -> new int[] {i, (i + 1) % 10}).toList());
+    GraphFile ring =
+        new GraphFile(
+            new int[10],
+            IntStream.range(0, 10).mapToObj(i -> new int[] {i, (i + 1) % 10}).toList());
     Query query = ring.toQuery(new GraphFile(new int[100], edges).toGraph());
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     Search search = new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter());

@@ -1,5 +1,4 @@
 package org.dge.internal.search;
-import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -123,7 +123,9 @@ class SearchPropertyTest {
     List<int[]> edges = new ArrayList<>();
     IntStream.range(1, length).forEach(vertex -> edges.add(new int[] {vertex - 1, vertex}));
     graph.edges().forEach(edge -> edges.add(new int[] {edge[0] + length, edge[1] + length}));
-    return new GraphFile(IntStream.concat(IntStream.range(2, 2 + length), Arrays.stream(graph.labels())).toArray(), edges);
+    return new GraphFile(
+        IntStream.concat(IntStream.range(2, 2 + length), Arrays.stream(graph.labels())).toArray(),
+        edges);
   }
 
   private static void check(
