@@ -1,4 +1,8 @@
 package org.dge.benchmark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,7 +22,7 @@ import org.neo4j.configuration.GraphDatabaseSettings;
 final class LargeSuite {
   private static final int NODES = 3_800_000;
   private static final int RELATIONSHIPS = 16_500_000;
-  private static final int QUERIES = 10;
+  private static final int QUERIES = 5;
   private static final int RUNS = 3;
   private static final String ONE_HOP = "(a:L0)-[:E]->(b:L1)";
 
@@ -26,24 +30,30 @@ final class LargeSuite {
 
   private LargeSuite() {}
 
-  static void run(Arguments arguments) {
+  static void run(Arguments arguments) throws IOException, InterruptedException {
     LargeSuite suite = new LargeSuite();
     List<String> sizes = arguments.graphs(List.of("tenth", "full"));
-    sizes.forEach(size -> suite.measure(size.equals("full") ? 1 : 10));
+    for (String size : sizes) {
+      Path home = Files.createTempDirectory("dge-large");
+      try {
+        suite.measure(home, generate(home, size.equals("full") ? 1 : 10));
+      } finally {
+        FileUtils.deleteDirectory(home.toFile());
+      }
+    }
     List<String> header = new ArrayList<>(List.of("Measure"));
     header.addAll(sizes);
     Measure.header(header.toArray(String[]::new));
     suite.figures.values().forEach(row -> Measure.row(row.toArray()));
   }
 
-  private void measure(int divisor) {
+  private void measure(Path home, Map<Integer, List<String>> queries) {
     try (TestDatabase database =
         new TestDatabase(
             builder ->
-                builder
-                    .withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30)
+                builder.copyFrom(home).withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30)
                     .withConfig(GraphDatabaseSettings.keep_logical_logs, "false"))) {
-      Map<Integer, List<String>> queries = load(database, divisor);
+      
       double build = measureBuild(database);
       measureRefresh(database, build);
       queries.forEach((size, patterns) -> measureQueries(database, size, patterns));
@@ -54,10 +64,11 @@ final class LargeSuite {
     }
   }
 
-  private static Map<Integer, List<String>> load(TestDatabase database, int divisor) {
+  /** Writes the store, and returns the queries by their size. */
+private static Map<Integer, List<String>> generate(Path home, int divisor) throws IOException, InterruptedException {
     Random random = new Random(1);
     GraphFile file = PowerLawGraph.generate(NODES / divisor, RELATIONSHIPS / divisor, random);
-    file.loadInto(database.service);
+    BulkImport.write(file, home);
     Graph graph = file.toGraph();
     Map<Integer, List<String>> queries = new LinkedHashMap<>();
     for (int size : new int[] {8, 16, 24, 32}) {
@@ -71,11 +82,8 @@ final class LargeSuite {
   }
 
   private double measureBuild(TestDatabase database) {
+    
     double scan =
-        Measure.medianMillis(
-            RUNS,
-            () -> database.run("MATCH (a)-[r:E]->(b) RETURN count(labels(a)), count(labels(b))"));
-    double bareScan =
         Measure.medianMillis(
             RUNS, () -> database.run("MATCH (a)-[r:E]->(b) RETURN max(id(a)), max(id(b))"));
     double build = medianBuild(database, ONE_HOP);
@@ -87,8 +95,9 @@ final class LargeSuite {
     note("Nodes", snapshot.get("nodes"));
     note("Relationships", snapshot.get("relationships"));
     note("Build, ms", build);
-    note("Build over Cypher's scan of the ends' ids", build / bareScan);
-    note("Build over Cypher's scan of the ends' labels", build / scan);
+    note("Cypher's scan, ms", scan);
+note("Build over scan", build / scan);
+    
     note("Snapshot as reported, MB", (Long) snapshot.get("bytes") / 1e6);
     note("Heap freed by dropping it, MB", freed / 1e6);
     note("32 bytes a node and a relationship, MB", allowance / 1e6);
