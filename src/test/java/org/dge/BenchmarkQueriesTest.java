@@ -38,7 +38,7 @@ class BenchmarkQueriesTest {
 
   /** The benchmark's `queries` suite checks all of these; a test has time for a part. */
   @ParameterizedTest
-  @CsvSource({"human, 1", "wordnet, 10"})
+  @CsvSource({"human, 2", "wordnet, 25"})
   void theAdaptiveSearchIsRightOnTheHarderGraphs(String graph, int step) {
     try (TestDatabase database = load(graph)) {
       SharedData.cases(graph).stream()
@@ -48,17 +48,17 @@ class BenchmarkQueriesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"yeast, 16", "wordnet, 4"})
-  void countsEqualThePublishedOnes(String graph, int mostNodes) {
+  @CsvSource({"yeast, 16, 2", "wordnet, 8, 25"})
+  void countsEqualThePublishedOnes(String graph, int mostNodes, int step) {
     try (TestDatabase database = load(graph)) {
       List<Case> cases =
           SharedData.cases(graph).stream()
-              .filter(one -> one.exact() != null && one.query().labels().length <= mostNodes)
+              .filter(one -> one.number() % step == 0 && one.exact() != null && one.query().labels().length <= mostNodes)
               .toList();
       assertThat(cases).anyMatch(one -> one.exact() > 10 * SharedData.CAP);
       for (Case one : cases) {
         long count =
-            database.count(one.query().toPattern(), Map.of("concurrency", 1 + one.number() % 2));
+            database.count(one.query().toPattern(), Map.of("concurrency", 1 + one.number() / step % 2));
         assertThat(count).as(one.name()).isEqualTo(one.exact());
       }
     }

@@ -8,7 +8,9 @@ import org.dge.internal.sets.SparseBitSet;
 
 /** Turns one pass over relationships, in any order, into a {@link Graph}. */
 public final class GraphBuilder {
-  private static final int CHUNK = 1 << 12;
+  // Chunks grow until the garbage collector leaves them in place instead of copying them.
+  private static final int FIRST_CHUNK = 1 << 10;
+  private static final int LARGEST_CHUNK = 1 << 18;
   private static final int FIELDS = 3;
   private static final int PENDING_BYTES = FIELDS * Long.BYTES + Character.BYTES;
 
@@ -20,9 +22,14 @@ public final class GraphBuilder {
 
   /** Relationships as read: id, start and end, and the outgoing kind. */
   private static final class Chunk {
-    final long[] fields = new long[CHUNK * FIELDS];
-    final char[] kinds = new char[CHUNK];
+    final long[] fields;
+    final char[] kinds;
     int size;
+
+    Chunk(int capacity) {
+      fields = new long[capacity * FIELDS];
+      kinds = new char[capacity];
+    }
   }
 
   public GraphBuilder(Meter meter) {
@@ -42,11 +49,14 @@ public final class GraphBuilder {
   }
 
   public void addRelationship(long id, long start, long end, int type) {
-    if (relationships++ % CHUNK == 0) {
-      meter.reserve((long) CHUNK * PENDING_BYTES);
-      chunks.add(new Chunk());
+    Chunk chunk = chunks.isEmpty() ? null : chunks.get(chunks.size() - 1);
+    if (chunk == null || chunk.size == chunk.kinds.length) {
+      int capacity = (int) Math.min(LARGEST_CHUNK, FIRST_CHUNK + relationships / 8);
+      meter.reserve((long) capacity * PENDING_BYTES);
+      chunk = new Chunk(capacity);
+      chunks.add(chunk);
     }
-    Chunk chunk = chunks.get(chunks.size() - 1);
+    relationships++;
     int at = chunk.size * FIELDS;
     chunk.fields[at] = id;
     chunk.fields[at + 1] = start;
@@ -142,7 +152,7 @@ public final class GraphBuilder {
         }
       }
       meter.tick(chunk.size);
-      meter.release((long) CHUNK * PENDING_BYTES);
+      meter.release((long) chunk.kinds.length * PENDING_BYTES);
     }
     return owners;
   }
