@@ -53,12 +53,17 @@ class BenchmarkQueriesTest {
     try (TestDatabase database = load(graph)) {
       List<Case> cases =
           SharedData.cases(graph).stream()
-              .filter(one -> one.number() % step == 0 && one.exact() != null && one.query().labels().length <= mostNodes)
+              .filter(
+                  one ->
+                      one.number() % step == 0
+                          && one.exact() != null
+                          && one.query().labels().length <= mostNodes)
               .toList();
       assertThat(cases).anyMatch(one -> one.exact() > 10 * SharedData.CAP);
       for (Case one : cases) {
         long count =
-            database.count(one.query().toPattern(), Map.of("concurrency", 1 + one.number() / step % 2));
+            database.count(
+                one.query().toPattern(), Map.of("concurrency", 1 + one.number() / step % 2));
         assertThat(count).as(one.name()).isEqualTo(one.exact());
       }
     }

@@ -1,7 +1,7 @@
 package org.dge.benchmark;
-import java.io.PrintWriter;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -14,14 +14,35 @@ final class BulkImport {
 
   /** Fills the empty folder {@code home} with a Neo4j home whose default database is the graph. */
   static void write(GraphFile graph, Path home) throws IOException, InterruptedException {
-    Path nodes = csv(home.resolve("nodes.csv"), ":ID,:LABEL", IntStream.range(0, graph.labels().length).mapToObj(node -> node + ",L" + graph.labels()[node]));
-    Path edges = csv(home.resolve("edges.csv"), ":START_ID,:END_ID", graph.edges().stream().map(edge -> edge[0] + "," + edge[1]));
+    Path nodes =
+        csv(
+            home.resolve("nodes.csv"),
+            ":ID,:LABEL",
+            IntStream.range(0, graph.labels().length)
+                .mapToObj(node -> node + ",L" + graph.labels()[node]));
+    Path edges =
+        csv(
+            home.resolve("edges.csv"),
+            ":START_ID,:END_ID",
+            graph.edges().stream().map(edge -> edge[0] + "," + edge[1]));
     Path conf = Files.createDirectories(home.resolve("conf"));
     Files.writeString(conf.resolve("neo4j.conf"), "db.tx_log.preallocate=false\n");
     ProcessBuilder command =
         new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx2g", "--add-opens=java.base/java.nio=ALL-UNNAMED", "-cp", System.getProperty("java.class.path"),
-            "org.neo4j.cli.AdminTool", "database", "import", "full", "--id-type=actual", "--nodes=" + nodes, "--relationships=E=" + edges, "--report-file=" + home.resolve("report.txt"), "neo4j");
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xmx2g",
+            "--add-opens=java.base/java.nio=ALL-UNNAMED",
+            "-cp",
+            System.getProperty("java.class.path"),
+            "org.neo4j.cli.AdminTool",
+            "database",
+            "import",
+            "full",
+            "--id-type=actual",
+            "--nodes=" + nodes,
+            "--relationships=E=" + edges,
+            "--report-file=" + home.resolve("report.txt"),
+            "neo4j");
     command.environment().put("NEO4J_HOME", home.toString());
     command.environment().put("NEO4J_CONF", conf.toString());
     Path log = home.resolve("import.txt");

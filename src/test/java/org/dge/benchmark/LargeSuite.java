@@ -1,15 +1,15 @@
 package org.dge.benchmark;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.commons.io.FileUtils;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
 import org.dge.internal.graph.Graph;
 import org.dge.support.GraphFile;
 import org.dge.support.SharedData;
@@ -51,9 +51,11 @@ final class LargeSuite {
     try (TestDatabase database =
         new TestDatabase(
             builder ->
-                builder.copyFrom(home).withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30)
+                builder
+                    .copyFrom(home)
+                    .withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30)
                     .withConfig(GraphDatabaseSettings.keep_logical_logs, "false"))) {
-      
+
       double build = measureBuild(database);
       measureRefresh(database, build);
       queries.forEach((size, patterns) -> measureQueries(database, size, patterns));
@@ -65,7 +67,8 @@ final class LargeSuite {
   }
 
   /** Writes the store, and returns the queries by their size. */
-private static Map<Integer, List<String>> generate(Path home, int divisor) throws IOException, InterruptedException {
+  private static Map<Integer, List<String>> generate(Path home, int divisor)
+      throws IOException, InterruptedException {
     Random random = new Random(1);
     GraphFile file = PowerLawGraph.generate(NODES / divisor, RELATIONSHIPS / divisor, random);
     BulkImport.write(file, home);
@@ -82,7 +85,7 @@ private static Map<Integer, List<String>> generate(Path home, int divisor) throw
   }
 
   private double measureBuild(TestDatabase database) {
-    
+
     double scan =
         Measure.medianMillis(
             RUNS, () -> database.run("MATCH (a)-[r:E]->(b) RETURN max(id(a)), max(id(b))"));
@@ -96,8 +99,8 @@ private static Map<Integer, List<String>> generate(Path home, int divisor) throw
     note("Relationships", snapshot.get("relationships"));
     note("Build, ms", build);
     note("Cypher's scan, ms", scan);
-note("Build over scan", build / scan);
-    
+    note("Build over scan", build / scan);
+
     note("Snapshot as reported, MB", (Long) snapshot.get("bytes") / 1e6);
     note("Heap freed by dropping it, MB", freed / 1e6);
     note("32 bytes a node and a relationship, MB", allowance / 1e6);

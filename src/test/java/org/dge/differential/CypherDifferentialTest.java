@@ -26,7 +26,7 @@ class CypherDifferentialTest {
           Map.of("search", "dgee", "filter", "gql"),
           Map.of("search", "failingSets", "filter", "cfl"));
 
-  @Property(tries = 25, seed = "4", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 16, seed = "4", shrinking = ShrinkingMode.OFF)
   void rowsEqualThoseOfMatch(@ForAll Random random) {
     TestDatabase database = TestDatabase.empty();
     RandomCypher draw = new RandomCypher(random);

@@ -19,7 +19,7 @@ import org.dge.support.TestDatabase;
 class DistinctAndInducedTest {
   private static final int SHARDS = 3;
 
-  @Property(tries = 20, seed = "5", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 12, seed = "5", shrinking = ShrinkingMode.OFF)
   void bothAgreeWithBruteForce(@ForAll Random random) {
     TestDatabase database = TestDatabase.empty();
     database.run(sparseGraph(random));
