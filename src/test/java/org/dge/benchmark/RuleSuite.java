@@ -26,29 +26,27 @@ final class RuleSuite {
       tunings.put(rule.name(), new Tuning(others, false));
     }
     Measure.header("Graph", "Counts", "Queries", "Left out", "Unsolved", "Total seconds");
-    compare(tunings, "human", arguments.sample("human", 1), false);
-    compare(tunings, "wordnet", arguments.sample("wordnet", 30), false);
-    compare(tunings, "yeast", arguments.sample("yeast", 10), true);
-    compare(tunings, "wordnet", arguments.sample("wordnet", 40), true);
-  }
-
-  private static void compare(
-      Map<String, Tuning> tunings, String graph, List<Case> sample, boolean exact) {
-    List<Case> cases = sample.stream().filter(one -> !exact || one.exact() != null).toList();
-    try (Workbench bench = new Workbench(graph)) {
-      unsolved(bench, cases, exact, Tuning.DEFAULT);
-      tunings.forEach(
-          (name, tuning) -> {
-            long started = System.nanoTime();
-            int unsolved = unsolved(bench, cases, exact, tuning);
-            Measure.row(
-                graph,
-                exact ? "exact" : "to 100,000",
-                cases.size(),
-                name,
-                unsolved,
-                (System.nanoTime() - started) / 1e9);
-          });
+    for (String graph : arguments.graphs(List.of("human", "yeast", "wordnet"))) {
+      boolean exact = !graph.equals("human");
+      List<Case> cases =
+          arguments.sample(graph, exact ? 10 : 1).stream()
+              .filter(one -> !exact || one.exact() != null)
+              .toList();
+      try (Workbench bench = new Workbench(graph)) {
+        unsolved(bench, cases, false, Tuning.DEFAULT);
+        tunings.forEach(
+            (name, tuning) -> {
+              long started = System.nanoTime();
+              int unsolved = unsolved(bench, cases, exact, tuning);
+              Measure.row(
+                  graph,
+                  exact ? "exact" : "to 100,000",
+                  cases.size(),
+                  name,
+                  unsolved,
+                  (System.nanoTime() - started) / 1e9);
+            });
+      }
     }
   }
 
