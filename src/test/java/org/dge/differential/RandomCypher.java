@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import org.dge.support.Oracle;
 
 /** Draws multigraphs with mixed and missing properties, and patterns over them, as Cypher text. */
 final class RandomCypher {
@@ -55,14 +56,7 @@ final class RandomCypher {
     }
 
     String toMatch() {
-      StringJoiner conditions =
-          new StringJoiner(" AND ").add(where.isEmpty() ? "true" : "(" + where + ")");
-      for (int a = 0; a < nodes.size(); a++) {
-        for (int b = a + 1; b < nodes.size(); b++) {
-          conditions.add(nodes.get(a) + " <> " + nodes.get(b));
-        }
-      }
-      return "MATCH " + paths + " WHERE " + conditions;
+      return Oracle.match(paths, where, nodes);
     }
   }
 

@@ -1,7 +1,6 @@
 package org.dge.support;
 
 import java.util.List;
-import java.util.StringJoiner;
 
 /** A pattern with conditions, whose node variables are the letters of {@code nodes}. */
 public record Question(String name, String nodes, String paths, String where) {
@@ -67,14 +66,7 @@ public record Question(String name, String nodes, String paths, String where) {
     return paths + " WHERE " + where;
   }
 
-  /** The oracle: MATCH with all nodes different. */
   public String toMatch() {
-    StringJoiner conditions = new StringJoiner(" AND ").add("(" + where + ")");
-    for (int a = 0; a < nodes.length(); a++) {
-      for (int b = a + 1; b < nodes.length(); b++) {
-        conditions.add(nodes.charAt(a) + " <> " + nodes.charAt(b));
-      }
-    }
-    return "MATCH " + paths + " WHERE " + conditions;
+    return Oracle.match(paths, where, List.of(nodes.split("")));
   }
 }

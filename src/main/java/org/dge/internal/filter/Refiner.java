@@ -34,7 +34,7 @@ final class Refiner {
     int[] partners = {};
     boolean filled;
 
-    /** Rows of removed nodes stay until the next sweep. */
+    /** Includes the rows of nodes that the pre-check has removed. */
     int rows;
 
     /** The removed nodes, in order of removal. */

@@ -105,10 +105,10 @@ public final class Call implements AutoCloseable {
 
   private Tally tally(Plan plan, boolean visitEach) {
     if (!plan.canMatch() || options.limit() == 0) {
-      return new Tally(0, new Statistics(new int[0], 0, 0, 0));
+      return new Tally(0, Statistics.NONE);
     }
     Search search = search(plan, false);
-    boolean perChoice = options.allRelationships() && plan.query().graph.traits().parallel();
+    boolean perChoice = plan.hasRowPerChoice(options);
     Tally tally =
         visitEach || perChoice
             ? search.visit(options.limit(), perChoice)

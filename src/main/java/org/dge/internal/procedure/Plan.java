@@ -76,4 +76,9 @@ record Plan(
   boolean canMatch() {
     return conditions.isSatisfiable() && !candidates.exhausted();
   }
+
+  /** Whether one node mapping can give several rows. */
+  boolean hasRowPerChoice(Options options) {
+    return options.allRelationships() && query.graph.traits().parallel();
+  }
 }

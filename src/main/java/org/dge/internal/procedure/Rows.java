@@ -42,7 +42,7 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> {
     this.conditions = plan.conditions();
     this.binding = plan.query().newBinding();
     this.choices = new RelationshipChoices(plan.query(), binding, meter);
-    this.everyChoice = options.allRelationships() && plan.query().graph.traits().parallel();
+    this.everyChoice = plan.hasRowPerChoice(options);
     this.maker = maker;
     this.meter = meter;
     this.finish = finish;

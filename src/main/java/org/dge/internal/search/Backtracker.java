@@ -163,6 +163,13 @@ final class Backtracker {
         firstOrder, searchNodes, editing ? match.edgesDeleted : 0, editing ? match.edgesAdded : 0);
   }
 
+  /** Makes the failing set for a domain that an assignment has emptied, and learns from it. */
+  void explainEmptied(int vertex, long[] culprits) {
+    Bits.clear(culprits);
+    match.blameNarrowers(vertex, culprits);
+    chooser.noteFailure(vertex);
+  }
+
   private void noteMatch() {
     fruitfulDepth = last;
     restartBudget = Long.MAX_VALUE;
@@ -174,9 +181,7 @@ final class Backtracker {
     if (emptied == NONE || ancestry != null) {
       open(depth + 1);
     } else {
-      Bits.clear(failing[depth + 1]);
-      match.blameNarrowers(emptied, failing[depth + 1]);
-      chooser.noteFailure(emptied);
+      explainEmptied(emptied, failing[depth + 1]);
       fail(depth + 1);
     }
   }

@@ -102,7 +102,7 @@ final class CountCache {
   /** Writes the slots left, or for a domain that nothing has narrowed, the slots lost. */
   private boolean describe(int vertex) {
     int domain = match.domain[vertex];
-    boolean whole = domain == match.candidates[vertex];
+    boolean whole = !match.isNarrowed(vertex);
     log[keyEnd++] = whole ? Long.MIN_VALUE + vertex : -1L - vertex;
     if (sets.length(domain) > (whole ? MAX_WHOLE_LENGTH : MAX_KEY_WORDS / 2)) {
       return false;

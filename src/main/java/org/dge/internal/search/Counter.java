@@ -236,9 +236,7 @@ final class Counter {
     if (emptied == NONE) {
       count = countParts(from + 1, to, limit, factor);
     } else {
-      Bits.clear(frames[match.depth].failing);
-      match.blameNarrowers(emptied, frames[match.depth].failing);
-      scout.chooser.noteFailure(emptied);
+      scout.explainEmptied(emptied, frames[match.depth].failing);
     }
     match.undo();
     return count;

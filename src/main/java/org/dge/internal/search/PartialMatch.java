@@ -160,7 +160,7 @@ final class PartialMatch {
         }
         int old = domain[neighbour];
         int set = conditional.along(arc, slot);
-        if (old != candidates[neighbour]) {
+        if (isNarrowed(neighbour)) {
           set = intersect(arc, old, set);
         }
         if (sets.size(set) < sets.size(old)) {

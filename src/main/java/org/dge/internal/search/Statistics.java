@@ -3,6 +3,8 @@ package org.dge.internal.search;
 /** What a search did. {@code order} holds the vertices as first tried. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Statistics(int[] order, long searchNodes, long edgesDeleted, long edgesAdded) {
+  public static final Statistics NONE = new Statistics(new int[0], 0, 0, 0);
+
   Statistics plus(Statistics other) {
     return new Statistics(
         order.length > 0 ? order : other.order,

@@ -102,7 +102,7 @@ final class Workers implements Sharing, AutoCloseable {
 
   /** Valid after {@link #await}. */
   Statistics statistics() {
-    Statistics sum = new Statistics(new int[0], 0, 0, 0);
+    Statistics sum = Statistics.NONE;
     for (Statistics part : statistics) {
       sum = part == null ? sum : sum.plus(part);
     }

@@ -32,11 +32,7 @@ public final class SparseBitSet {
     if (index >= pages.length) {
       widen(Math.max(index + 1, pages.length * 2));
     }
-    long[] page = pages[index];
-    if (page == NO_BITS) {
-      page = meter.longs(WORDS);
-      pages[index] = page;
-    }
+    long[] page = writablePage(index);
     int word = wordOf(member);
     if ((page[word] & (1L << member)) != 0) {
       return false;
@@ -51,10 +47,7 @@ public final class SparseBitSet {
     int i = 0;
     while (i < count) {
       int index = members[i] >>> PAGE_SHIFT;
-      if (pages[index] == NO_BITS) {
-        pages[index] = meter.longs(WORDS);
-      }
-      long[] page = pages[index];
+      long[] page = writablePage(index);
       for (; i < count && members[i] >>> PAGE_SHIFT == index; i++) {
         page[wordOf(members[i])] |= 1L << members[i];
       }
@@ -68,10 +61,7 @@ public final class SparseBitSet {
     for (int index = 0; index < other.pages.length; index++) {
       long[] added = other.pages[index];
       if (added != NO_BITS) {
-        if (pages[index] == NO_BITS) {
-          pages[index] = meter.longs(WORDS);
-        }
-        long[] page = pages[index];
+        long[] page = writablePage(index);
         for (int word = 0; word < WORDS; word++) {
           size += Long.bitCount(added[word] & ~page[word]);
           page[word] |= added[word];
@@ -138,6 +128,13 @@ public final class SparseBitSet {
       }
     }
     return new Ranks(pages, before);
+  }
+
+  private long[] writablePage(int index) {
+    if (pages[index] == NO_BITS) {
+      pages[index] = meter.longs(WORDS);
+    }
+    return pages[index];
   }
 
   private void widen(int pageCount) {
