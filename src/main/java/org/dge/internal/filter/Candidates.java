@@ -49,6 +49,15 @@ public final class Candidates {
     return members[vertex].size();
   }
 
+  /** The sum of the sizes for a set of vertices, in a pattern of at most 64. */
+  long total(long vertices) {
+    long total = 0;
+    for (int vertex = 0; vertex < members.length; vertex++) {
+      total += (vertices >>> vertex & 1) * size(vertex);
+    }
+    return total;
+  }
+
   /** The candidates, ascending, in the first {@link #size} places. */
   public int[] nodes(int vertex) {
     return nodes[vertex];

@@ -31,11 +31,7 @@ final class DenseRefiner {
   /** For each vertex and kind, the neighbours whose arcs admit the kind. */
   private final long[][] reachable;
 
-  /** For each neighbour that has a partner, all that this partner could serve. */
-  private final long[] partnerOptions = new long[Long.SIZE];
-
-  private long unserved;
-  private long visited;
+  private final WordMatching matching = new WordMatching();
 
   DenseRefiner(Query query, Candidates candidates, Meter meter) {
     this.query = query;
@@ -60,11 +56,7 @@ final class DenseRefiner {
   }
 
   static boolean suits(Query query, Candidates candidates) {
-    long total = 0;
-    for (int vertex = 0; vertex < query.size(); vertex++) {
-      total += candidates.size(vertex);
-    }
-    return query.size() <= Long.SIZE && total >= query.graph.nodeRange() / 2;
+    return query.size() <= Long.SIZE && candidates.total(-1L) >= query.graph.nodeRange() / 2;
   }
 
   /** Returns whether it reached the fixpoint. It removes only what the fixpoint lacks. */
@@ -122,49 +114,19 @@ final class DenseRefiner {
   /** Offers the node's neighbours one by one, until each of the vertex's has a partner. */
   private boolean canServe(int vertex, int node, Page page, int start, int end) {
     long[] byKind = reachable[vertex];
-    long open = neighbours[vertex];
-    long spare = 0;
+    matching.begin(neighbours[vertex]);
+    boolean served = neighbours[vertex] == 0;
     int entry = start;
-    while (open != 0 && entry < end) {
+    while (!served && entry < end) {
       int neighbour = page.neighbour(entry);
       long options = 0;
       do {
         options |= byKind[page.kind(entry++)];
       } while (entry < end && page.neighbour(entry) == neighbour);
-      options &= neighbour == node ? 0 : verticesOf[neighbour];
-      if ((options & open) != 0) {
-        int served = Long.numberOfTrailingZeros(options & open);
-        partnerOptions[served] = options;
-        open &= ~(1L << served);
-        spare |= options;
-      } else if (options != 0 && (spare & open) != 0) {
-        unserved = open;
-        visited = 0;
-        spare |= displace(options) ? options : 0;
-        open = unserved;
-      }
+      served = matching.offer(neighbour == node ? 0 : options & verticesOf[neighbour]);
     }
     meter.tick(4 + entry - start);
-    return open == 0;
-  }
-
-  /** Finds a place for a partner with these options, by moving others along. */
-  private boolean displace(long options) {
-    if ((options & unserved) != 0) {
-      int served = Long.numberOfTrailingZeros(options & unserved);
-      partnerOptions[served] = options;
-      unserved &= ~(1L << served);
-      return true;
-    }
-    while ((options & ~visited) != 0) {
-      int taken = Long.numberOfTrailingZeros(options & ~visited);
-      visited |= 1L << taken;
-      if (displace(partnerOptions[taken])) {
-        partnerOptions[taken] = options;
-        return true;
-      }
-    }
-    return false;
+    return served;
   }
 
   private void keepSurvivors(int vertex) {

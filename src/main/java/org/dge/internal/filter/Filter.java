@@ -1,5 +1,6 @@
 package org.dge.internal.filter;
 
+import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.PairTester;
 import org.dge.internal.query.Query;
@@ -27,15 +28,26 @@ public enum Filter {
     // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
     Seeder seeder = new Seeder(query, tester, this != FGQL, meter);
     Candidates candidates = seeder.seed();
-    boolean done =
-        !candidates.exhausted()
-            && this == FGQL
-            && DenseRefiner.suits(query, candidates)
-            && new DenseRefiner(query, candidates, meter).refine();
-    if (!done && !candidates.exhausted()) {
+    if (!isSettledByWords(query, candidates, meter)) {
       readAhead.read(candidates);
       new Refiner(this, query, candidates, tester, meter).refine(seeder.order());
     }
     return candidates;
+  }
+
+  /** Passes on the losses of candidates that a filter has already refined. */
+  static void refineAgain(Query query, Candidates candidates, Meter meter) {
+    if (!FGQL.isSettledByWords(query, candidates, meter)) {
+      new Refiner(FGQL, query, candidates, new PairTester(query, meter), meter)
+          .refine(IntStream.range(0, query.size()).toArray());
+    }
+  }
+
+  /** Runs the dense refiner where it suits, and returns whether nothing is left to do. */
+  private boolean isSettledByWords(Query query, Candidates candidates, Meter meter) {
+    return candidates.exhausted()
+        || (this == FGQL
+            && DenseRefiner.suits(query, candidates)
+            && (new DenseRefiner(query, candidates, meter).refine() || candidates.exhausted()));
   }
 }

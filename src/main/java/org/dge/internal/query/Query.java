@@ -39,7 +39,7 @@ public final class Query {
   private final Arc[][] arcs;
   private final int[][] neighbours;
   private final int[][] spanningOfVertex;
-  private int arcCount;
+  private final List<Arc> arcsByIndex = new ArrayList<>();
 
   /** Each condition must read an edge or two vertices. Those on one vertex are its screens. */
   public Query(
@@ -80,7 +80,11 @@ public final class Query {
   }
 
   public int arcCount() {
-    return arcCount;
+    return arcsByIndex.size();
+  }
+
+  public Arc reverse(Arc arc) {
+    return arcsByIndex.get(arc.reverseIndex());
   }
 
   /** The targets of {@link #arcs}, in the same order. */
@@ -184,7 +188,8 @@ public final class Query {
   private void addArc(Bundle bundle, int from, int to, int position) {
     boolean plain = bundle.edges.size() == 1 && !bundle.conditional && inducedKinds == null;
     boolean[] kinds = edges.get(bundle.edges.getInt(0)).kindsFrom(from);
-    arcs[from][position] = new Arc(arcCount++, from, to, bundle, kinds, plain);
+    arcs[from][position] = new Arc(arcCount(), from, to, bundle, kinds, plain);
+    arcsByIndex.add(arcs[from][position]);
     neighbours[from][position] = to;
   }
 

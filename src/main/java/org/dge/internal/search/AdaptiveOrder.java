@@ -3,7 +3,6 @@ package org.dge.internal.search;
 import static org.dge.internal.search.PartialMatch.NONE;
 
 import org.dge.internal.sets.BlockSets;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours, its rings and
@@ -14,17 +13,15 @@ final class AdaptiveOrder {
   private static final int EXACT_LENGTH = 4;
 
   private static final int RING_WEIGHT = 2;
-  private static final int SLOTS_WORTH_A_LOOK_AHEAD = 4;
+
   private static final float LEAF_PENALTY = 1L << 40;
 
   private final PartialMatch match;
   private final Constraints constraints;
   private final BlockSets sets;
   private final float[] failures;
-  private final @Nullable LookAhead lookAhead;
 
-  AdaptiveOrder(PartialMatch match, Constraints constraints, Tuning tuning) {
-    this.lookAhead = tuning.uses(Rule.LOOK_AHEAD) ? new LookAhead(match, tuning.forced()) : null;
+  AdaptiveOrder(PartialMatch match, Constraints constraints) {
     this.match = match;
     this.constraints = constraints;
     this.sets = match.sets;
@@ -33,13 +30,6 @@ final class AdaptiveOrder {
 
   void noteFailure(int vertex) {
     failures[vertex]++;
-  }
-
-  /** Keeps only a trace of old failures, so that a new attempt can go another way. */
-  void fade(float factor) {
-    for (int vertex = 0; vertex < failures.length; vertex++) {
-      failures[vertex] *= factor;
-    }
   }
 
   /** Moves the best of {@code vertices[from, to)} to the front; false if it is just a leaf. */
@@ -64,24 +54,13 @@ final class AdaptiveOrder {
       }
     }
     match.meter.tick(8 * (to - from));
-    int chosen = bestScore == 0 ? vertices[best] : reconsider(vertices[best]);
+    int chosen = bestScore == 0 ? vertices[best] : lowestEqual(vertices[best]);
     for (int i = from; vertices[best] != chosen; i++) {
       best = i;
     }
     vertices[best] = vertices[from];
     vertices[from] = chosen;
     return bestScore < LEAF_PENALTY;
-  }
-
-  /** The slots that are worth trying for the chosen vertex. */
-  int options(int vertex, long[] culprits) {
-    int options =
-        lookAhead == null || match.isNarrowed(vertex) ? NONE : lookAhead.options(vertex, culprits);
-    if (options == NONE) {
-      return constraints.options(vertex, culprits);
-    }
-    constraints.restrict(vertex, options, culprits);
-    return options;
   }
 
   /** Sorts leaves so that the largest domain is the innermost loop. */
@@ -111,14 +90,6 @@ final class AdaptiveOrder {
     return sets.length(domain) <= EXACT_LENGTH
         ? sets.sizeOutside(domain, match.used)
         : sets.size(domain);
-  }
-
-  private int reconsider(int vertex) {
-    int beyond =
-        lookAhead == null || isLeaf(vertex) || size(vertex) < SLOTS_WORTH_A_LOOK_AHEAD
-            ? NONE
-            : lookAhead.beyond(vertex);
-    return beyond == NONE ? lowestEqual(vertex) : beyond;
   }
 
   /** Among symmetric vertices, the one that takes the lowest slot goes first. */

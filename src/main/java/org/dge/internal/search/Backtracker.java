@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * out. A frame whose vertex is not in that set skips its other slots.
  */
 final class Backtracker {
-  private static final int FIRST_RESTART_FAILURES = 128;
-  private static final int LAST_RESTART_FAILURES = 1 << 17;
+
   private static final int NODES_PER_OFFER = 64;
 
   final PartialMatch match;
@@ -57,8 +56,6 @@ final class Backtracker {
 
   private boolean finished;
   private long searchNodes;
-  private long failures;
-  private long restartBudget;
 
   Backtracker(
       Numbering numbering,
@@ -67,10 +64,10 @@ final class Backtracker {
       @Nullable Sharing sharing,
       Meter meter) {
     int size = numbering.query.size();
-    this.match = new PartialMatch(numbering, strategy == Strategy.ADAPTIVE, meter);
+    this.match = new PartialMatch(numbering, strategy, tuning, meter);
     this.sets = match.sets;
     this.constraints = new Constraints(match);
-    this.chooser = new AdaptiveOrder(match, constraints, tuning);
+    this.chooser = new AdaptiveOrder(match, constraints);
     this.pruning = new Pruning(match, constraints, tuning);
     this.sharing = sharing;
     this.forced = tuning.forced();
@@ -83,12 +80,11 @@ final class Backtracker {
       this.order = new int[size];
       Arrays.setAll(order, vertex -> vertex);
       this.settledDepth = size;
-      this.restartBudget = tuning.threshold(Rule.RESTARTS, FIRST_RESTART_FAILURES);
+
     } else {
       this.order = RiOrder.of(numbering.query, meter);
       this.ancestry = new Ancestry(match, strategy, order);
       this.settledDepth = -1;
-      this.restartBudget = Long.MAX_VALUE;
     }
     this.firstOrder = order.clone();
   }
@@ -106,7 +102,6 @@ final class Backtracker {
     cursor[floor] = BlockSets.first(untried[floor]);
     fruitfulDepth = floor;
     settledDepth = order.length;
-    restartBudget = Long.MAX_VALUE;
     deepestOpened = Integer.MAX_VALUE;
     finished = false;
   }
@@ -172,7 +167,6 @@ final class Backtracker {
 
   private void noteMatch() {
     fruitfulDepth = last;
-    restartBudget = Long.MAX_VALUE;
     pruning.noteSuccess();
   }
 
@@ -199,10 +193,7 @@ final class Backtracker {
       noteFirstTry(depth);
     }
     int vertex = order[depth];
-    untried[depth] =
-        ancestry == null
-            ? chooser.options(vertex, culprits)
-            : constraints.options(vertex, culprits);
+    untried[depth] = constraints.options(vertex, culprits);
     cursor[depth] = BlockSets.first(untried[depth]);
     if (ancestry != null) {
       ancestry.open(vertex, culprits);
@@ -271,29 +262,14 @@ final class Backtracker {
     if (ancestry == null) {
       pruning.noteFailure();
       pruning.removeTwins(untried[depth], slot);
-      if (++failures > restartBudget) {
-        restart();
-      }
     }
-  }
-
-  private void restart() {
-    restartBudget =
-        restartBudget < LAST_RESTART_FAILURES ? restartBudget * 3 / 2 + 1 : Long.MAX_VALUE;
-    failures = 0;
-    match.undoAll();
-    chooser.fade(0.5f);
-    open(0);
   }
 
   /** Gives away half of the shallowest frame that has slots to spare. */
   private void share(Sharing idle, int top) {
-    if (restartBudget != Long.MAX_VALUE && !forced) {
-      return;
-    }
+
     for (int depth = floor; depth <= top && depth < last; depth++) {
       if (sets.size(untried[depth]) > (depth == top ? 1 : 0)) {
-        restartBudget = Long.MAX_VALUE;
         fruitfulDepth = Math.max(fruitfulDepth, depth);
         int[] rest = Arrays.copyOfRange(order, depth, order.length);
         idle.offer(Task.split(match, depth, rest, untried[depth], 1));

@@ -1,7 +1,11 @@
 package org.dge.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
+import org.dge.internal.filter.Diagonals.Diagonal;
+import org.dge.internal.filter.Partners;
 import org.dge.internal.graph.Page;
 import org.dge.internal.query.Arc;
 import org.dge.internal.query.PairTester;
@@ -20,6 +24,7 @@ final class ConditionalSets {
   private final PairTester tester;
   private final int[] base;
   private final int[][][] byArc;
+  private final int[][][] byDiagonal;
   private final int[][][] byFamily;
   private int[] buffer = new int[64];
 
@@ -33,6 +38,8 @@ final class ConditionalSets {
       base[vertex] = numbering.family(vertex).base();
     }
     this.byArc = new int[numbering.query.arcCount()][][];
+    this.byDiagonal =
+        new int[numbering.rings == null ? 0 : numbering.rings.diagonals().count()][][];
     this.byFamily = new int[numbering.families.size()][][];
   }
 
@@ -55,6 +62,17 @@ final class ConditionalSets {
     int[] page = table == null ? null : table[key >>> PAGE_SHIFT];
     int set = page == null ? 0 : page[key & (PAGE_SIZE - 1)];
     return set != 0 ? set : build(arc, slot, key);
+  }
+
+  /** The candidates of the diagonal's target that have enough in common with {@code slot}. */
+  int across(Diagonal diagonal, int slot) {
+    int key = slot - base[diagonal.from()];
+    int keys = numbering.family(diagonal.from()).nodes().size();
+    int[] page = pageOf(byDiagonal, diagonal.index(), key, keys);
+    if (page[key & (PAGE_SIZE - 1)] == 0) {
+      page[key & (PAGE_SIZE - 1)] = buildAcross(diagonal, numbering.nodeOf[slot]);
+    }
+    return page[key & (PAGE_SIZE - 1)];
   }
 
   /** The slots of a family whose nodes have a relationship of a counted kind with the slot's. */
@@ -85,6 +103,22 @@ final class ConditionalSets {
     int keys = numbering.family(arc.from).nodes().size();
     pageOf(byArc, arc.index, key, keys)[key & (PAGE_SIZE - 1)] = set;
     return set;
+  }
+
+  private int buildAcross(Diagonal diagonal, int node) {
+    Partners partners = requireNonNull(numbering.rings).partners();
+    Family family = numbering.family(diagonal.to());
+    SparseBitSet targets = numbering.candidates.members(diagonal.to());
+    int end = partners.end(node);
+    makeRoom(end - partners.start(node));
+    int count = 0;
+    for (int entry = partners.start(node); entry < end; entry++) {
+      if (Partners.fits(partners.bond(entry), diagonal) && targets.contains(partners.node(entry))) {
+        buffer[count++] = family.slotOf(partners.node(entry));
+      }
+    }
+    Arrays.sort(buffer, 0, count);
+    return sets.of(buffer, count);
   }
 
   private int buildTouching(int node, Family family, boolean[] counted) {

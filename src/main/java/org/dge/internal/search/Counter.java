@@ -153,7 +153,7 @@ final class Counter {
       return 0;
     }
     scout.chooser.moveBestFirst(vertices, from, to);
-    int options = scout.chooser.options(vertices[from], failing);
+    int options = scout.constraints.options(vertices[from], failing);
     sharedDepth = Math.min(sharedDepth, match.depth - 1);
     long before = assignments;
     long count = branch(from, to, options, limit, factor);

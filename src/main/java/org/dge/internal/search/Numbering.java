@@ -6,9 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.filter.Candidates;
+import org.dge.internal.filter.Rings;
 import org.dge.internal.query.Query;
 import org.dge.internal.sets.SparseBitSet;
 import org.dge.internal.sets.UnionFind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers the candidates densely, which keeps BSR blocks full. The numbers are called slots.
@@ -22,6 +24,7 @@ final class Numbering {
 
   final Query query;
   final Candidates candidates;
+  final @Nullable Rings rings;
   final int[] familyOf;
   final List<Family> families = new ArrayList<>();
   final int[] nodeOf;
@@ -33,7 +36,8 @@ final class Numbering {
     }
   }
 
-  Numbering(Query query, Candidates candidates, Meter meter) {
+  Numbering(Query query, Candidates candidates, @Nullable Rings rings, Meter meter) {
+    this.rings = rings;
     this.query = query;
     this.candidates = candidates;
     this.familyOf = new int[query.size()];

@@ -7,6 +7,7 @@ import org.dge.internal.query.Query;
 import org.dge.internal.sets.Bits;
 import org.dge.internal.sets.BlockSets;
 import org.dge.internal.sets.ScratchSets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's assignments, and what they leave to the other vertices: dynamic graph editing in its
@@ -40,7 +41,9 @@ final class PartialMatch {
   long edgesDeleted;
   long edgesAdded;
 
+  /** For a search that at once takes back an assignment that empties a domain. */
   private final boolean stopsEarly;
+
   private final int[] holder;
 
   /** For each arc that narrowed its target on this branch, the domain before. Otherwise zero. */
@@ -48,10 +51,11 @@ final class PartialMatch {
 
   private final ScratchSets narrowed;
   private final ScratchSets valid;
+  private final @Nullable RingCheck rings;
 
-  /** {@code stopsEarly} is for a search that takes back an assignment that empties a domain. */
-  PartialMatch(Numbering numbering, boolean stopsEarly, Meter meter) {
-    this.stopsEarly = stopsEarly;
+  PartialMatch(Numbering numbering, Strategy strategy, Tuning tuning, Meter meter) {
+    boolean adaptive = strategy == Strategy.ADAPTIVE;
+    this.stopsEarly = adaptive;
     this.query = numbering.query;
     this.numbering = numbering;
     this.meter = meter;
@@ -73,6 +77,7 @@ final class PartialMatch {
     this.before = new int[query.arcCount()];
     this.narrowed = new ScratchSets(sets, query.arcCount());
     this.valid = new ScratchSets(sets, size);
+    this.rings = adaptive && size <= Long.SIZE ? new RingCheck(this, tuning) : null;
   }
 
   boolean isMatched(int vertex) {
@@ -83,13 +88,29 @@ final class PartialMatch {
     return domain[vertex] != candidates[vertex];
   }
 
-  /** Returns a neighbour that has no slot left, or {@link #NONE}. */
+  /** Returns a vertex that has no slot left, or {@link #NONE}. */
   int assign(int vertex, int slot) {
+    int emptied = replay(vertex, slot);
+    return emptied == NONE && rings != null && openNeighbours[vertex] != 0
+        ? rings.removeUnsupported(vertex)
+        : emptied;
+  }
+
+  /** Assigns with only the rules that all threads apply alike, so what held for one holds here. */
+  int replay(int vertex, int slot) {
     slotOf[vertex] = slot;
     stack[depth++] = vertex;
     holder[slot] = vertex;
     Bits.add(used, slot);
-    return openNeighbours[vertex] == 0 ? NONE : narrowNeighbours(vertex, slot);
+    if (openNeighbours[vertex] == 0) {
+      return NONE;
+    }
+    int emptied = narrowNeighbours(vertex, slot);
+    if (rings == null) {
+      return emptied;
+    }
+    rings.trail.mark(vertex);
+    return emptied == NONE ? rings.narrowDiagonals(vertex) : emptied;
   }
 
   /** Takes back the latest assignment. */
@@ -98,6 +119,9 @@ final class PartialMatch {
     Bits.remove(used, slotOf[vertex]);
     slotOf[vertex] = NONE;
     if (openNeighbours[vertex] != 0) {
+      if (rings != null) {
+        rings.trail.undoSince(vertex);
+      }
       restoreNeighbours(vertex);
     }
   }
@@ -120,9 +144,9 @@ final class PartialMatch {
   }
 
   /** As {@link #valid}, but of just these slots, which must ascend. */
-  int validFrom(int vertex, int[] slots, int count) {
-    int set = valid.withRoom(vertex, Math.min(count, sets.length(domain[vertex])));
-    sets.fill(set, slots, count);
+  int validFrom(int vertex, int[] slots) {
+    int set = valid.withRoom(vertex, Math.min(slots.length, used.length));
+    sets.fill(set, slots, slots.length);
     return set;
   }
 
@@ -133,6 +157,9 @@ final class PartialMatch {
   }
 
   void blameNarrowers(int vertex, long[] culprits) {
+    if (rings != null) {
+      culprits[0] |= rings.trail.culprits(vertex);
+    }
     for (Arc arc : query.arcs(vertex)) {
       if (before[arc.reverseIndex()] != 0) {
         Bits.add(culprits, arc.to);

@@ -4,10 +4,11 @@ package org.dge.internal.search;
 public enum Rule {
   /** After failures, check that the unmatched vertices can all get different nodes. */
   HALL_CHECK,
-  /** Before the first match, start again on a growing budget. */
-  RESTARTS,
-  /** Close short rings from the far side. */
-  LOOK_AHEAD,
+
+  /** Vertices that face each other across a short ring need nodes with common neighbours. */
+  DIAGONALS,
+  /** Both ends of an unmatched edge keep only the nodes with a neighbour at the other end. */
+  SUPPORTS,
   /** Treat interchangeable nodes as one. */
   TWINS,
   /** Multiply the counts of parts that cannot affect each other. */

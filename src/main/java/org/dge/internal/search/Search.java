@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import org.dge.internal.control.Meter;
 import org.dge.internal.filter.Candidates;
+import org.dge.internal.filter.Rings;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Counts;
 import org.dge.internal.query.Query;
@@ -20,14 +21,22 @@ import org.jspecify.annotations.Nullable;
 public final class Search {
   private static final int MATCHES_PER_REPORT = 1 << 12;
 
+  /** Rows cannot be taken back, so a stream first tries whether this many come easily. */
+  private static final int TRIAL_MATCHES = 1 << 15;
+
   /** A deeper count runs on a worker, which has a large stack, while the caller only waits. */
   private static final int MOST_VERTICES_ON_CALLERS_STACK = 100;
 
-  private final Numbering numbering;
   private final Strategy strategy;
   private final Tuning tuning;
   private final int threads;
   private final Meter meter;
+  private Numbering numbering;
+
+  /**
+   * The steps that a search may take before rings are worth finding, or zero once that is settled.
+   */
+  private long stepsBeforeRings;
 
   /** A count, and the work that it took. */
   public record Tally(long count, Statistics statistics) {}
@@ -40,14 +49,22 @@ public final class Search {
       Tuning tuning,
       int threads,
       Meter meter) {
-    this.numbering = new Numbering(query, candidates, meter);
+    this.numbering = new Numbering(query, candidates, null, meter);
     this.strategy = strategy;
     this.tuning = tuning;
     this.threads = strategy == Strategy.ADAPTIVE ? threads : 1;
     this.meter = meter;
+    if (strategy == Strategy.ADAPTIVE && tuning.uses(Rule.DIAGONALS)) {
+      if (tuning.forced()) {
+        addRings();
+      } else {
+        stepsBeforeRings = Rings.price(query, candidates);
+      }
+    }
   }
 
   public Matches matches() {
+    tryWithoutRings(TRIAL_MATCHES, (own, total) -> new Visiting(own, total, false), false);
     if (threads > 1) {
       ParallelMatches matches = new ParallelMatches(numbering, tuning, threads, meter);
       matches.start();
@@ -84,11 +101,12 @@ public final class Search {
   }
 
   private Tally tally(long limit, boolean onWorkers, BiFunction<Meter, Total, Workers.Job> jobs) {
+    Tally easy = tryWithoutRings(limit, jobs, !onWorkers);
+    if (easy != null) {
+      return easy;
+    }
     if (!onWorkers) {
-      Total total = new Total(limit, null);
-      Workers.Job job = jobs.apply(meter, total);
-      job.run(null);
-      return new Tally(total.get(), job.statistics());
+      return tallyAlone(limit, jobs, meter);
     }
     try (Workers workers = new Workers(threads, meter)) {
       Total total = new Total(limit, workers);
@@ -96,6 +114,40 @@ public final class Search {
       workers.await();
       return new Tally(total.get(), workers.statistics());
     }
+  }
+
+  private static Tally tallyAlone(
+      long limit, BiFunction<Meter, Total, Workers.Job> jobs, Meter own) {
+    Total total = new Total(limit, null);
+    Workers.Job job = jobs.apply(own, total);
+    job.run(null);
+    return new Tally(total.get(), job.statistics());
+  }
+
+  /**
+   * Most searches end before the rings would be found, so those wait until one has not.
+   *
+   * @param mayGoOn whether the trial runs to its end if the rings turn out to be no help
+   * @return null if the search is still to be done
+   */
+  private @Nullable Tally tryWithoutRings(
+      long limit, BiFunction<Meter, Total, Workers.Job> jobs, boolean mayGoOn) {
+    return stepsBeforeRings == 0
+        ? null
+        : Trial.run(
+            own -> tallyAlone(limit, jobs, own),
+            stepsBeforeRings,
+            () -> addRings() || !mayGoOn,
+            meter);
+  }
+
+  private boolean addRings() {
+    stepsBeforeRings = 0;
+    Rings rings = Rings.find(numbering.query, numbering.candidates, tuning.forced(), meter);
+    if (rings != null) {
+      numbering = new Numbering(numbering.query, rings.candidates(), rings, meter);
+    }
+    return rings != null;
   }
 
   /** The sum over all threads, which stops them at the limit. */

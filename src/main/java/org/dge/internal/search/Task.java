@@ -25,8 +25,8 @@ record Task(int[] prefix, int[] slots, int[] rest, int[] options, long factor) {
   int enter(PartialMatch match) {
     match.undoAll();
     for (int i = 0; i < prefix.length; i++) {
-      match.assign(prefix[i], slots[i]);
+      match.replay(prefix[i], slots[i]);
     }
-    return match.validFrom(rest[0], options, options.length);
+    return match.validFrom(rest[0], options);
   }
 }

@@ -16,13 +16,14 @@ public final class BlockSets {
   private static final int VECTOR_SPARSENESS = 5;
 
   /** The ratio of lengths from which galloping beats merging. */
-  private static final int GALLOP_RATIO = 8;
+  public static final int GALLOP_RATIO = 8;
 
   private static final Merge LONG_MERGE = Merges.vector().orElseGet(Merges::scalar);
   private static final int ENTRY_BYTES = Integer.BYTES + Long.BYTES;
 
   private final Meter meter;
-  // A header holds the number of entries in blocks, and the number of members in words.
+  // A header holds the number of entries in blocks. In words, it holds the number of members, with
+  // the sign bit for a lasting set.
   private int[] blocks = new int[512];
   private long[] words = new long[512];
   private int top = Merge.LANES;
@@ -45,7 +46,7 @@ public final class BlockSets {
     return set;
   }
 
-  /** A new set of the first {@code count} members, which must ascend. */
+  /** A new lasting set of the first {@code count} members, which must ascend. */
   public int of(int[] members, int count) {
     int length = 0;
     for (int i = 0; i < count; i++) {
@@ -53,7 +54,28 @@ public final class BlockSets {
     }
     int set = allocate(length);
     fill(set, members, count);
+    words[set] |= Long.MIN_VALUE;
     return set;
+  }
+
+  /** A lasting set must never be changed, so that its number can stand for its members. */
+  public boolean isLasting(int set) {
+    return words[set] < 0;
+  }
+
+  public void clear(int set) {
+    blocks[set] = 0;
+    words[set] = 0;
+  }
+
+  /** Adds the members of a block above all others, to a set with room. */
+  public void append(int set, int block, long word) {
+    if (word != 0) {
+      int entry = set + ++blocks[set];
+      blocks[entry] = block;
+      words[entry] = word;
+      words[set] += Long.bitCount(word);
+    }
   }
 
   /** Overwrites a set that has room with the first {@code count} members, which must ascend. */

@@ -1,10 +1,12 @@
 package org.dge.internal.sets;
 
+import java.util.Arrays;
+
 /** Numbered sets that are overwritten again and again, and move only when they must grow. */
 public final class ScratchSets {
   private final BlockSets sets;
-  private final int[] set;
-  private final int[] capacity;
+  private int[] set;
+  private int[] capacity;
 
   public ScratchSets(BlockSets sets, int count) {
     this.sets = sets;
@@ -12,7 +14,12 @@ public final class ScratchSets {
     this.capacity = new int[count];
   }
 
+  /** An index past the last makes more sets. */
   public int withRoom(int index, int entries) {
+    if (index >= set.length) {
+      set = Arrays.copyOf(set, 2 * index);
+      capacity = Arrays.copyOf(capacity, 2 * index);
+    }
     if (entries >= capacity[index]) {
       capacity[index] = Math.max(entries + 1, capacity[index] * 2);
       set[index] = sets.allocate(capacity[index]);

@@ -3,9 +3,9 @@ package org.dge.internal.store;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.control.ForwardingGuard;
 import org.dge.internal.control.Guard;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tab;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.store.SnapshotCache.Entry;
 import org.jspecify.annotations.Nullable;
@@ -158,33 +158,6 @@ public final class Snapshots {
     } catch (InterruptedException interruption) {
       Thread.currentThread().interrupt();
       throw new DgeException("The call was interrupted while it waited for a snapshot.");
-    }
-  }
-
-  /** Keeps count of what loading has reserved, most of which is needed only while it runs. */
-  private static final class Tab extends ForwardingGuard {
-    private long reserved;
-
-    Tab(Guard guard) {
-      super(guard);
-    }
-
-    @Override
-    public void reserve(long bytes) {
-      super.reserve(bytes);
-      reserved += bytes;
-    }
-
-    @Override
-    public void release(long bytes) {
-      super.release(bytes);
-      reserved -= bytes;
-    }
-
-    /** Leaves the call charged with just these bytes. */
-    void settle(long kept) {
-      release(reserved);
-      reserve(kept);
     }
   }
 }

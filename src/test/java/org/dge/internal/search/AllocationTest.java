@@ -6,7 +6,11 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import org.dge.internal.control.ForwardingGuard;
+import org.dge.internal.control.Guard;
+import org.dge.internal.control.Meter;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.filter.Filter;
 import org.dge.internal.query.Query;
@@ -31,12 +35,22 @@ class AllocationTest {
             IntStream.range(0, 10).mapToObj(i -> new int[] {i, (i + 1) % 10}).toList());
     Query query = ring.toQuery(new GraphFile(new int[100], edges).toGraph());
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
-    Search search = new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter());
+    AtomicLong reserved = new AtomicLong();
+    Guard counting =
+        new ForwardingGuard(Unguarded.meter().guard()) {
+          @Override
+          public void reserve(long bytes) {
+            reserved.addAndGet(bytes);
+          }
+        };
+    Search search = new Search(query, candidates, strategy, Tuning.DEFAULT, 1, new Meter(counting));
     search.visit(1000, false);
 
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     long searchNodes = search.visit(3_000_000, false).statistics().searchNodes();
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(searchNodes);
+    // Tables that grow by doubling leave as much behind as they reserve.
+    long tables = 2 * reserved.get();
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before - tables).isLessThan(searchNodes);
   }
 }

@@ -29,8 +29,9 @@ class PaperExampleTest {
     for (int vertex = 0; vertex < query.size(); vertex++) {
       candidates.seed(vertex, CANDIDATES[vertex]);
     }
-    Numbering numbering = new Numbering(query, candidates, Unguarded.meter());
-    PartialMatch match = new PartialMatch(numbering, true, Unguarded.meter());
+    Numbering numbering = new Numbering(query, candidates, null, Unguarded.meter());
+    PartialMatch match =
+        new PartialMatch(numbering, Strategy.ADAPTIVE, Tuning.DEFAULT, Unguarded.meter());
 
     List<String> edits = new ArrayList<>();
     for (int vertex = 0; vertex < 4; vertex++) {

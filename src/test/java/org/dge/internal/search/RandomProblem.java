@@ -145,7 +145,7 @@ final class RandomProblem {
         }
       }
     }
-    for (int extra = random.nextInt(3); extra > 0; extra--) {
+    for (int extra = random.nextInt(random.nextInt(3) == 0 ? 8 : 3); extra > 0; extra--) {
       addEdge(random.nextInt(size), random.nextInt(size));
     }
   }

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -58,28 +60,44 @@ class SearchPropertyTest {
   @Property(tries = 150, seed = "2", shrinking = ShrinkingMode.OFF)
   void countingAgreesWithThePlainSearchOnLargerGraphs(@ForAll Random random) {
     GraphFile data = sparseGraph(random, 150 + random.nextInt(300), 1 + random.nextInt(500));
-    Query query =
-        sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph());
+    checkAgainstThePlainSearch(
+        sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph()),
+        random);
+  }
+
+  /** Most rings that the pattern begins in these graphs cannot be closed. */
+  @Property(tries = 400, seed = "11", shrinking = ShrinkingMode.OFF)
+  void ringsAgreeWithThePlainSearch(@ForAll Random random) {
+    GraphFile data = withTwins(random, ringGraph(random, 30 + random.nextInt(120)));
+    checkAgainstThePlainSearch(
+        ringGraph(random, 5 + random.nextInt(6)).toQuery(data.toGraph()), random);
+  }
+
+  /** Large enough that a search starts without rings, and is often given up for one with them. */
+  @Property(tries = 25, seed = "12", shrinking = ShrinkingMode.OFF)
+  void aSearchThatStartsAgainLosesAndRepeatsNothing(@ForAll Random random) {
+    Query query = ringGraph(random, 6).toQuery(ringGraph(random, 4000).toGraph());
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
-    if (!candidates.exhausted()) {
-      long cap = 2_000_000;
-      long expected =
-          new Search(query, candidates, Strategy.FAILING_SETS, FORCED, 1, Unguarded.meter())
-              .visit(cap, false)
-              .count();
-      for (int threads : new int[] {1, 4}) {
-        Search search =
+    Assume.that(!candidates.exhausted());
+    long cap = 1_000_000;
+    long expected =
+        new Search(query, candidates, Strategy.DGEE, Tuning.DEFAULT, 1, Unguarded.meter())
+            .visit(cap, false)
+            .count();
+    int threads = 1 + random.nextInt(2);
+    Supplier<Search> search =
+        () ->
             new Search(
-                query,
-                candidates,
-                Strategy.ADAPTIVE,
-                threads == 1 ? FORCED : someRules(random),
-                threads,
-                Unguarded.meter());
-        assertThat(search.count(cap).count()).isEqualTo(expected);
-        assertThat(search.visit(cap, false).count()).isEqualTo(expected);
+                query, candidates, Strategy.ADAPTIVE, Tuning.DEFAULT, threads, Unguarded.meter());
+    assertThat(search.get().count(cap).count()).isEqualTo(expected);
+    assertThat(search.get().visit(cap, false).count()).isEqualTo(expected);
+    long rows = 0;
+    try (Matches matches = search.get().matches()) {
+      for (int[] nodes = new int[query.size()]; rows < cap && matches.next(nodes); ) {
+        rows++;
       }
     }
+    assertThat(rows).isEqualTo(expected);
   }
 
   @Property(tries = 500, seed = "3", shrinking = ShrinkingMode.OFF)
@@ -104,6 +122,26 @@ class SearchPropertyTest {
     Query padded = afterAPath(pattern).toQuery(afterAPath(data).toGraph());
     for (Strategy strategy : Strategy.values()) {
       assertThat(count(padded, strategy, 2)).as("%s", strategy).isEqualTo(expected);
+    }
+  }
+
+  private static void checkAgainstThePlainSearch(Query query, Random random) {
+    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    if (candidates.exhausted()) {
+      return;
+    }
+    long cap = 2_000_000;
+    long expected =
+        new Search(query, candidates, Strategy.FAILING_SETS, FORCED, 1, Unguarded.meter())
+            .visit(cap, false)
+            .count();
+    for (Tuning tuning : List.of(FORCED, someRules(random))) {
+      for (int threads : new int[] {1, 4}) {
+        Search search =
+            new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter());
+        assertThat(search.count(cap).count()).isEqualTo(expected);
+        assertThat(search.visit(cap, false).count()).isEqualTo(expected);
+      }
     }
   }
 
@@ -166,5 +204,44 @@ class SearchPropertyTest {
       edges.add(new int[] {random.nextInt(size), random.nextInt(size)});
     }
     return new GraphFile(random.ints(size, 0, 2).toArray(), edges);
+  }
+
+  /** A tree in which walks of two to four steps are closed into rings. */
+  private static GraphFile ringGraph(Random random, int size) {
+    GraphFile graph = sparseGraph(random, size, 0);
+    for (int rings = 1 + size / 3 + random.nextInt(size / 2); rings > 0; rings--) {
+      int start = random.nextInt(size);
+      int end = start;
+      for (int steps = 2 + random.nextInt(3); steps > 0; steps--) {
+        int[] around = neighbours(graph, end);
+        end = around[random.nextInt(around.length)];
+      }
+      int last = end;
+      if (last != start
+          && Arrays.stream(neighbours(graph, start)).noneMatch(node -> node == last)) {
+        graph.edges().add(new int[] {start, last});
+      }
+    }
+    return graph;
+  }
+
+  private static GraphFile withTwins(Random random, GraphFile graph) {
+    int size = graph.labels().length;
+    int[] labels = Arrays.copyOf(graph.labels(), size + size / 4);
+    for (int twin = size; twin < labels.length; twin++) {
+      int original = random.nextInt(size);
+      labels[twin] = labels[original];
+      for (int neighbour : neighbours(graph, original)) {
+        graph.edges().add(new int[] {twin, neighbour});
+      }
+    }
+    return new GraphFile(labels, graph.edges());
+  }
+
+  private static int[] neighbours(GraphFile graph, int node) {
+    return graph.edges().stream()
+        .filter(edge -> edge[0] == node || edge[1] == node)
+        .mapToInt(edge -> edge[0] + edge[1] - node)
+        .toArray();
   }
 }
