@@ -20,8 +20,10 @@ final class RingCheck {
 
   // Where nearly every slot has support, as in a dense graph, it is sought only now and then.
   private static final int GAIN_OF_A_REMOVAL = 4;
-  private static final int MOST_CREDIT = 100_000;
-  private static final int PAUSE_ASSIGNMENTS = 100_000;
+  private static final int PATIENCE = 100_000;
+
+  /** Makes small tests switch supports on and off. */
+  private static final int FORCED_PATIENCE = 8;
 
   final Trail trail;
 
@@ -29,6 +31,10 @@ final class RingCheck {
   private final BlockSets sets;
   private final Diagonal[][] diagonals;
   private final long[] causes = new long[1];
+
+  /** The most credit or debt, and the assignments that a pause lasts. */
+  private final int patience;
+
   private long assignmentsBeforeSupports;
 
   /** What supports have gained less what they have cost, in slots. */
@@ -39,6 +45,7 @@ final class RingCheck {
   RingCheck(PartialMatch match, Tuning tuning) {
     this.match = match;
     this.sets = match.sets;
+    this.patience = tuning.forced() ? FORCED_PATIENCE : PATIENCE;
     this.trail = new Trail(match);
     Rings rings = match.numbering.rings;
     this.diagonals = new Diagonal[match.query.size()][];
@@ -59,9 +66,9 @@ final class RingCheck {
 
   /** Returns a vertex that has no slot left, or {@link PartialMatch#NONE}. */
   int removeUnsupported(int vertex) {
-    if (credit < -MOST_CREDIT) {
+    if (credit < -patience) {
       credit = 0;
-      assignmentsBeforeSupports = PAUSE_ASSIGNMENTS;
+      assignmentsBeforeSupports = patience;
     }
     if (assignmentsBeforeSupports-- > 0) {
       return NONE;
@@ -134,8 +141,7 @@ final class RingCheck {
     boolean farLoses = sets.size(found.far) < sets.sizeOutside(match.domain[way.to], match.used);
     credit =
         Math.min(
-            MOST_CREDIT,
-            credit + (long) GAIN_OF_A_REMOVAL * (tried - sets.size(found.near)) - tried);
+            patience, credit + (long) GAIN_OF_A_REMOVAL * (tried - sets.size(found.near)) - tried);
     if (!nearLoses && !farLoses) {
       return true;
     }

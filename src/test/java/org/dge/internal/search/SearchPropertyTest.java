@@ -68,15 +68,20 @@ class SearchPropertyTest {
   /** Most rings that the pattern begins in these graphs cannot be closed. */
   @Property(tries = 400, seed = "11", shrinking = ShrinkingMode.OFF)
   void ringsAgreeWithThePlainSearch(@ForAll Random random) {
-    GraphFile data = withTwins(random, ringGraph(random, 30 + random.nextInt(120)));
-    checkAgainstThePlainSearch(
-        ringGraph(random, 5 + random.nextInt(6)).toQuery(data.toGraph()), random);
+    int size = 30 + random.nextInt(170);
+    GraphFile data = new RingGraph(random, size, 2 * size).withTwins(size / 8).toFile();
+    GraphFile pattern =
+        new RingGraph(random, 5 + random.nextInt(6), 2 + random.nextInt(6)).toFile();
+    checkAgainstThePlainSearch(pattern.toQuery(data.toGraph()), random);
   }
 
   /** Large enough that a search starts without rings, and is often given up for one with them. */
   @Property(tries = 25, seed = "12", shrinking = ShrinkingMode.OFF)
   void aSearchThatStartsAgainLosesAndRepeatsNothing(@ForAll Random random) {
-    Query query = ringGraph(random, 6).toQuery(ringGraph(random, 4000).toGraph());
+    Query query =
+        new RingGraph(random, 7, 5)
+            .toFile()
+            .toQuery(new RingGraph(random, 5000, 8000).toFile().toGraph());
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     Assume.that(!candidates.exhausted());
     long cap = 1_000_000;
@@ -204,44 +209,5 @@ class SearchPropertyTest {
       edges.add(new int[] {random.nextInt(size), random.nextInt(size)});
     }
     return new GraphFile(random.ints(size, 0, 2).toArray(), edges);
-  }
-
-  /** A tree in which walks of two to four steps are closed into rings. */
-  private static GraphFile ringGraph(Random random, int size) {
-    GraphFile graph = sparseGraph(random, size, 0);
-    for (int rings = 1 + size / 3 + random.nextInt(size / 2); rings > 0; rings--) {
-      int start = random.nextInt(size);
-      int end = start;
-      for (int steps = 2 + random.nextInt(3); steps > 0; steps--) {
-        int[] around = neighbours(graph, end);
-        end = around[random.nextInt(around.length)];
-      }
-      int last = end;
-      if (last != start
-          && Arrays.stream(neighbours(graph, start)).noneMatch(node -> node == last)) {
-        graph.edges().add(new int[] {start, last});
-      }
-    }
-    return graph;
-  }
-
-  private static GraphFile withTwins(Random random, GraphFile graph) {
-    int size = graph.labels().length;
-    int[] labels = Arrays.copyOf(graph.labels(), size + size / 4);
-    for (int twin = size; twin < labels.length; twin++) {
-      int original = random.nextInt(size);
-      labels[twin] = labels[original];
-      for (int neighbour : neighbours(graph, original)) {
-        graph.edges().add(new int[] {twin, neighbour});
-      }
-    }
-    return new GraphFile(labels, graph.edges());
-  }
-
-  private static int[] neighbours(GraphFile graph, int node) {
-    return graph.edges().stream()
-        .filter(edge -> edge[0] == node || edge[1] == node)
-        .mapToInt(edge -> edge[0] + edge[1] - node)
-        .toArray();
   }
 }
