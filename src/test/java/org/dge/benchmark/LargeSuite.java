@@ -23,7 +23,7 @@ final class LargeSuite {
   private static final int NODES = 3_800_000;
   private static final int RELATIONSHIPS = 16_500_000;
   private static final int QUERIES = 5;
-  private static final int RUNS = 3;
+  private static final int RUNS = 5;
   private static final String ONE_HOP = "(a:L0)-[:E]->(b:L1)";
 
   private final Map<String, List<Object>> figures = new LinkedHashMap<>();

@@ -1,46 +1,29 @@
 package org.dge.internal.graph;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.sets.SparseBitSet;
 
 /** Turns one pass over relationships, in any order, into a {@link Graph}. */
 public final class GraphBuilder {
-  // Chunks grow until the garbage collector leaves them in place instead of copying them.
-  private static final int FIRST_CHUNK = 1 << 10;
-  private static final int LARGEST_CHUNK = 1 << 18;
-  private static final int FIELDS = 3;
-  private static final int PENDING_BYTES = FIELDS * Long.BYTES + Character.BYTES;
+  /** Both entries of a relationship, and an eighth more for blocks not yet full and for sorting. */
+  private static final int PEAK_BYTES = 2 * Entries.BYTES * 9 / 8;
 
   private final Meter meter;
   private final SparseBitSet nodes;
-  private final List<Chunk> chunks = new ArrayList<>();
+  private final Entries entries;
   private long relationships;
   private int kindCount;
-
-  /** Relationships as read: id, start and end, and the outgoing kind. */
-  private static final class Chunk {
-    final long[] fields;
-    final char[] kinds;
-    int size;
-
-    Chunk(int capacity) {
-      fields = new long[capacity * FIELDS];
-      kinds = new char[capacity];
-    }
-  }
 
   public GraphBuilder(Meter meter) {
     this.meter = meter;
     this.nodes = new SparseBitSet(0, meter);
+    this.entries = new Entries(meter);
   }
 
-  /** About the most heap that a build of this size holds at once. */
+  /** About the most heap that a build holds at once. It frees entries as it makes pages. */
   public static long estimatePeakBytes(long nodes, long relationships) {
-    return Graph.estimateBytes(nodes, relationships)
-        + relationships * (PENDING_BYTES + 2 * Character.BYTES);
+    return Graph.estimateBytes(nodes, 0) + relationships * PEAK_BYTES;
   }
 
   /** Needed only for a node that may have no relationship. */
@@ -49,37 +32,28 @@ public final class GraphBuilder {
   }
 
   public void addRelationship(long id, long start, long end, int type) {
-    Chunk chunk = chunks.isEmpty() ? null : chunks.get(chunks.size() - 1);
-    if (chunk == null || chunk.size == chunk.kinds.length) {
-      int capacity = (int) Math.min(LARGEST_CHUNK, FIRST_CHUNK + relationships / 8);
-      meter.reserve((long) capacity * PENDING_BYTES);
-      chunk = new Chunk(capacity);
-      chunks.add(chunk);
-    }
     relationships++;
-    int at = chunk.size * FIELDS;
-    chunk.fields[at] = id;
-    chunk.fields[at + 1] = start;
-    chunk.fields[at + 2] = end;
     char kind = Kinds.outgoing(type);
-    chunk.kinds[chunk.size++] = kind;
     kindCount = Math.max(kindCount, kind + 2);
+    entries.add(start, end, kind, id);
+    if (start != end) {
+      entries.add(end, start, Kinds.reversed(kind), id);
+    }
     nodes.add(start);
     nodes.add(end);
   }
 
+  public int nodeCount() {
+    return nodes.size();
+  }
+
+  /** Asks for the nodes' labels in the order of their ids. */
   public Graph build(LabelSource source) {
-    meter.reserve(Graph.estimateBytes(nodes.size(), relationships));
+    meter.reserve(Graph.estimateBytes(nodes.size(), 0));
     LabelSets labelSets = new LabelSets();
     Page[] pages = readNodes(source, labelSets);
-    char[][] owners = distribute(pages, numberEnds(pages.length));
-    boolean parallel = false;
-    PageSorter sorter = new PageSorter(meter);
-    for (int index = 0; index < pages.length; index++) {
-      parallel |= sorter.sort(pages[index], owners[index]);
-      owners[index] = new char[0];
-    }
-    sign(pages, labelSets);
+    boolean parallel = fill(pages);
+    Signatures.write(pages, labelSets, meter);
     return new Graph(
         pages,
         new NodeIds(nodes.size()),
@@ -105,72 +79,20 @@ public final class GraphBuilder {
     return pages;
   }
 
-  /** Replaces store ids by node numbers, and returns how many entries each page gets. */
-  private int[] numberEnds(int pageCount) {
+  /** Returns whether some pair has parallel relationships. */
+  private boolean fill(Page[] pages) {
     SparseBitSet.Ranks ranks = nodes.ranks();
-    int[] entries = new int[pageCount];
-    for (Chunk chunk : chunks) {
-      for (int at = 0; at < chunk.size * FIELDS; at += FIELDS) {
-        int start = ranks.of(chunk.fields[at + 1]);
-        int end = ranks.of(chunk.fields[at + 2]);
-        chunk.fields[at + 1] = start;
-        chunk.fields[at + 2] = end;
-        entries[start >>> Page.SHIFT]++;
-        entries[end >>> Page.SHIFT] += start == end ? 0 : 1;
-      }
-      meter.tick(chunk.size);
-    }
-    return entries;
-  }
-
-  /**
-   * Appends each entry to its page, and returns for each the node that owns it. Appending keeps the
-   * writes sequential; a page is then small enough to sort in the processor's cache.
-   */
-  private char[][] distribute(Page[] pages, int[] entries) {
-    char[][] owners = new char[pages.length][];
-    for (int index = 0; index < pages.length; index++) {
-      meter.reserve((long) entries[index] * Character.BYTES);
-      pages[index].allocateEntries(entries[index]);
-      owners[index] = new char[entries[index]];
-      meter.tick(entries[index]);
-    }
-    int[] filled = new int[pages.length];
-    while (!chunks.isEmpty()) {
-      Chunk chunk = chunks.remove(chunks.size() - 1);
-      for (int i = 0; i < chunk.size; i++) {
-        long id = chunk.fields[i * FIELDS];
-        int start = (int) chunk.fields[i * FIELDS + 1];
-        int end = (int) chunk.fields[i * FIELDS + 2];
-        int page = start >>> Page.SHIFT;
-        owners[page][filled[page]] = (char) (start & Page.MASK);
-        pages[page].setEntry(filled[page]++, end, chunk.kinds[i], id);
-        if (start != end) {
-          page = end >>> Page.SHIFT;
-          owners[page][filled[page]] = (char) (end & Page.MASK);
-          pages[page].setEntry(filled[page]++, start, Kinds.reversed(chunk.kinds[i]), id);
+    PageFiller filler = new PageFiller(pages, ranks, meter);
+    try (BucketSorter sorter = new BucketSorter(entries, ranks, meter)) {
+      for (int bucket = 0; bucket < entries.bucketCount(); bucket++) {
+        int words = entries.words(bucket);
+        if (words > 0) {
+          filler.add(bucket, sorter.sort(bucket), words);
         }
+        meter.tick(1);
       }
-      meter.tick(chunk.size);
-      meter.release((long) chunk.kinds.length * PENDING_BYTES);
     }
-    return owners;
-  }
-
-  private void sign(Page[] pages, LabelSets labelSets) {
-    long[] signatures = new long[labelSets.count()];
-    Arrays.setAll(signatures, labelSets::signature);
-    for (Page page : pages) {
-      for (int node = 0; node < page.ids.length; node++) {
-        long signature = 0;
-        for (int entry = page.start(node); entry < page.end(node); entry++) {
-          int neighbour = page.neighbours[entry];
-          signature |= signatures[pages[neighbour >>> Page.SHIFT].labelSets[neighbour & Page.MASK]];
-        }
-        page.signatures[node] = signature;
-      }
-      meter.tick(page.neighbours.length);
-    }
+    return filler.finish();
   }
 
   private static int[][] members(Page[] pages, int setCount) {

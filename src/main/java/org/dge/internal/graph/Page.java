@@ -51,6 +51,13 @@ public final class Page {
     relationships = new long[count];
   }
 
+  /** Replaces the entries by a copy of the source's, cut or padded to {@code count}. */
+  void takeEntries(Page source, int count) {
+    neighbours = Arrays.copyOf(source.neighbours, count);
+    kinds = Arrays.copyOf(source.kinds, count);
+    relationships = Arrays.copyOf(source.relationships, count);
+  }
+
   void setEntry(int entry, int neighbour, char kind, long relationship) {
     neighbours[entry] = neighbour;
     kinds[entry] = kind;

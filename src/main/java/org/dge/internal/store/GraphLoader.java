@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
@@ -30,7 +31,7 @@ final class GraphLoader {
   private static final int STEPS_PER_RECORD = 16;
   private static final int BYTES_PER_CHANGE = 32;
 
-  /** From this share of all relationships on, scanning the store beats going through an index. */
+  /** From this share of all records on, scanning the store beats looking them up. */
   private static final double SCAN_SHARE = 0.5;
 
   private final KernelTransaction kernel;
@@ -61,7 +62,12 @@ final class GraphLoader {
     try (StoreReader reader = new StoreReader(kernel)) {
       addRelationships(builder, relationships);
       addNodes(builder);
-      return builder.build(reader);
+      if (builder.nodeCount() < SCAN_SHARE * read.countsForNode(ANY)) {
+        return builder.build(reader);
+      }
+      try (LabelScan labels = new LabelScan(kernel, reader, meter)) {
+        return builder.build(labels);
+      }
     } catch (KernelException failure) {
       throw new IllegalStateException("dge could not read a lookup index", failure);
     }
@@ -81,10 +87,11 @@ final class GraphLoader {
     try (StoreReader reader = new StoreReader(kernel)) {
       GraphEditor editor = new GraphEditor(base, reader, relationships, meter);
       nodes.forEach(id -> updateNode(id, editor, reader));
+      IntPredicate wanted = scope.typeTest();
       relationships.forEach(
           id -> {
             StoreReader.Link link = reader.link(id);
-            if (link != null && scope.hasType(link.type())) {
+            if (link != null && wanted.test(link.type())) {
               // A reused id can have ends that none of these changes names.
               for (long end : new long[] {link.start(), link.end()}) {
                 if (nodes.add(end)) {
@@ -167,13 +174,15 @@ final class GraphLoader {
             .cursors()
             .allocateRelationshipScanCursor(kernel.cursorContext(), kernel.memoryTracker())) {
       read.allRelationshipsScan(cursor);
+      IntPredicate wanted = scope.typeTest();
       while (cursor.next()) {
-        if (scope.hasType(cursor.type())) {
+        int type = cursor.type();
+        if (wanted.test(type)) {
           builder.addRelationship(
               cursor.relationshipReference(),
               cursor.sourceNodeReference(),
               cursor.targetNodeReference(),
-              cursor.type());
+              type);
         }
         meter.tick(STEPS_PER_RECORD);
       }

@@ -1,6 +1,8 @@
 package org.dge.internal.store;
 
+import java.util.BitSet;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +14,13 @@ public record Scope(@Nullable Set<Integer> types, @Nullable Set<Integer> labels)
     return covers(types, other.types) && covers(labels, other.labels);
   }
 
-  boolean hasType(int type) {
-    return types == null || types.contains(type);
+  IntPredicate typeTest() {
+    if (types == null) {
+      return type -> true;
+    }
+    BitSet wanted = new BitSet();
+    types.forEach(wanted::set);
+    return wanted::get;
   }
 
   boolean hasNodeWith(int[] nodeLabels) {
