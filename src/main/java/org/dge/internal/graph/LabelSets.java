@@ -22,6 +22,9 @@ public final class LabelSets {
       new Object2IntOpenCustomHashMap<>(IntArrays.HASH_STRATEGY);
   private final Int2ObjectOpenHashMap<IntArrayList> setsByLabel = new Int2ObjectOpenHashMap<>();
 
+  /** The sets of just one of the first labels, which most nodes have and which need no hashing. */
+  private final int[] single = new int[256];
+
   /** The label's bit in a signature, which summarises the labels around a node. */
   public static long signatureBit(int label) {
     return 1L << label;
@@ -64,11 +67,15 @@ public final class LabelSets {
       return GONE;
     }
     Arrays.sort(nodeLabels);
-    int set = numbers.getInt(nodeLabels);
+    boolean isSingle = nodeLabels.length == 1 && nodeLabels[0] < single.length;
+    int set = isSingle ? single[nodeLabels[0]] : numbers.getInt(nodeLabels);
     if (set == GONE) {
       set = labels.size();
       labels.add(nodeLabels);
       numbers.put(nodeLabels, set);
+      if (isSingle) {
+        single[nodeLabels[0]] = set;
+      }
       for (int label : nodeLabels) {
         setsByLabel.computeIfAbsent(label, unused -> new IntArrayList()).add(set);
       }

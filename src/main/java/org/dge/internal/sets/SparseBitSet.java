@@ -116,19 +116,18 @@ public final class SparseBitSet {
 
   /** Numbers the members from zero. The set must not change afterwards. */
   public Ranks ranks() {
-    int[] starts = meter.ints(pages.length);
-    long inUse = Arrays.stream(pages).filter(page -> page != NO_BITS).count();
-    long[] halves = meter.longs(2 * WORDS * inUse);
-    long count = 0;
-    for (int index = 0, at = 0; index < pages.length; index++) {
-      starts[index] = at;
-      for (int half = 0; pages[index] != NO_BITS && half < 2 * WORDS; half++) {
-        int bits = (int) (pages[index][half / 2] >>> (half % 2 * Integer.SIZE));
-        halves[at++] = count << Integer.SIZE | Integer.toUnsignedLong(bits);
-        count += Integer.bitCount(bits);
+    int[][] before = new int[pages.length][];
+    int count = 0;
+    for (int index = 0; index < pages.length; index++) {
+      if (pages[index] != NO_BITS) {
+        before[index] = meter.ints(WORDS);
+        for (int word = 0; word < WORDS; word++) {
+          before[index][word] = count;
+          count += Long.bitCount(pages[index][word]);
+        }
       }
     }
-    return new Ranks(starts, halves);
+    return new Ranks(pages, before);
   }
 
   private long[] writablePage(int index) {
@@ -155,20 +154,18 @@ public final class SparseBitSet {
 
   /** Each member's position in ascending order. */
   public static final class Ranks {
-    private final int[] starts;
+    private final long[][] pages;
+    private final int[][] before;
 
-    /** Half a word of bits below the count of all before them, so a rank costs one cache miss. */
-    private final long[] halves;
-
-    private Ranks(int[] starts, long[] halves) {
-      this.starts = starts;
-      this.halves = halves;
+    private Ranks(long[][] pages, int[][] before) {
+      this.pages = pages;
+      this.before = before;
     }
 
     public int of(long member) {
-      long half = halves[starts[pageOf(member)] + ((int) (member >>> 5) & (2 * WORDS - 1))];
-      return (int) (half >>> Integer.SIZE)
-          + Integer.bitCount((int) half & ((1 << (int) member) - 1));
+      int page = pageOf(member);
+      int word = wordOf(member);
+      return before[page][word] + Long.bitCount(pages[page][word] & ((1L << member) - 1));
     }
   }
 }

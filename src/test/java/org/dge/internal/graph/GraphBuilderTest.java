@@ -95,6 +95,6 @@ class GraphBuilderTest {
   }
 
   private static int labelOf(long id) {
-    return (int) (id % 50);
+    return (int) (id % 300);
   }
 }
