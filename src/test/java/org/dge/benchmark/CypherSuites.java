@@ -15,6 +15,7 @@ import org.neo4j.graphdb.Transaction;
 /** Whole calls against native MATCH with a cached plan. */
 final class CypherSuites {
   private static final Duration WARM_UP = Duration.ofSeconds(2);
+  private static final Duration SHORT_WARM_UP = Duration.ofMillis(500);
   private static final int PLANNING_SECONDS = 10;
   private static final String ROWS =
       "CALL dge.match($pattern, $config) YIELD nodes RETURN count(*)";
@@ -38,8 +39,11 @@ final class CypherSuites {
           if (runFor(bench.database, "EXPLAIN " + query, PLANNING_SECONDS, null)
               < 1000.0 * PLANNING_SECONDS) {
             double first = runFor(bench.database, query, 2, one);
-            theirs.add(first < 2000 ? runFor(bench.database, query, 2, one) : first);
-            ours.add(Measure.millis(() -> matchRows(bench.database, one)));
+            theirs.add(
+                first < 2000
+                    ? steady(SHORT_WARM_UP, () -> runFor(bench.database, query, 2, one))
+                    : first);
+            ours.add(steady(SHORT_WARM_UP, () -> matchRows(bench.database, one)));
           }
         }
         long unsolved = theirs.stream().filter(millis -> millis >= 2000).count();
@@ -134,7 +138,11 @@ final class CypherSuites {
   }
 
   private static double steady(Runnable work) {
-    Measure.warmUp(WARM_UP, work);
+    return steady(WARM_UP, work);
+  }
+
+  private static double steady(Duration warmUp, Runnable work) {
+    Measure.warmUp(warmUp, work);
     return Measure.medianMillis((int) Math.max(3, Math.min(501, 500 / Measure.millis(work))), work);
   }
 
