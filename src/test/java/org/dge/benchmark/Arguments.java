@@ -9,7 +9,8 @@ import org.dge.support.SharedData.Case;
 
 /** Suite names, and options of the form {@code --key=value}. */
 final class Arguments {
-  private static final List<String> KEYS = List.of("baseline", "daf", "graphs", "calls", "step");
+  private static final List<String> KEYS =
+      List.of("baseline", "daf", "graphs", "calls", "step", "rules", "millis");
 
   final List<String> suites = new ArrayList<>();
   private final Map<String, String> options = new HashMap<>();
@@ -36,16 +37,20 @@ final class Arguments {
   }
 
   List<String> graphs(List<String> usual) {
-    return options.containsKey("graphs") ? List.of(options.get("graphs").split(",", -1)) : usual;
+    return list("graphs", usual);
   }
 
-  List<String> calls(List<String> usual) {
-    return options.containsKey("calls") ? List.of(options.get("calls").split(",", -1)) : usual;
+  List<String> list(String key, List<String> usual) {
+    return options.containsKey(key) ? List.of(options.get(key).split(",", -1)) : usual;
+  }
+
+  int number(String key, int usual) {
+    return options.containsKey(key) ? Integer.parseInt(options.get(key)) : usual;
   }
 
   /** The queries whose number is a multiple of the step. */
   List<Case> sample(String graph, int usualStep) {
-    int step = options.containsKey("step") ? Integer.parseInt(options.get("step")) : usualStep;
+    int step = number("step", usualStep);
     return SharedData.cases(graph).stream().filter(one -> one.number() % step == 0).toList();
   }
 }

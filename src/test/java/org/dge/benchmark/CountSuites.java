@@ -19,7 +19,7 @@ final class CountSuites {
         cases.stream()
             .filter(one -> one.number() % 20 == 0)
             .forEach(one -> capped(bench, one, "count"));
-        for (String call : arguments.calls(List.of("profile", "count", "dgee"))) {
+        for (String call : arguments.list("calls", List.of("profile", "count", "dgee"))) {
           runCapped(bench, graph, call, cases);
         }
       }

@@ -7,24 +7,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.dge.internal.query.Counts;
 import org.dge.internal.search.Rule;
 import org.dge.internal.search.Tuning;
 import org.dge.support.SharedData;
 import org.dge.support.SharedData.Case;
 
-/** What each rule buys: the queries that miss half a second when it alone is left out. */
+/** What each rule buys: the queries that run out of time when it alone is left out. */
 final class RuleSuite {
-  private static final Duration PATIENCE = Duration.ofMillis(500);
-
   private RuleSuite() {}
 
   static void run(Arguments arguments) {
     Map<String, Tuning> tunings = new LinkedHashMap<>(Map.of("nothing", Tuning.DEFAULT));
-    for (Rule rule : Rule.values()) {
-      Set<Rule> others = EnumSet.complementOf(EnumSet.of(rule));
-      tunings.put(rule.name(), new Tuning(others, false));
+    for (String rule : arguments.list("rules", Stream.of(Rule.values()).map(Rule::name).toList())) {
+      Set<Rule> others = EnumSet.complementOf(EnumSet.of(Rule.valueOf(rule)));
+      tunings.put(rule, new Tuning(others, false));
     }
+    Duration patience = Duration.ofMillis(arguments.number("millis", 500));
     Measure.header("Graph", "Counts", "Queries", "Left out", "Unsolved", "Total seconds");
     for (String graph : arguments.graphs(List.of("human", "yeast", "wordnet"))) {
       boolean exact = !graph.equals("human");
@@ -33,11 +33,11 @@ final class RuleSuite {
               .filter(one -> !exact || one.exact() != null)
               .toList();
       try (Workbench bench = new Workbench(graph)) {
-        unsolved(bench, cases, false, Tuning.DEFAULT);
+        unsolved(bench, cases, false, Tuning.DEFAULT, patience);
         tunings.forEach(
             (name, tuning) -> {
               long started = System.nanoTime();
-              int unsolved = unsolved(bench, cases, exact, tuning);
+              int unsolved = unsolved(bench, cases, exact, tuning, patience);
               Measure.row(
                   graph,
                   exact ? "exact" : "to 100,000",
@@ -50,11 +50,12 @@ final class RuleSuite {
     }
   }
 
-  private static int unsolved(Workbench bench, List<Case> cases, boolean exact, Tuning tuning) {
+  private static int unsolved(
+      Workbench bench, List<Case> cases, boolean exact, Tuning tuning, Duration patience) {
     int unsolved = 0;
     for (Case one : cases) {
       OptionalLong count =
-          bench.countInEngine(one, exact ? Counts.OVERFLOW : SharedData.CAP, tuning, PATIENCE);
+          bench.countInEngine(one, exact ? Counts.OVERFLOW : SharedData.CAP, tuning, patience);
       if (count.isPresent()) {
         Measure.expect(count.getAsLong(), exact ? one.exact() : one.capped(), one.name());
       } else {
