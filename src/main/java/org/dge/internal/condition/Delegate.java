@@ -7,7 +7,7 @@ import java.util.Map;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Element;
 import org.dge.internal.pattern.Expr;
-import org.dge.internal.pattern.Spot;
+import org.dge.internal.pattern.TextPosition;
 import org.dge.internal.store.Cypher;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.QueryExecutionException;
@@ -24,7 +24,7 @@ final class Delegate {
   private final int width;
   private final String query;
   private final Map<String, Object> parameters;
-  private final Spot spot;
+  private final TextPosition position;
 
   /**
    * Gives {@code value}, or true if there is none, for the tuples that pass {@code conditions}, and
@@ -37,7 +37,7 @@ final class Delegate {
       @Nullable Expr value) {
     this.environment = environment;
     this.width = elements.size();
-    this.spot = firstForeign(value == null ? conditions : List.of(value)).spot();
+    this.position = firstForeign(value == null ? conditions : List.of(value)).position();
     QueryWriter writer = new QueryWriter(environment);
     StringBuilder text = new StringBuilder("UNWIND $`" + TUPLES + "` AS `dge tuple`");
     for (int i = 0; i < width; i++) {
@@ -87,14 +87,14 @@ final class Delegate {
           failure.getStatusCode().matches(".*\\.(Statement|Procedure|Security)\\..*");
       throw ownFault ? refusal(failure) : failure;
     } catch (StackOverflowError tooDeep) {
-      throw spot.error("This expression is too deeply nested for Cypher.");
+      throw position.error("This expression is too deeply nested for Cypher.");
     }
   }
 
   /** Cypher's own position is in the generated query, so it would only mislead. */
   private DgeException refusal(QueryExecutionException failure) {
     String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
-    return spot.error(
+    return position.error(
         "Cypher cannot evaluate the condition that starts here: "
             + reason.replaceFirst(" \\(line \\d+, column \\d+.*", ""),
         failure);

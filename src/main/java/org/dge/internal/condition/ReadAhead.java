@@ -25,10 +25,10 @@ final class ReadAhead {
     int index = input.element().index();
     if (input.element().isNode()) {
       for (int i = 0; i < candidates.size(index); i++) {
-        reader.add(query.graph.id(candidates.nodes(index)[i]));
+        reader.add(query.graph().id(candidates.nodes(index)[i]));
       }
     } else {
-      reader.addRelationships(query, query.edges.get(index), candidates, meter);
+      reader.addRelationships(query, query.edges().get(index), candidates, meter);
     }
     input.column().load(reader.batch);
   }
@@ -37,7 +37,7 @@ final class ReadAhead {
     SparseBitSet ends = candidates.members(edge.end());
     for (int i = 0; i < candidates.size(edge.start()); i++) {
       int node = candidates.nodes(edge.start())[i];
-      Page page = query.graph.page(node);
+      Page page = query.graph().page(node);
       for (int entry = page.start(node); entry < page.end(node); entry++) {
         int neighbour = page.neighbour(entry);
         if (edge.fromStart()[page.kind(entry)]

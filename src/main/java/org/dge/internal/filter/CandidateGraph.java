@@ -24,7 +24,7 @@ final class CandidateGraph {
 
   CandidateGraph(Query query, Candidates candidates, long vertices, Meter meter) {
     this.meter = meter;
-    SparseBitSet members = new SparseBitSet(query.graph.nodeRange(), meter);
+    SparseBitSet members = new SparseBitSet(query.graph().nodeRange(), meter);
     for (long rest = vertices; rest != 0; rest &= rest - 1) {
       members.addAll(candidates.members(Long.numberOfTrailingZeros(rest)));
     }
@@ -38,12 +38,12 @@ final class CandidateGraph {
     }
     long entries = 0;
     for (int node : nodes) {
-      entries += query.graph.degree(node);
+      entries += query.graph().degree(node);
       meter.tick(2);
     }
     this.links = meter.ints(entries);
     for (int place = 0; place < nodes.length; place++) {
-      link(place, query.graph.page(nodes[place]), members, around[place]);
+      link(place, query.graph().page(nodes[place]), members, around[place]);
     }
     meter.release((long) around.length * Long.BYTES);
   }

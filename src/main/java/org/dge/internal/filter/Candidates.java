@@ -14,7 +14,7 @@ public final class Candidates {
   private int exhaustedVertex = -1;
 
   public Candidates(Query query, Meter meter) {
-    this.nodeRange = query.graph.nodeRange();
+    this.nodeRange = query.graph().nodeRange();
     this.meter = meter;
     this.nodes = new int[query.size()][];
     this.members = new SparseBitSet[query.size()];

@@ -35,7 +35,7 @@ final class DenseRefiner {
 
   DenseRefiner(Query query, Candidates candidates, Meter meter) {
     this.query = query;
-    this.graph = query.graph;
+    this.graph = query.graph();
     this.candidates = candidates;
     this.meter = meter;
     this.verticesOf = meter.longs(graph.nodeRange());
@@ -56,7 +56,7 @@ final class DenseRefiner {
   }
 
   static boolean suits(Query query, Candidates candidates) {
-    return query.size() <= Long.SIZE && candidates.total(-1L) >= query.graph.nodeRange() / 2;
+    return query.size() <= Long.SIZE && candidates.total(-1L) >= query.graph().nodeRange() / 2;
   }
 
   /** Returns whether it reached the fixpoint. It removes only what the fixpoint lacks. */

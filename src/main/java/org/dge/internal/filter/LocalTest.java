@@ -17,16 +17,16 @@ final class LocalTest {
   private final int[] neighbourLabels;
 
   LocalTest(Query query, int vertex, boolean countLabels) {
-    this.graph = query.graph;
+    this.graph = query.graph();
     this.acceptedSets = new boolean[graph.labelSets().count()];
-    for (int set : query.vertices.get(vertex).labelSets()) {
+    for (int set : query.vertices().get(vertex).labelSets()) {
       acceptedSets[set] = true;
     }
     int[] neighbours = query.neighbours(vertex);
     this.degree = neighbours.length;
     long bits = 0;
     for (int neighbour : neighbours) {
-      for (int label : query.vertices.get(neighbour).requiredLabels()) {
+      for (int label : query.vertices().get(neighbour).requiredLabels()) {
         bits |= LabelSets.signatureBit(label);
       }
     }
@@ -34,7 +34,8 @@ final class LocalTest {
     this.neighbourLabels =
         countLabels
             ? Arrays.stream(neighbours)
-                .flatMap(neighbour -> Arrays.stream(query.vertices.get(neighbour).requiredLabels()))
+                .flatMap(
+                    neighbour -> Arrays.stream(query.vertices().get(neighbour).requiredLabels()))
                 .sorted()
                 .toArray()
             : new int[0];

@@ -44,7 +44,7 @@ final class NeighbourhoodMatcher {
 
   /** Fills the row that starts at {@code row} from nothing; false if it cannot. */
   boolean match(int node, int[] partners, int row) {
-    Page page = query.graph.page(node);
+    Page page = query.graph().page(node);
     for (int column = 0; column < arcs.length; column++) {
       round++;
       if (!augment(column, page, node, partners, row, column)) {
@@ -61,7 +61,7 @@ final class NeighbourhoodMatcher {
         partners[row + column] = NONE;
       }
     }
-    Page page = query.graph.page(node);
+    Page page = query.graph().page(node);
     for (int column = 0; column < arcs.length; column++) {
       round++;
       if (partners[row + column] == NONE

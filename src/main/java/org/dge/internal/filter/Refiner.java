@@ -135,7 +135,7 @@ final class Refiner {
   private void preCheck(Table table, int column, Table neighbour, int seen) {
     long budget = table.rows;
     for (int loss = seen; loss < neighbour.lossCount && budget >= 0; loss++) {
-      budget -= (long) ROW_SEARCH_COST * query.graph.degree(neighbour.losses[loss]);
+      budget -= (long) ROW_SEARCH_COST * query.graph().degree(neighbour.losses[loss]);
     }
     if (budget < 0) {
       sweep(table, column, neighbour.members);
@@ -143,7 +143,7 @@ final class Refiner {
     }
     for (int loss = seen; loss < neighbour.lossCount; loss++) {
       int lost = neighbour.losses[loss];
-      Page page = query.graph.page(lost);
+      Page page = query.graph().page(lost);
       for (int entry = page.start(lost), end = page.end(lost); entry < end; entry++) {
         if (table.members.contains(page.neighbour(entry))) {
           int row = Arrays.binarySearch(table.nodes, 0, table.rows, page.neighbour(entry));

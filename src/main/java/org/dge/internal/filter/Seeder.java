@@ -48,7 +48,7 @@ final class Seeder {
 
   Seeder(Query query, PairTester tester, boolean countLabels, Meter meter) {
     this.query = query;
-    this.graph = query.graph;
+    this.graph = query.graph();
     this.tester = tester;
     this.countLabels = countLabels;
     this.meter = meter;
@@ -69,7 +69,7 @@ final class Seeder {
   Candidates seed() {
     boolean anyBound = false;
     for (int vertex = 0; vertex < query.size(); vertex++) {
-      Vertex wanted = query.vertices.get(vertex);
+      Vertex wanted = query.vertices().get(vertex);
       for (int set : wanted.labelSets()) {
         cost[vertex] += graph.members(set).length;
       }
@@ -108,7 +108,7 @@ final class Seeder {
     for (int vertex = 0; vertex < query.size(); vertex++) {
       if (!seeded[vertex] && !lookedUp[vertex]) {
         lookedUp[vertex] = true;
-        for (NodeLookup lookup : query.vertices.get(vertex).lookups().get()) {
+        for (NodeLookup lookup : query.vertices().get(vertex).lookups().get()) {
           lookups.add(new OpenLookup(vertex, lookup));
         }
       }
@@ -135,7 +135,7 @@ final class Seeder {
 
   private void seed(int vertex) {
     seeded[vertex] = true;
-    Vertex wanted = query.vertices.get(vertex);
+    Vertex wanted = query.vertices().get(vertex);
     LocalTest test = new LocalTest(query, vertex, countLabels);
     SparseBitSet found = new SparseBitSet(graph.nodeRange(), meter);
     Arc arc = growAlong[vertex];
@@ -188,7 +188,7 @@ final class Seeder {
   }
 
   private int[] screen(int vertex, int[] nodes) {
-    Vertex wanted = query.vertices.get(vertex);
+    Vertex wanted = query.vertices().get(vertex);
     Bundle loops = query.loops(vertex);
     int[] bound = wanted.bound();
     if (loops != null || bound != null) {

@@ -36,7 +36,8 @@ public sealed interface Expr {
    * @param shape the text with a hole for each of {@code references}
    * @param random whether two evaluations can differ
    */
-  record Foreign(String text, String shape, List<Element> references, boolean random, Spot spot)
+  record Foreign(
+      String text, String shape, List<Element> references, boolean random, TextPosition position)
       implements Expr {}
 
   static Expr of(Operator operator, Expr... operands) {

@@ -47,7 +47,7 @@ final class ForeignText {
         writer.shape.toString(),
         List.copyOf(writer.references),
         writer.random,
-        context.tokens().spot(from));
+        context.tokens().position(from));
   }
 
   private void write(int token) {

@@ -65,7 +65,7 @@ final class Lexer {
       } else if (text.startsWith("/*", at)) {
         int end = text.indexOf("*/", at + 2);
         if (end < 0) {
-          throw source.spot(at).error("This comment is never closed. End it with */.");
+          throw source.position(at).error("This comment is never closed. End it with */.");
         }
         at = end + 2;
       } else {
@@ -91,7 +91,9 @@ final class Lexer {
       return Kind.WORD;
     }
     if (CURLY_QUOTES.indexOf(first) >= 0) {
-      throw source.spot(at).error("This is a curly quote. Retype it as a straight one, ' or \".");
+      throw source
+          .position(at)
+          .error("This is a curly quote. Retype it as a straight one, ' or \".");
     }
     boolean mayPair = "<>=!.:|".indexOf(first) >= 0 && at + 2 <= text.length();
     at += mayPair && PAIRS.contains(text.substring(at, at + 2)) ? 2 : Character.charCount(first);
@@ -111,7 +113,7 @@ final class Lexer {
     boolean curly =
         text.chars().skip(start).anyMatch(character -> CURLY_QUOTES.indexOf(character) >= 0);
     throw source
-        .spot(start)
+        .position(start)
         .error(
             "This "
                 + quote

@@ -19,12 +19,12 @@ final class Source {
     this.text = original.contains("\\u") ? decode() : original;
   }
 
-  Spot spot(int offset) {
+  TextPosition position(int offset) {
     int escapesBefore = 0;
     while (escapesBefore < decoded.size() && decoded.getInt(escapesBefore) < offset) {
       escapesBefore++;
     }
-    return new Spot(original, offset + escapesBefore * (ESCAPE_LENGTH - 1));
+    return new TextPosition(original, offset + escapesBefore * (ESCAPE_LENGTH - 1));
   }
 
   private String decode() {
@@ -49,7 +49,7 @@ final class Source {
     try {
       return (char) HexFormat.fromHexDigits(original, at + 2, at + ESCAPE_LENGTH);
     } catch (IndexOutOfBoundsException | IllegalArgumentException malformed) {
-      throw new Spot(original, at)
+      throw new TextPosition(original, at)
           .error(
               "A Unicode escape needs four hexadecimal digits. Write a backslash itself as two.");
     }

@@ -129,12 +129,12 @@ final class Tokens {
             || (is(previous, "%") && isOneOf(previous - 1, ":&|!")));
   }
 
-  Spot spot(int token) {
-    return source.spot(token < size() ? starts.getInt(token) : text.stripTrailing().length());
+  TextPosition position(int token) {
+    return source.position(token < size() ? starts.getInt(token) : text.stripTrailing().length());
   }
 
   DgeException error(int token, String problem) {
-    return spot(token).error(problem);
+    return position(token).error(problem);
   }
 
   DgeException expected(int token, String wanted) {

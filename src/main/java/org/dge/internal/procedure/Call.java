@@ -13,12 +13,12 @@ import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
 import org.dge.internal.query.Counts;
-import org.dge.internal.search.Matches;
-import org.dge.internal.search.Search;
-import org.dge.internal.search.Search.Tally;
-import org.dge.internal.search.Statistics;
+import org.dge.internal.query.Matches;
 import org.dge.internal.search.Strategy;
-import org.dge.internal.search.Tuning;
+import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.search.state.Statistics;
+import org.dge.internal.solve.Search;
+import org.dge.internal.solve.Search.Tally;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.StoreReader;
@@ -98,7 +98,8 @@ public final class Call implements AutoCloseable {
 
   private Stream<MatchResult> rows(Plan plan, Search search, List<String> columns) {
     matches = search.matches();
-    RowMaker maker = new RowMaker(plan.pattern(), plan.query().graph, columns, caller.elementIds());
+    RowMaker maker =
+        new RowMaker(plan.pattern(), plan.query().graph(), columns, caller.elementIds());
     return StreamSupport.stream(
         new Rows(caller, plan, options, matches, maker, meter, this::close), false);
   }

@@ -79,6 +79,6 @@ record Plan(
 
   /** Whether one node mapping can give several rows. */
   boolean hasRowPerChoice(Options options) {
-    return options.allRelationships() && query.graph.traits().parallel();
+    return options.allRelationships() && query.graph().traits().parallel();
   }
 }

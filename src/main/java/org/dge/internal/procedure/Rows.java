@@ -6,8 +6,8 @@ import org.dge.internal.condition.Conditions;
 import org.dge.internal.control.Meter;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.query.Binding;
+import org.dge.internal.query.Matches;
 import org.dge.internal.query.RelationshipChoices;
-import org.dge.internal.search.Matches;
 import org.dge.internal.store.Caller;
 
 /** Pulls one match from the search for each row that Cypher asks for. */

@@ -48,8 +48,8 @@ final class EdgeSolver {
     this.query = query;
     this.binding = binding;
     this.meter = meter;
-    this.edgeListed = new boolean[query.edges.size()];
-    this.entryOf = new int[query.edges.size()];
+    this.edgeListed = new boolean[query.edges().size()];
+    this.entryOf = new int[query.edges().size()];
     this.bundleListed = new boolean[query.bundles.size()];
     this.runStart = new int[query.bundles.size()];
     this.runEnd = new int[query.bundles.size()];
@@ -123,7 +123,7 @@ final class EdgeSolver {
 
   /** Whether an entry, seen from the bundle's lower vertex, can serve the edge. */
   boolean serves(int edge, Page page, int entry, int seenFrom) {
-    if (!query.edges.get(edge).kindsFrom(seenFrom)[page.kind(entry)]) {
+    if (!query.edges().get(edge).kindsFrom(seenFrom)[page.kind(entry)]) {
       return false;
     }
     binding.relationships[edge] = page.relationship(entry);
@@ -165,7 +165,7 @@ final class EdgeSolver {
   }
 
   private Page pageOf(Bundle bundle) {
-    return query.graph.page(binding.nodes[bundle.low]);
+    return query.graph().page(binding.nodes[bundle.low]);
   }
 
   private boolean solve(int step, boolean forward) {

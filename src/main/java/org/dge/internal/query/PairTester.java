@@ -53,7 +53,7 @@ public final class PairTester {
   }
 
   public boolean satisfiesLoops(Bundle loops, int node) {
-    Page page = query.graph.page(node);
+    Page page = query.graph().page(node);
     int start = page.seek(page.start(node), page.end(node), node);
     binding.nodes[loops.low] = node;
     return satisfies(loops, loops.low, page, start, page.skip(start, page.end(node), node));
@@ -80,12 +80,12 @@ public final class PairTester {
 
   /** Whether the match is induced and some relationship of the pair fits none of the edges. */
   private boolean hasLeftover(Bundle bundle, int seenFrom, Page page, int start, int end) {
-    boolean[] counted = query.inducedKinds;
+    boolean[] counted = query.inducedKinds();
     for (int entry = start; counted != null && entry < end; entry++) {
       char kind = page.kind(entry);
       boolean explained = !counted[kind];
       for (int i = 0; !explained && i < bundle.edges.size(); i++) {
-        explained = query.edges.get(bundle.edges.getInt(i)).kindsFrom(seenFrom)[kind];
+        explained = query.edges().get(bundle.edges.getInt(i)).kindsFrom(seenFrom)[kind];
         meter.tick(1);
       }
       if (!explained) {

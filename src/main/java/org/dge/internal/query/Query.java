@@ -18,15 +18,11 @@ import org.jspecify.annotations.Nullable;
 public final class Query {
   private static final int[] NO_VERTICES = {};
 
-  public final Graph graph;
-  public final List<Vertex> vertices;
-  public final List<Edge> edges;
-
-  /** For an induced match, the kinds that may not be left over. Otherwise null. */
-  public final boolean @Nullable [] inducedKinds;
-
-  /** For each vertex, one that must take a lower node, or -1. It breaks symmetry. */
-  public final int[] orderedAfter;
+  private final Graph graph;
+  private final List<Vertex> vertices;
+  private final List<Edge> edges;
+  private final boolean @Nullable [] inducedKinds;
+  private final int[] orderedAfter;
 
   final List<Bundle> bundles = new ArrayList<>();
   final Bundle[] bundleOfEdge;
@@ -68,6 +64,28 @@ public final class Query {
     this.neighbours = new int[size()][];
     linkArcs();
     this.spanningOfVertex = indexSpanning();
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  public List<Vertex> vertices() {
+    return vertices;
+  }
+
+  public List<Edge> edges() {
+    return edges;
+  }
+
+  /** For an induced match, the kinds that may not be left over. Otherwise null. */
+  public boolean @Nullable [] inducedKinds() {
+    return inducedKinds;
+  }
+
+  /** A vertex that must take a lower node than this one, or -1. It breaks symmetry. */
+  public int orderedAfter(int vertex) {
+    return orderedAfter[vertex];
   }
 
   /** The number of vertices. */

@@ -35,8 +35,8 @@ public final class SpanningTester {
     this.meter = meter;
     this.solver = new EdgeSolver(query, binding, meter);
     this.listed = new boolean[query.spanning.size()];
-    this.lastSole = new long[query.edges.size()];
-    this.lastEnds = new long[query.edges.size()];
+    this.lastSole = new long[query.edges().size()];
+    this.lastEnds = new long[query.edges().size()];
     Arrays.fill(lastEnds, -1);
     this.conditionsOfBundle = query.spanningByBundle();
   }
@@ -95,7 +95,7 @@ public final class SpanningTester {
   /** The common case: each edge has one relationship to take, which its arc has accepted. */
   private boolean bindSoleRelationships(Condition condition) {
     for (int edge : condition.edges()) {
-      Edge shape = query.edges.get(edge);
+      Edge shape = query.edges().get(edge);
       long ends = (long) binding.nodes[shape.start()] << Integer.SIZE | binding.nodes[shape.end()];
       if (lastEnds[edge] != ends) {
         lastEnds[edge] = ends;
@@ -112,7 +112,7 @@ public final class SpanningTester {
   private long soleRelationship(Edge edge) {
     int node = binding.nodes[edge.start()];
     int other = binding.nodes[edge.end()];
-    Page page = query.graph.page(node);
+    Page page = query.graph().page(node);
     int end = page.end(node);
     long sole = SEVERAL;
     for (int entry = page.seek(page.start(node), end, other);

@@ -1,14 +1,17 @@
 package org.dge.internal.search;
 
-import static org.dge.internal.search.PartialMatch.NONE;
+import static org.dge.internal.search.state.PartialMatch.NONE;
 
+import org.dge.internal.query.Query;
+import org.dge.internal.search.state.Constraints;
+import org.dge.internal.search.state.PartialMatch;
 import org.dge.internal.sets.BlockSets;
 
 /**
  * Chooses the next vertex on the spot: the fewest slots for its unmatched neighbours, its rings and
  * its past failures. Leaves, whose neighbours are all matched, come last.
  */
-final class AdaptiveOrder {
+public final class AdaptiveOrder {
   /** Up to this many entries, leaving out the slots in use is worth the time. */
   private static final int EXACT_LENGTH = 4;
 
@@ -24,8 +27,8 @@ final class AdaptiveOrder {
   AdaptiveOrder(PartialMatch match, Constraints constraints) {
     this.match = match;
     this.constraints = constraints;
-    this.sets = match.sets;
-    this.failures = new float[match.query.size()];
+    this.sets = match.sets();
+    this.failures = new float[match.vertexCount()];
   }
 
   void noteFailure(int vertex) {
@@ -33,7 +36,7 @@ final class AdaptiveOrder {
   }
 
   /** Moves the best of {@code vertices[from, to)} to the front; false if it is just a leaf. */
-  boolean moveBestFirst(int[] vertices, int from, int to) {
+  public boolean moveBestFirst(int[] vertices, int from, int to) {
     int best = from;
     float bestScore = Float.MAX_VALUE;
     for (int i = from; i < to; i++) {
@@ -53,7 +56,7 @@ final class AdaptiveOrder {
         bestScore = score;
       }
     }
-    match.meter.tick(8 * (to - from));
+    match.tick(8 * (to - from));
     int chosen = bestScore == 0 ? vertices[best] : lowestEqual(vertices[best]);
     for (int i = from; vertices[best] != chosen; i++) {
       best = i;
@@ -72,35 +75,35 @@ final class AdaptiveOrder {
         vertices[at] = vertices[at - 1];
       }
       vertices[at] = vertex;
-      match.meter.tick(i - at);
+      match.tick(i - at);
     }
   }
 
   private boolean comesBefore(int a, int b) {
-    int difference = sets.size(match.domain[a]) - sets.size(match.domain[b]);
+    int difference = sets.size(match.domain(a)) - sets.size(match.domain(b));
     return difference < 0 || (difference == 0 && a < b);
   }
 
   private boolean isLeaf(int vertex) {
-    return match.openNeighbours[vertex] == 0 && !constraints.isConditioned(vertex);
+    return match.openNeighbours(vertex) == 0 && !constraints.isConditioned(vertex);
   }
 
   private int size(int vertex) {
-    int domain = match.domain[vertex];
+    int domain = match.domain(vertex);
     return sets.length(domain) <= EXACT_LENGTH
-        ? sets.sizeOutside(domain, match.used)
+        ? sets.sizeOutside(domain, match.used())
         : sets.size(domain);
   }
 
   /** Among symmetric vertices, the one that takes the lowest slot goes first. */
   private int lowestEqual(int vertex) {
-    int[] orderedAfter = match.query.orderedAfter;
+    Query query = match.query();
     int lowest = vertex;
-    for (int lower = orderedAfter[lowest];
+    for (int lower = query.orderedAfter(lowest);
         lower != NONE
             && !match.isMatched(lower)
-            && sets.size(match.domain[lower]) == sets.size(match.domain[lowest]);
-        lower = orderedAfter[lower]) {
+            && sets.size(match.domain(lower)) == sets.size(match.domain(lowest));
+        lower = query.orderedAfter(lower)) {
       lowest = lower;
     }
     return lowest;
@@ -109,11 +112,11 @@ final class AdaptiveOrder {
   /** A neighbour that is already narrowed means a ring to close, where dead ends show soonest. */
   private float weight(int vertex) {
     int rings = 0;
-    for (int neighbour : match.query.neighbours(vertex)) {
+    for (int neighbour : match.query().neighbours(vertex)) {
       rings += !match.isMatched(neighbour) && match.isNarrowed(neighbour) ? 1 : 0;
     }
     // By their root, or failures would soon outweigh any size.
     float trouble = (float) Math.sqrt(failures[vertex]);
-    return (match.openNeighbours[vertex] + trouble + 0.5f) * (1 + RING_WEIGHT * rings);
+    return (match.openNeighbours(vertex) + trouble + 0.5f) * (1 + RING_WEIGHT * rings);
   }
 }

@@ -1,5 +1,6 @@
 package org.dge.internal.search;
 
+import org.dge.internal.search.state.PartialMatch;
 import org.dge.internal.sets.Bits;
 
 /**
@@ -59,7 +60,7 @@ final class Ancestry {
       if (editing) {
         match.blame(vertex, parents[vertex]);
       } else {
-        for (int neighbour : match.query.neighbours(vertex)) {
+        for (int neighbour : match.query().neighbours(vertex)) {
           Bits.add(parents[vertex], neighbour);
         }
       }

@@ -1,9 +1,21 @@
 package org.dge.internal.search;
 
-import static org.dge.internal.search.PartialMatch.NONE;
+import static org.dge.internal.search.state.PartialMatch.NONE;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
+import org.dge.internal.search.prune.Pruning;
+import org.dge.internal.search.prune.RingCheck;
+import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.search.state.Constraints;
+import org.dge.internal.search.state.Numbering;
+import org.dge.internal.search.state.PartialMatch;
+import org.dge.internal.search.state.Statistics;
+import org.dge.internal.search.threads.Finder;
+import org.dge.internal.search.threads.Offers;
+import org.dge.internal.search.threads.Sharing;
+import org.dge.internal.search.threads.Task;
 import org.dge.internal.sets.Bits;
 import org.dge.internal.sets.BlockSets;
 import org.jspecify.annotations.Nullable;
@@ -15,19 +27,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A frame that finds no match returns a failing set: vertices whose assignments alone rule one
  * out. A frame whose vertex is not in that set skips its other slots.
  */
-final class Backtracker {
+public final class Backtracker implements Finder {
 
-  private static final int NODES_PER_OFFER = 64;
-
-  final PartialMatch match;
-  final Constraints constraints;
-  final AdaptiveOrder chooser;
-  final Pruning pruning;
+  private final PartialMatch match;
+  private final Constraints constraints;
+  private final AdaptiveOrder chooser;
+  private final Pruning pruning;
 
   private final BlockSets sets;
   private final @Nullable Ancestry ancestry;
-  private final @Nullable Sharing sharing;
-  private final boolean forced;
+  private final Offers offers;
   private final int last;
 
   /** The frames' vertices by depth, followed by the other unmatched ones. */
@@ -55,22 +64,23 @@ final class Backtracker {
   private long lastBits;
 
   private boolean finished;
-  private long searchNodes;
 
-  Backtracker(
+  public Backtracker(
       Numbering numbering,
       Strategy strategy,
       Tuning tuning,
       @Nullable Sharing sharing,
       Meter meter) {
-    int size = numbering.query.size();
-    this.match = new PartialMatch(numbering, strategy, tuning, meter);
-    this.sets = match.sets;
+    int size = numbering.query().size();
+    this.match = new PartialMatch(numbering, strategy == Strategy.ADAPTIVE, meter);
+    if (strategy == Strategy.ADAPTIVE && size <= Long.SIZE) {
+      match.propagateWith(new RingCheck(match, tuning));
+    }
+    this.sets = match.sets();
     this.constraints = new Constraints(match);
     this.chooser = new AdaptiveOrder(match, constraints);
     this.pruning = new Pruning(match, constraints, tuning);
-    this.sharing = sharing;
-    this.forced = tuning.forced();
+    this.offers = new Offers(sharing, tuning.forced());
     this.last = size - 1;
     this.untried = new int[size];
     this.cursor = new int[size];
@@ -82,15 +92,23 @@ final class Backtracker {
       this.settledDepth = size;
 
     } else {
-      this.order = RiOrder.of(numbering.query, meter);
+      this.order = RiOrder.of(numbering.query(), meter);
       this.ancestry = new Ancestry(match, strategy, order);
       this.settledDepth = -1;
     }
     this.firstOrder = order.clone();
   }
 
-  /** Begins a part of the search that another thread gave away, or with null, all of it. */
-  void start(@Nullable Task task) {
+  /** What a counter takes over: the state, and what has been learnt about the order. */
+  public record Workings(
+      PartialMatch match, Constraints constraints, AdaptiveOrder chooser, Pruning pruning) {}
+
+  public Workings workings() {
+    return new Workings(match, constraints, chooser, pruning);
+  }
+
+  @Override
+  public void start(@Nullable Task task) {
     if (task == null) {
       open(0);
       return;
@@ -106,8 +124,8 @@ final class Backtracker {
     finished = false;
   }
 
-  /** Moves to the next match, which {@link #copyMatch} then gives. */
-  boolean next() {
+  @Override
+  public boolean next() {
     if (lastBits == 0 && !findLastBits()) {
       return false;
     }
@@ -119,7 +137,7 @@ final class Backtracker {
   /** Searches on until the last vertex has a block of slots, each of which is a match. */
   private boolean findLastBits() {
     while (!finished) {
-      int depth = match.depth;
+      int depth = match.depth();
       int set = untried[depth];
       if (sets.size(set) == 0) {
         leave(depth);
@@ -142,24 +160,36 @@ final class Backtracker {
     return false;
   }
 
-  int slotOf(int vertex) {
-    return vertex == order[last] ? lastSlot : match.slotOf[vertex];
+  public int slotOf(int vertex) {
+    return vertex == order[last] ? lastSlot : match.slotOf(vertex);
   }
 
-  void copyMatch(int[] nodes, int offset) {
+  /** Writes each vertex's node. */
+  @Override
+  public void writeMatch(IntArrayList row) {
     for (int vertex = 0; vertex <= last; vertex++) {
-      nodes[offset + vertex] = match.numbering.nodeOf[slotOf(vertex)];
+      row.add(match.nodeOf(slotOf(vertex)));
     }
   }
 
-  Statistics statistics() {
+  public void copyMatch(int[] nodes) {
+    for (int vertex = 0; vertex <= last; vertex++) {
+      nodes[vertex] = match.nodeOf(slotOf(vertex));
+    }
+  }
+
+  @Override
+  public Statistics statistics() {
     boolean editing = ancestry == null || ancestry.isEditing();
     return new Statistics(
-        firstOrder, searchNodes, editing ? match.edgesDeleted : 0, editing ? match.edgesAdded : 0);
+        firstOrder,
+        offers.searchNodes(),
+        editing ? match.edgesDeleted() : 0,
+        editing ? match.edgesAdded() : 0);
   }
 
   /** Makes the failing set for a domain that an assignment has emptied, and learns from it. */
-  void explainEmptied(int vertex, long[] culprits) {
+  public void explainEmptied(int vertex, long[] culprits) {
     Bits.clear(culprits);
     match.blameNarrowers(vertex, culprits);
     chooser.noteFailure(vertex);
@@ -200,8 +230,9 @@ final class Backtracker {
     } else if (sets.size(untried[depth]) == 0) {
       chooser.noteFailure(vertex);
     }
-    if ((++searchNodes % NODES_PER_OFFER == 0 || forced) && sharing != null && sharing.isWanted()) {
-      share(sharing, depth);
+    Sharing idle = offers.atSearchNode();
+    if (idle != null) {
+      share(idle, depth);
     }
   }
 
@@ -254,7 +285,7 @@ final class Backtracker {
         finished = true;
         return;
       }
-      slot = match.slotOf[order[depth]];
+      slot = match.slotOf(order[depth]);
       match.undo();
     } while (!Bits.has(culprits, order[depth]));
     fruitfulDepth = Math.min(fruitfulDepth, depth);
@@ -269,7 +300,7 @@ final class Backtracker {
   private void share(Sharing idle, int top) {
 
     for (int depth = floor; depth <= top && depth < last; depth++) {
-      if (sets.size(untried[depth]) > (depth == top ? 1 : 0)) {
+      if (Offers.canSpare(sets.size(untried[depth]), depth == top)) {
         fruitfulDepth = Math.max(fruitfulDepth, depth);
         int[] rest = Arrays.copyOfRange(order, depth, order.length);
         idle.offer(Task.split(match, depth, rest, untried[depth], 1));

@@ -1,5 +1,7 @@
 package org.dge.internal.search;
 
+import org.dge.internal.search.prune.Rule;
+
 /** The searches on offer. All find the same matches. */
 public enum Strategy {
   /** Eager graph editing, with the next vertex chosen on the spot and every {@link Rule}. */

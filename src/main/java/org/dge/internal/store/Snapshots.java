@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Guard;
+import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
-import org.dge.internal.control.Tab;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.store.SnapshotCache.Entry;
 import org.jspecify.annotations.Nullable;
@@ -39,15 +39,15 @@ public final class Snapshots {
   private final Caller caller;
   private final DatabaseState database;
   private final SnapshotCache cache;
-  private final Tab tab;
+  private final MemoryScope memory;
   private final Meter meter;
 
   private Snapshots(Caller caller, Guard guard) {
     this.caller = caller;
     this.database = caller.state;
     this.cache = database.server.cache;
-    this.tab = new Tab(guard);
-    this.meter = new Meter(tab);
+    this.memory = new MemoryScope(guard);
+    this.meter = new Meter(memory);
   }
 
   public static View open(Caller caller, Scope scope, Guard guard) {
@@ -83,7 +83,7 @@ public final class Snapshots {
 
   private View buildPrivately(Scope scope) {
     Graph graph = loader(caller.kernel, scope).build();
-    tab.settle(graph.bytes());
+    memory.settle(graph.bytes());
     return new View(graph, Origin.BUILT);
   }
 
@@ -122,7 +122,7 @@ public final class Snapshots {
       long applied = Versions.appliedTransactionId(database.ids);
       snapshot = new Snapshot(entry.scope, loader.build(), applied);
     }
-    tab.settle(cache.put(entry, snapshot) ? 0 : snapshot.graph().bytes());
+    memory.settle(cache.put(entry, snapshot) ? 0 : snapshot.graph().bytes());
     return new View(snapshot.graph(), origin);
   }
 
@@ -150,7 +150,7 @@ public final class Snapshots {
   }
 
   private void lock(Entry entry) {
-    tab.enterPhase("waiting for another call's snapshot");
+    memory.enterPhase("waiting for another call's snapshot");
     try {
       while (!entry.lock.tryLock(WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
         meter.check();

@@ -14,6 +14,8 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.filter.Filter;
 import org.dge.internal.query.Query;
+import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.solve.Search;
 import org.dge.support.GraphFile;
 import org.dge.support.Unguarded;
 import org.junit.jupiter.params.ParameterizedTest;

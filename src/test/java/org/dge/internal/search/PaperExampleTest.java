@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.query.Query;
+import org.dge.internal.search.state.Numbering;
+import org.dge.internal.search.state.PartialMatch;
 import org.dge.internal.sets.Bits;
 import org.dge.support.GraphFile;
 import org.dge.support.Unguarded;
@@ -30,12 +32,11 @@ class PaperExampleTest {
       candidates.seed(vertex, CANDIDATES[vertex]);
     }
     Numbering numbering = new Numbering(query, candidates, null, Unguarded.meter());
-    PartialMatch match =
-        new PartialMatch(numbering, Strategy.ADAPTIVE, Tuning.DEFAULT, Unguarded.meter());
+    PartialMatch match = new PartialMatch(numbering, true, Unguarded.meter());
 
     List<String> edits = new ArrayList<>();
     for (int vertex = 0; vertex < 4; vertex++) {
-      match.assign(vertex, numbering.family(vertex).slotOf(vertex));
+      match.assign(vertex, numbering.slotOf(vertex, vertex));
       for (int later = vertex + 1; later < query.size(); later++) {
         long[] parents = new long[1];
         match.blame(later, parents);
@@ -46,7 +47,7 @@ class PaperExampleTest {
     }
 
     assertThat(edits).containsExactly("add u1-u2", "delete u2-u3", "delete u2-u4", "delete u3-u4");
-    assertThat(match.edgesDeleted).isEqualTo(3);
+    assertThat(match.edgesDeleted()).isEqualTo(3);
   }
 
   private static boolean isEdge(int a, int b) {

@@ -19,7 +19,11 @@ import net.jqwik.api.ShrinkingMode;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.filter.Filter;
 import org.dge.internal.query.Counts;
+import org.dge.internal.query.Matches;
 import org.dge.internal.query.Query;
+import org.dge.internal.search.prune.Rule;
+import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.solve.Search;
 import org.dge.support.GraphFile;
 import org.dge.support.Unguarded;
 

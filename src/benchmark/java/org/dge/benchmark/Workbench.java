@@ -1,0 +1,78 @@
+package org.dge.benchmark;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.dge.internal.control.Meter;
+import org.dge.internal.filter.Candidates;
+import org.dge.internal.filter.Filter;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.query.Query;
+import org.dge.internal.search.Strategy;
+import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.solve.Search;
+import org.dge.support.GraphFile;
+import org.dge.support.SharedData;
+import org.dge.support.SharedData.Case;
+import org.dge.support.TestDatabase;
+import org.dge.support.Unguarded;
+
+/** One of the paper's graphs, in a database and for the engine alone. Calls give up after 2 s. */
+final class Workbench implements AutoCloseable {
+  final TestDatabase database = new TestDatabase();
+  private final Graph graph;
+
+  Workbench(String name) {
+    GraphFile file = GraphFile.read(SharedData.graphFile(name));
+    file.loadInto(database.service);
+    this.graph = file.toGraph();
+  }
+
+  /** Null if the time ran out. */
+  Map<String, Object> profile(String pattern, Map<String, ?> config) {
+    try {
+      return database.profile(pattern, patient(config));
+    } catch (RuntimeException failure) {
+      Measure.acceptTimeout(failure);
+      return null;
+    }
+  }
+
+  OptionalLong count(String pattern, Map<String, ?> config) {
+    try {
+      return OptionalLong.of(database.count(pattern, patient(config)));
+    } catch (RuntimeException failure) {
+      Measure.acceptTimeout(failure);
+      return OptionalLong.empty();
+    }
+  }
+
+  /** Filters and counts with no database around. */
+  OptionalLong countInEngine(Case one, long limit, Tuning tuning, Duration patience) {
+    try {
+      Meter meter = Unguarded.meter(patience);
+      Query query = one.query().toQuery(graph);
+      Candidates candidates = Filter.FGQL.run(query, seeded -> {}, meter);
+      return OptionalLong.of(
+          candidates.exhausted()
+              ? 0
+              : new Search(query, candidates, Strategy.ADAPTIVE, tuning, 1, meter)
+                  .count(limit)
+                  .count());
+    } catch (Unguarded.Expired expired) {
+      return OptionalLong.empty();
+    }
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+
+  private static Map<String, Object> patient(Map<String, ?> config) {
+    Map<String, Object> all = new HashMap<>(config);
+    all.putIfAbsent("timeout", Measure.PATIENCE.toMillis());
+    return all;
+  }
+}

@@ -1,0 +1,28 @@
+package org.dge.internal.control;
+
+/** Keeps count of what a piece of work reserves, for memory that is needed only while it runs. */
+public class MemoryScope extends ForwardingGuard {
+  private long reserved;
+
+  public MemoryScope(Guard guard) {
+    super(guard);
+  }
+
+  @Override
+  public void reserve(long bytes) {
+    super.reserve(bytes);
+    reserved += bytes;
+  }
+
+  @Override
+  public void release(long bytes) {
+    super.release(bytes);
+    reserved -= bytes;
+  }
+
+  /** Leaves the call charged with just these bytes. */
+  public void settle(long kept) {
+    release(reserved);
+    reserve(kept);
+  }
+}
