@@ -7,4 +7,6 @@ COPY src/main src/main
 RUN mvn -B -q -Dmaven.test.skip=true package
 
 FROM neo4j:5.26.30
-COPY --from=build --chown=neo4j:neo4j /dge/target/dge.jar /var/lib/neo4j/plugins/dge.jar
+COPY --from=build /dge/target/dge.jar /opt/dge/dge.jar
+COPY docker/add-dge.sh /opt/dge/add-dge.sh
+ENV EXTENSION_SCRIPT=/opt/dge/add-dge.sh

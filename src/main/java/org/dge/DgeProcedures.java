@@ -24,6 +24,9 @@ import org.neo4j.values.AnyValue;
 /**
  * The {@code dge.*} procedures. An embedded application registers this class, and calls them
  * through Cypher; its members are for Neo4j alone.
+ *
+ * <p>Those that stream nothing are eager: in a query that writes, Cypher then runs their calls
+ * after the writes before them and ahead of those after them, as it would a MATCH.
  */
 public final class DgeProcedures {
   private static final String PATTERN =
@@ -31,7 +34,7 @@ public final class DgeProcedures {
           + " relationship or path, or a list of them.";
   private static final String CONFIG =
       "Options: limit, timeout, params, bind, distinct, induced, allRelationships,"
-          + " relationshipTypes, concurrency, shard, filter, search.";
+          + " relationshipTypes, concurrency, shard, filter, search, matchOnly.";
 
   @Context public GraphDatabaseService database;
   @Context public Transaction transaction;
@@ -48,7 +51,7 @@ public final class DgeProcedures {
   }
 
   @NotThreadSafe
-  @Procedure(name = "dge.count", mode = Mode.READ)
+  @Procedure(name = "dge.count", mode = Mode.READ, eager = true)
   @Description("Counts the rows that dge.match would give, without visiting each.")
   public Stream<CountResult> count(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
@@ -58,7 +61,7 @@ public final class DgeProcedures {
   }
 
   @NotThreadSafe
-  @Procedure(name = "dge.profile", mode = Mode.READ)
+  @Procedure(name = "dge.profile", mode = Mode.READ, eager = true)
   @Description("Runs the search of dge.match without making rows, and reports its work.")
   public Stream<ProfileResult> profile(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,

@@ -16,9 +16,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
-import org.neo4j.graphdb.event.TransactionEventListener;
-import org.neo4j.kernel.internal.GraphDatabaseAPI;
-import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 
 /** A call sees what MATCH would see in its place. */
 class FreshnessTest {
@@ -45,19 +42,31 @@ class FreshnessTest {
   }
 
   @Test
-  void aCommitThatNoListenerHeardCausesARebuild() {
+  void aCallInAWritingTransactionPaysOnlyForWhatItReads() {
     assertProfile("built", 3);
-    GlobalTransactionEventListeners listeners =
-        ((GraphDatabaseAPI) database.service)
-            .getDependencyResolver()
-            .resolveDependency(GlobalTransactionEventListeners.class);
-    List<TransactionEventListener<?>> all =
-        List.copyOf(listeners.getDatabaseTransactionEventListeners("neo4j"));
-    all.forEach(listener -> listeners.unregisterTransactionEventListener("neo4j", listener));
-    database.run("CREATE (:A)-[:R]->()");
-    all.forEach(listener -> listeners.registerTransactionEventListener("neo4j", listener));
-    database.run("CREATE (:A)-[:R]->()");
-    assertProfile("built", 5);
+    try (Transaction transaction = database.service.beginTx()) {
+      transaction
+          .execute("MATCH (a:A) SET a.score = 1, a:Scored CREATE (a)-[:SCORED]->(:Score)")
+          .close();
+      // The new names were commits of their own.
+      database.count(HOP);
+      assertThat(transaction.execute("CALL dge.profile($hop)", Map.of("hop", HOP)).next())
+          .containsEntry("snapshot", "reused");
+      assertThat(TestDatabase.count(transaction, "(a:Scored)-[:R]->(b)")).isEqualTo(3);
+      transaction.execute("MATCH (a:A {k: 1})-[:R]->(b) CREATE (a)-[:R]->()-[:R]->(b)").close();
+      for (String pattern :
+          List.of(
+              "(a)-[:R]->(b)-[:R]->(c)<-[:R]-(a)",
+              "(a)-[:R]->(b), (a)-[:R]->(c) WHERE (b)-[:R]->(c)")) {
+        assertThat(
+                TestDatabase.only(
+                    transaction.execute(
+                        "MATCH (a:A {k: 1}) CALL dge.count($pattern, {bind: {a: a}}) YIELD count"
+                            + " RETURN count",
+                        Map.of("pattern", pattern))))
+            .isEqualTo(1L);
+      }
+    }
   }
 
   @Test

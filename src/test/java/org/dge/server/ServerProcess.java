@@ -38,6 +38,7 @@ final class ServerProcess implements AutoCloseable {
               "server.memory.pagecache.size=128m",
               "db.tx_log.preallocate=false",
               "dbms.security.auth_enabled=false"));
+  Path plugins;
   String uri;
   Driver driver;
 
@@ -47,11 +48,12 @@ final class ServerProcess implements AutoCloseable {
   ServerProcess(String version) throws IOException {
     this.version = version;
     this.home = Files.createTempDirectory(Files.createDirectories(Tools.WORK), "server");
+    this.plugins = home.resolve("plugins");
     install(Path.of("target", "dge.jar"));
   }
 
   void install(Path jar) throws IOException {
-    FileUtils.copyFileToDirectory(jar.toFile(), home.resolve("plugins").toFile());
+    FileUtils.copyFileToDirectory(jar.toFile(), plugins.toFile());
   }
 
   ServerProcess start() throws IOException, InterruptedException {
@@ -62,7 +64,7 @@ final class ServerProcess implements AutoCloseable {
     command.addAll(
         List.of(
             "-cp",
-            home.resolve("plugins")
+            plugins
                 + File.separator
                 + "*"
                 + File.pathSeparator
@@ -110,10 +112,14 @@ final class ServerProcess implements AutoCloseable {
     }
   }
 
-  private Path configure(boolean lts) throws IOException {
+  static int freePort() throws IOException {
     try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      uri = "bolt://127.0.0.1:" + probe.getLocalPort();
+      return probe.getLocalPort();
     }
+  }
+
+  private Path configure(boolean lts) throws IOException {
+    uri = "bolt://127.0.0.1:" + freePort();
     List<String> quiet =
         new ArrayList<>(
             List.of(

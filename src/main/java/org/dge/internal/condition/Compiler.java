@@ -147,7 +147,7 @@ final class Compiler {
     int index = input.element.index();
     return input.element.isNode()
         ? binding -> column.get(graph.id(binding.nodes[index]))
-        : binding -> column.get(binding.relationships[index]);
+        : binding -> column.get(graph.relationshipId(binding.relationships[index]));
   }
 
   private Evaluator labelTest(Expr.HasLabels test) {

@@ -27,6 +27,6 @@ public record Environment(
   long id(Element element, Binding binding) {
     return element.isNode()
         ? graph.id(binding.nodes[element.index()])
-        : binding.relationships[element.index()];
+        : graph.relationshipId(binding.relationships[element.index()]);
   }
 }

@@ -43,7 +43,7 @@ final class ReadAhead {
         if (edge.fromStart()[page.kind(entry)]
             && ends.contains(neighbour)
             && (neighbour == node) == (edge.start() == edge.end())) {
-          add(page.relationship(entry));
+          add(query.graph().relationshipId(page.relationship(entry)));
         }
         meter.tick(2);
       }

@@ -1,57 +1,71 @@
 package org.dge.internal.graph;
 
-import static org.dge.internal.graph.Entries.WORDS;
-
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
-import org.dge.internal.sets.SparseBitSet;
 
-/** Orders one bucket of {@link Entries} at a time by owner, then by neighbour: a radix sort. */
+/** Orders one {@link Bucket} at a time by owner, then by neighbour: a radix sort. */
 final class BucketSorter implements AutoCloseable {
   private static final int FEWEST_DIGIT_BITS = 4;
   private static final int MOST_DIGIT_BITS = 12;
-  private static final int WORDS_PER_TICK = 1 << 12;
+  private static final int ENTRIES_PER_TICK = 1 << 12;
 
-  private final Entries entries;
-  private final SparseBitSet.Ranks ranks;
-  private final int idBits;
+  private final NodeBlocks nodes;
   private final Meter meter;
-  private final int[] next = new int[1 << MOST_DIGIT_BITS];
-  private long[] words = {};
-  private long[] spare = {};
+  private int[] next = {};
+  private long[] keys = {};
+  private long[] spareKeys = {};
+  private int[] relationships = {};
+  private int[] spareRelationships = {};
   private int length;
 
-  BucketSorter(Entries entries, SparseBitSet.Ranks ranks, Meter meter) {
-    this.ranks = ranks;
-    this.entries = entries;
-    this.idBits = entries.idBits();
+  BucketSorter(NodeBlocks nodes, Meter meter) {
+    this.nodes = nodes;
     this.meter = meter;
   }
 
-  /** Takes a bucket out, with its neighbours as node numbers. The next call overwrites it. */
-  long[] sort(int bucket) {
-    length = entries.words(bucket);
-    if (words.length < length) {
+  /** Empties the bucket, and returns the number of its entries. Neighbours become node numbers. */
+  int sort(Bucket bucket) {
+    length = Meter.arrayLength(bucket.size());
+    if (keys.length < length) {
       close();
-      words = meter.longs(length);
-      spare = meter.longs(length);
+      keys = meter.longs(length);
+      spareKeys = meter.longs(length);
+      relationships = meter.ints(length);
+      spareRelationships = meter.ints(length);
     }
-    entries.moveTo(bucket, words);
-    sortBy(Entries.NEIGHBOUR_SHIFT, idBits);
-    // The neighbours ascend just now, so looking them up misses no cache.
-    for (int from = 0, to; from < length; from = to) {
-      to = endOfTick(from);
-      numberNeighbours(from, to);
+    for (int chunk = 0, at = 0; chunk < bucket.chunks(); at += bucket.length(chunk++)) {
+      numberNeighbours(bucket.keys(chunk), bucket.length(chunk), at);
+      System.arraycopy(bucket.relationships(chunk), 0, relationships, at, bucket.length(chunk));
     }
-    sortBy(Entries.PLACE_SHIFT, Entries.PLACE_BITS);
-    return words;
+    bucket.freeRelationships();
+    bucket.freeKeys();
+    sortBy(Bucket.NEIGHBOUR_SHIFT, Integer.SIZE - Integer.numberOfLeadingZeros(nodes.size()));
+    sortBy(Bucket.PLACE_SHIFT, NodeBlocks.PLACE_BITS);
+    return length;
+  }
+
+  long key(int entry) {
+    return keys[entry];
+  }
+
+  int relationship(int entry) {
+    return relationships[entry];
   }
 
   @Override
   public void close() {
-    meter.release((long) (words.length + spare.length) * Long.BYTES);
-    words = new long[0];
-    spare = words;
+    meter.release(2L * keys.length * Bucket.ENTRY_BYTES);
+    keys = new long[0];
+    spareKeys = keys;
+    relationships = new int[0];
+    spareRelationships = relationships;
+  }
+
+  private void numberNeighbours(long[] chunk, int count, int at) {
+    for (int i = 0; i < count; i++) {
+      keys[at + i] = Bucket.withNeighbour(chunk[i], nodes.node(Bucket.neighbour(chunk[i])));
+    }
+    meter.tick(2 * count);
   }
 
   /** A stable sort by some bits of the keys. Short buckets get narrow digits, with few counters. */
@@ -60,7 +74,10 @@ final class BucketSorter implements AutoCloseable {
         Math.max(
             FEWEST_DIGIT_BITS,
             Math.min(MOST_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(length)));
-    for (int passes = (bits + widest - 1) / widest; passes > 0 && length > WORDS; passes--) {
+    if (next.length < 1 << widest) {
+      next = new int[1 << widest];
+    }
+    for (int passes = (bits + widest - 1) / widest; passes > 0 && length > 1; passes--) {
       int digitBits = bits / passes;
       sortByDigit(shift, (1 << digitBits) - 1);
       shift += digitBits;
@@ -83,37 +100,32 @@ final class BucketSorter implements AutoCloseable {
       to = endOfTick(from);
       scatter(from, to, shift, mask);
     }
-    long[] sorted = spare;
-    spare = words;
-    words = sorted;
+    long[] sortedKeys = spareKeys;
+    spareKeys = keys;
+    keys = sortedKeys;
+    int[] sortedRelationships = spareRelationships;
+    spareRelationships = relationships;
+    relationships = sortedRelationships;
   }
 
   private int endOfTick(int from) {
-    int steps = Math.min(WORDS_PER_TICK, length - from);
+    int steps = Math.min(ENTRIES_PER_TICK, length - from);
     meter.tick(steps);
     return from + steps;
   }
 
-  private void numberNeighbours(int from, int to) {
-    for (int at = from; at < to; at += WORDS) {
-      words[at] = Entries.withNeighbour(words[at], ranks.of(Entries.neighbour(words[at])));
-    }
-  }
-
   private void count(int from, int to, int shift, int mask) {
-    for (int at = from; at < to; at += WORDS) {
-      next[(int) (words[at] >>> shift) & mask] += WORDS;
+    for (int at = from; at < to; at++) {
+      next[(int) (keys[at] >>> shift) & mask]++;
     }
   }
 
   private void scatter(int from, int to, int shift, int mask) {
-    for (int at = from; at < to; at += WORDS) {
-      long key = words[at];
-      int digit = (int) (key >>> shift) & mask;
-      int target = next[digit];
-      next[digit] = target + WORDS;
-      spare[target] = key;
-      spare[target + 1] = words[at + 1];
+    for (int at = from; at < to; at++) {
+      long key = keys[at];
+      int target = next[(int) (key >>> shift) & mask]++;
+      spareKeys[target] = key;
+      spareRelationships[target] = relationships[at];
     }
   }
 }

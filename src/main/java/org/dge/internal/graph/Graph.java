@@ -1,11 +1,18 @@
 package org.dge.internal.graph;
 
+import org.dge.internal.control.DgeException;
+
 /**
- * An immutable snapshot of a labelled, directed multigraph in paged CSR form. Nodes are numbered
- * from zero; labels and types keep the store's token ids.
+ * An immutable snapshot of a labelled, directed multigraph in paged CSR form. Nodes and
+ * relationships are numbered from zero, and keep their numbers through edits. Labels keep the
+ * store's token ids.
  */
 public final class Graph {
+  private static final int MOST_ELEMENTS = Integer.MAX_VALUE - 2 * Page.SIZE;
+
   final Page[] pages;
+  final RelationshipIds relationshipIds;
+  final TypeNumbers types;
   final NodeIds nodeIds;
   final LabelSets labelSets;
   final int[][] members;
@@ -22,14 +29,20 @@ public final class Graph {
    */
   public record Traits(long relationships, int kindCount, boolean parallel, boolean idsAscend) {}
 
-  Graph(Page[] pages, NodeIds nodeIds, LabelSets labelSets, int[][] members, Traits traits) {
+  /** What the graph's numbers stand for in the store. */
+  record Dictionaries(
+      NodeIds nodes, RelationshipIds relationships, LabelSets labelSets, TypeNumbers types) {}
+
+  Graph(Page[] pages, Dictionaries dictionaries, int[][] members, Traits traits) {
     this.pages = pages;
-    this.nodeIds = nodeIds;
-    this.labelSets = labelSets;
+    this.nodeIds = dictionaries.nodes;
+    this.relationshipIds = dictionaries.relationships;
+    this.labelSets = dictionaries.labelSets;
+    this.types = dictionaries.types;
     this.members = members;
     this.traits = traits;
     int nodes = 0;
-    long total = nodeIds.bytes() + 100L * labelSets.count();
+    long total = nodeIds.bytes() + relationshipIds.bytes() + 100L * labelSets.count();
     for (Page page : pages) {
       nodes += page.ids.length;
       total += page.bytes();
@@ -39,7 +52,66 @@ public final class Graph {
   }
 
   public static long estimateBytes(long nodes, long relationships) {
-    return nodes * (Page.NODE_BYTES + Integer.BYTES) + relationships * 2 * Page.ENTRY_BYTES;
+    return nodes * (Page.NODE_BYTES + Integer.BYTES)
+        + relationships * (2 * Page.ENTRY_BYTES + Integer.BYTES);
+  }
+
+  static int checkCount(long count, String things) {
+    if (count > MOST_ELEMENTS) {
+      throw tooMany(MOST_ELEMENTS, things);
+    }
+    return (int) count;
+  }
+
+  static DgeException tooMany(int most, String things) {
+    return new DgeException(
+        "A snapshot holds at most "
+            + most
+            + " "
+            + things
+            + ". Name the relationship types that the pattern needs.");
+  }
+
+  /** One more than the highest relationship number. A deleted one's number is not used again. */
+  public int relationshipRange() {
+    return relationshipIds.count();
+  }
+
+  public long relationshipId(int relationship) {
+    return relationshipIds.id(relationship);
+  }
+
+  /** The number of the relationship with this store id between the nodes, or -1. */
+  public int findRelationship(long id, int node, int other) {
+    Page page = page(node);
+    int end = page.end(node);
+    for (int entry = page.seek(page.start(node), end, other);
+        entry < end && page.neighbour(entry) == other;
+        entry++) {
+      if (relationshipId(page.relationship(entry)) == id) {
+        return page.relationship(entry);
+      }
+    }
+    return -1;
+  }
+
+  /** Whether an entry of one of these kinds leads from the node to the other. */
+  public boolean links(int node, int other, boolean[] kinds) {
+    Page page = page(node);
+    int end = page.end(node);
+    for (int entry = page.seek(page.start(node), end, other);
+        entry < end && page.neighbour(entry) == other;
+        entry++) {
+      if (kinds[page.kind(entry)]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The store's token for one of the graph's type numbers. */
+  public int typeToken(int type) {
+    return types.token(type);
   }
 
   /** One more than the highest node number. Deleted nodes keep their numbers. */
@@ -51,9 +123,12 @@ public final class Graph {
     return nodeRange - members[LabelSets.GONE].length;
   }
 
-  /** How many nodes edits have added or deleted since the full build. */
-  public int editedNodes() {
-    return nodeIds.appendedCount() + members[LabelSets.GONE].length;
+  /** Whether edits have left so much behind that a build would be much smaller. */
+  public boolean isWorn(int slack, int part) {
+    return nodeIds.appendedCount() + members[LabelSets.GONE].length
+            > Math.max(slack, nodeCount() / part)
+        || relationshipRange() - traits.relationships
+            > Math.max(slack, traits.relationships / part);
   }
 
   public Traits traits() {

@@ -1,24 +1,29 @@
 package org.dge.internal.graph;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongConsumer;
 import org.dge.internal.control.Meter;
-import org.dge.internal.sets.SparseBitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one pass over relationships, in any order, into a {@link Graph}. */
 public final class GraphBuilder {
-  /** Both entries of a relationship, and an eighth more for blocks not yet full and for sorting. */
-  private static final int PEAK_BYTES = 2 * Entries.BYTES * 9 / 8;
+  /** Both entries of a relationship, and a quarter more for its id, unfilled chunks and sorting. */
+  private static final int PEAK_BYTES = 2 * Bucket.ENTRY_BYTES * 5 / 4;
 
   private final Meter meter;
-  private final SparseBitSet nodes;
-  private final Entries entries;
-  private long relationships;
+  private final NodeBlocks nodes;
+  private final List<Bucket> buckets = new ArrayList<>();
+  private final RelationshipIds.Builder relationships;
+  private final TypeNumbers types = new TypeNumbers();
   private int kindCount;
+  private int @Nullable [] order;
 
   public GraphBuilder(Meter meter) {
     this.meter = meter;
-    this.nodes = new SparseBitSet(0, meter);
-    this.entries = new Entries(meter);
+    this.nodes = new NodeBlocks(meter);
+    this.relationships = new RelationshipIds.Builder(meter);
   }
 
   /** About the most heap that a build holds at once. It frees entries as it makes pages. */
@@ -28,44 +33,62 @@ public final class GraphBuilder {
 
   /** Needed only for a node that may have no relationship. */
   public void addNode(long id) {
-    nodes.add(id);
+    bucketOf(nodes.add(id));
   }
 
-  public void addRelationship(long id, long start, long end, int type) {
-    relationships++;
-    char kind = Kinds.outgoing(type);
+  /** Relationships are numbered as they come. */
+  public void addRelationship(long id, long startId, long endId, int type) {
+    int number = relationships.add(id);
+    char kind = Kinds.outgoing(types.intern(type));
     kindCount = Math.max(kindCount, kind + 2);
-    entries.add(start, end, kind, id);
+    long start = nodes.add(startId);
+    long end = nodes.add(endId);
+    bucketOf(start).add(start, end, kind, number);
     if (start != end) {
-      entries.add(end, start, Kinds.reversed(kind), id);
+      bucketOf(end).add(end, start, Kinds.reversed(kind), number);
     }
-    nodes.add(start);
-    nodes.add(end);
   }
 
+  /** Nothing may be added afterwards. */
   public int nodeCount() {
+    numbered();
     return nodes.size();
   }
 
   /** Asks for the nodes' labels in the order of their ids. */
   public Graph build(LabelSource source) {
-    meter.reserve(Graph.estimateBytes(nodes.size(), 0));
+    meter.reserve(Graph.estimateBytes(nodeCount(), 0));
     LabelSets labelSets = new LabelSets();
     Page[] pages = readNodes(source, labelSets);
-    boolean parallel = fill(pages);
+    RelationshipIds ids = relationships.build();
+    boolean parallel = new PageFiller(pages, nodes, buckets, meter).fill(numbered());
     Signatures.write(pages, labelSets, meter);
     return new Graph(
         pages,
-        new NodeIds(nodes.size()),
-        labelSets,
+        new Graph.Dictionaries(new NodeIds(nodes.size()), ids, labelSets, types),
         members(pages, labelSets.count()),
-        new Graph.Traits(relationships, kindCount, parallel, true));
+        new Graph.Traits(ids.count(), kindCount, parallel, true));
+  }
+
+  private Bucket bucketOf(long alias) {
+    int block = (int) (alias >>> NodeBlocks.PLACE_BITS);
+    if (block == buckets.size()) {
+      buckets.add(new Bucket(meter));
+    }
+    return buckets.get(block);
+  }
+
+  private int[] numbered() {
+    if (order == null) {
+      order = nodes.number();
+    }
+    return order;
   }
 
   private Page[] readNodes(LabelSource source, LabelSets labelSets) {
     Page[] pages = new Page[(nodes.size() + Page.MASK) >>> Page.SHIFT];
     int[] next = {0};
-    nodes.forEachAscending(
+    LongConsumer reader =
         id -> {
           int node = next[0]++;
           if ((node & Page.MASK) == 0) {
@@ -75,24 +98,11 @@ public final class GraphBuilder {
           page.ids[node & Page.MASK] = id;
           page.labelSets[node & Page.MASK] = labelSets.intern(source.labelsOf(id));
           meter.tick(8);
-        });
-    return pages;
-  }
-
-  /** Returns whether some pair has parallel relationships. */
-  private boolean fill(Page[] pages) {
-    SparseBitSet.Ranks ranks = nodes.ranks();
-    PageFiller filler = new PageFiller(pages, ranks, meter);
-    try (BucketSorter sorter = new BucketSorter(entries, ranks, meter)) {
-      for (int bucket = 0; bucket < entries.bucketCount(); bucket++) {
-        int words = entries.words(bucket);
-        if (words > 0) {
-          filler.add(bucket, sorter.sort(bucket), words);
-        }
-        meter.tick(1);
-      }
+        };
+    for (int block : numbered()) {
+      nodes.forEachId(block, reader);
     }
-    return filler.finish();
+    return pages;
   }
 
   private static int[][] members(Page[] pages, int setCount) {

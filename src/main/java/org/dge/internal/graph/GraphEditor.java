@@ -18,13 +18,15 @@ import org.dge.internal.control.Meter;
  * already saw does no harm: every stale relationship is dropped, and added again if it exists.
  */
 public final class GraphEditor {
-  private record Entry(int neighbour, char kind, long relationship) {}
+  private record Entry(int neighbour, char kind, int relationship) {}
 
   private final Graph base;
   private final LabelSource source;
   private final LongSet stale;
   private final Meter meter;
   private final LabelSets labelSets;
+  private final TypeNumbers types;
+  private final RelationshipIds.Builder relationshipIds;
   private final Long2IntOpenHashMap appended = new Long2IntOpenHashMap();
   private final IntOpenHashSet copiedPages = new IntOpenHashSet();
   private final IntOpenHashSet relabelled = new IntOpenHashSet();
@@ -46,6 +48,8 @@ public final class GraphEditor {
     this.stale = stale;
     this.meter = meter;
     this.labelSets = base.labelSets.copy();
+    this.types = base.types.copy();
+    this.relationshipIds = new RelationshipIds.Builder(base.relationshipIds, meter);
     this.pages = base.pages.clone();
     this.nodeRange = base.nodeRange();
     this.relationships = base.traits.relationships();
@@ -63,7 +67,7 @@ public final class GraphEditor {
     readLabels(node, id);
     Page page = base.page(node);
     for (int entry = page.start(node); !stale.isEmpty() && entry < page.end(node); entry++) {
-      if (stale.contains(page.relationship(entry))) {
+      if (stale.contains(base.relationshipId(page.relationship(entry)))) {
         gains(node);
         gains(page.neighbour(entry));
       }
@@ -79,7 +83,8 @@ public final class GraphEditor {
     }
     if (node < 0) {
       idsAscend &= nodeRange == 0 || id > idOf(nodeRange - 1);
-      node = nodeRange++;
+      node = nodeRange;
+      nodeRange = Graph.checkCount(node + 1L, "nodes");
       appended.put(id, node);
       writable(node).ids[node & Page.MASK] = id;
       relabelled.add(node);
@@ -92,11 +97,12 @@ public final class GraphEditor {
   public void addRelationship(long id, long startId, long endId, int type) {
     int start = includeNode(startId);
     int end = includeNode(endId);
-    char kind = Kinds.outgoing(type);
+    int number = relationshipIds.add(id);
+    char kind = Kinds.outgoing(types.intern(type));
     kindCount = Math.max(kindCount, kind + 2);
-    gains(start).add(new Entry(end, kind, id));
+    gains(start).add(new Entry(end, kind, number));
     if (start != end) {
-      gains(end).add(new Entry(start, Kinds.reversed(kind), id));
+      gains(end).add(new Entry(start, Kinds.reversed(kind), number));
     }
     relationships++;
   }
@@ -113,8 +119,8 @@ public final class GraphEditor {
     relabelled.forEach(this::signNeighbours);
     return new Graph(
         pages,
-        base.nodeIds.with(appended),
-        labelSets,
+        new Graph.Dictionaries(
+            base.nodeIds.with(appended), relationshipIds.build(), labelSets, types),
         members(),
         new Graph.Traits(relationships, kindCount, parallel, idsAscend));
   }
@@ -192,7 +198,8 @@ public final class GraphEditor {
 
   /** Asks for both ends, so that no relationship is ever left with one entry of its two. */
   private boolean isDropped(Page old, int entry) {
-    return stale.contains(old.relationships[entry]) && rewired.containsKey(old.neighbours[entry]);
+    return stale.contains(base.relationshipId(old.relationships[entry]))
+        && rewired.containsKey(old.neighbours[entry]);
   }
 
   private void merge(Page old, List<Entry> gained, Page page, int node) {

@@ -1,20 +1,13 @@
 package org.dge.internal.graph;
 
-import org.dge.internal.control.DgeException;
-
-/** A kind is a relationship's type and its direction, as seen from one of its ends. */
+/** A kind is a relationship's type number and its direction, as seen from one of its ends. */
 public final class Kinds {
-  public static final int MAX_TYPES = 1 << 15;
+  static final int MAX_TYPES = 1 << 15;
 
   private Kinds() {}
 
   public static char outgoing(int type) {
-    if (type >= MAX_TYPES) {
-      throw new DgeException(
-          "dge reads only a database's first "
-              + MAX_TYPES
-              + " relationship types. Name the types that the pattern needs.");
-    }
+
     return (char) (type << 1);
   }
 

@@ -10,11 +10,11 @@ import java.util.Arrays;
  * relationships of one pair form a run. A loop has one entry, with an outgoing kind.
  */
 public final class Page {
-  static final int SHIFT = 10;
-  static final int SIZE = 1 << SHIFT;
-  static final int MASK = SIZE - 1;
+  public static final int SHIFT = 10;
+  public static final int SIZE = 1 << SHIFT;
+  public static final int MASK = SIZE - 1;
   static final int NODE_BYTES = 2 * Long.BYTES + 2 * Integer.BYTES;
-  static final int ENTRY_BYTES = Integer.BYTES + Character.BYTES + Long.BYTES;
+  static final int ENTRY_BYTES = Integer.BYTES + Character.BYTES + Integer.BYTES;
 
   long[] ids;
   int[] labelSets;
@@ -22,7 +22,7 @@ public final class Page {
   int[] offsets;
   int[] neighbours = {};
   char[] kinds = {};
-  long[] relationships = {};
+  int[] relationships = {};
 
   Page(int nodes) {
     ids = new long[nodes];
@@ -48,17 +48,27 @@ public final class Page {
   void allocateEntries(int count) {
     neighbours = new int[count];
     kinds = new char[count];
-    relationships = new long[count];
+    relationships = new int[count];
   }
 
-  /** Replaces the entries by a copy of the source's, cut or padded to {@code count}. */
-  void takeEntries(Page source, int count) {
-    neighbours = Arrays.copyOf(source.neighbours, count);
-    kinds = Arrays.copyOf(source.kinds, count);
-    relationships = Arrays.copyOf(source.relationships, count);
+  int entryCount() {
+    return offsets[ids.length];
   }
 
-  void setEntry(int entry, int neighbour, char kind, long relationship) {
+  /** Whether the other page, of an earlier or later graph, has the same nodes and entries. */
+  public boolean sharesEntriesWith(Page other) {
+    return neighbours == other.neighbours && ids.length == other.ids.length;
+  }
+
+  void swap(int a, int b) {
+    int neighbour = neighbours[a];
+    char kind = kinds[a];
+    int relationship = relationships[a];
+    setEntry(a, neighbours[b], kinds[b], relationships[b]);
+    setEntry(b, neighbour, kind, relationship);
+  }
+
+  void setEntry(int entry, int neighbour, char kind, int relationship) {
     neighbours[entry] = neighbour;
     kinds[entry] = kind;
     relationships[entry] = relationship;
@@ -90,8 +100,8 @@ public final class Page {
     return kinds[entry];
   }
 
-  /** The relationship's id in the store. */
-  public long relationship(int entry) {
+  /** The relationship's number in the graph. */
+  public int relationship(int entry) {
     return relationships[entry];
   }
 

@@ -1,86 +1,184 @@
 package org.dge.internal.graph;
 
-import static org.dge.internal.graph.Entries.WORDS;
-
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.List;
 import org.dge.internal.control.Meter;
-import org.dge.internal.sets.SparseBitSet;
 
-/** Writes sorted buckets of {@link Entries} into pages, which need not begin where buckets do. */
+/**
+ * Moves a build's buckets into pages, freeing them as it goes. Pages need not begin where buckets
+ * do.
+ *
+ * <p>A bucket or page that holds much of the graph, as around a hub, must never stand in memory
+ * twice. Its entries move one array at a time, and are sorted where they land.
+ */
 final class PageFiller {
-  private static final int WORDS_PER_TICK = 1 << 12;
+  private static final int LARGE_PART = 16;
+  private static final int NEVER_LARGE = 1 << 14;
 
   private final Page[] pages;
-  private final SparseBitSet.Ranks ranks;
+  private final NodeBlocks nodes;
+  private final List<Bucket> buckets;
   private final Meter meter;
-
-  /** Has the current page's entries until their number is known. */
-  private final Page draft = new Page(0);
-
-  private int current;
-  private int filled;
-  private long lastPair = -1;
   private boolean parallel;
 
-  PageFiller(Page[] pages, SparseBitSet.Ranks ranks, Meter meter) {
+  private interface Mover {
+    void move(Page page, int entry, int chunk, int index);
+  }
+
+  PageFiller(Page[] pages, NodeBlocks nodes, List<Bucket> buckets, Meter meter) {
     this.pages = pages;
-    this.ranks = ranks;
+    this.nodes = nodes;
+    this.buckets = buckets;
     this.meter = meter;
   }
 
-  /** Buckets must come in ascending order, as {@link BucketSorter} leaves them. */
-  void add(int bucket, long[] words, int length) {
-    for (int from = 0; from < length; ) {
-      int steps = Math.min(WORDS_PER_TICK, length - from);
-      makeRoom(steps / WORDS);
-      write(bucket, words, from, from + steps);
-      meter.tick(steps);
-      from += steps;
+  /**
+   * Takes the buckets in the order of their nodes. Returns whether some pair has parallel entries.
+   */
+  boolean fill(int[] order) {
+    long large = Math.max(NEVER_LARGE, writeOffsets() / LARGE_PART);
+    IntArrayList staged = new IntArrayList();
+    IntArrayList sorted = new IntArrayList();
+    for (int block : order) {
+      (isLarge(block, large) ? staged : sorted).add(block);
     }
-  }
-
-  /** Returns whether some pair has parallel relationships. */
-  boolean finish() {
-    if (filled > 0) {
-      closePage();
+    staged.forEach(this::moveRelationships);
+    staged.forEach(this::moveKeys);
+    try (BucketSorter sorter = new BucketSorter(nodes, meter)) {
+      sorted.forEach(block -> write(block, sorter));
     }
-    meter.release((long) draft.neighbours.length * Page.ENTRY_BYTES);
     return parallel;
   }
 
-  private void write(int bucket, long[] words, int from, int to) {
-    for (int at = from; at < to; at += WORDS) {
-      long key = words[at];
-      int node = ranks.of(Entries.owner(bucket, key));
-      if (node >>> Page.SHIFT != current) {
-        closePage();
-        current = node >>> Page.SHIFT;
+  /** Returns the number of entries. */
+  private long writeOffsets() {
+    for (int block = 0; block < buckets.size(); block++) {
+      Bucket bucket = buckets.get(block);
+      for (int chunk = 0; chunk < bucket.chunks(); chunk++) {
+        countEntries(block, bucket.keys(chunk), bucket.length(chunk));
       }
-      int neighbour = (int) Entries.neighbour(key);
-      long pair = (long) node << Integer.SIZE | neighbour;
-      parallel |= pair == lastPair;
-      lastPair = pair;
-      draft.setEntry(filled++, neighbour, Entries.kind(key), words[at + 1]);
-      pages[current].offsets[(node & Page.MASK) + 1] = filled;
+    }
+    long total = 0;
+    for (Page page : pages) {
+      for (int node = 0; node < page.ids.length; node++) {
+        page.offsets[node + 1] =
+            Meter.arrayLength(Integer.toUnsignedLong(page.offsets[node + 1]) + page.offsets[node]);
+      }
+      total += page.entryCount();
+      meter.tick(page.ids.length);
+    }
+    return total;
+  }
+
+  private void countEntries(int block, long[] keys, int count) {
+    for (int i = 0; i < count; i++) {
+      int node = node(block, Bucket.place(keys[i]));
+      pages[node >>> Page.SHIFT].offsets[(node & Page.MASK) + 1]++;
+    }
+    meter.tick(2 * count);
+  }
+
+  private boolean isLarge(int block, long large) {
+    boolean found = buckets.get(block).size() > large;
+    for (int page = node(block, 0) >>> Page.SHIFT; page <= lastNode(block) >>> Page.SHIFT; page++) {
+      found |= pages[page].entryCount() > large;
+    }
+    return found;
+  }
+
+  private void write(int block, BucketSorter sorter) {
+    int count = sorter.sort(buckets.get(block));
+    for (int at = 0; at < count; ) {
+      int node = node(block, Bucket.place(sorter.key(at)));
+      Page page = withKeys(withRelationships(pages[node >>> Page.SHIFT]));
+      int previous = -1;
+      for (int entry = page.start(node), end = page.end(node); entry < end; entry++, at++) {
+        long key = sorter.key(at);
+        int neighbour = (int) Bucket.neighbour(key);
+        page.setEntry(entry, neighbour, Bucket.kind(key), sorter.relationship(at));
+        parallel |= neighbour == previous;
+        previous = neighbour;
+      }
+      meter.tick(page.end(node) - page.start(node));
     }
   }
 
-  private void closePage() {
-    Page page = pages[current];
-    meter.reserve((long) filled * Page.ENTRY_BYTES);
-    page.takeEntries(draft, filled);
-    for (int node = 0; node < page.ids.length; node++) {
-      page.offsets[node + 1] = Math.max(page.offsets[node + 1], page.offsets[node]);
-    }
-    meter.tick(filled + page.ids.length);
-    filled = 0;
+  private void moveRelationships(int block) {
+    Bucket bucket = buckets.get(block);
+    scatter(
+        block,
+        (page, entry, chunk, index) ->
+            withRelationships(page).relationships[entry] = bucket.relationships(chunk)[index]);
+    bucket.freeRelationships();
   }
 
-  private void makeRoom(int entries) {
-    int room = draft.neighbours.length;
-    if (entries > room - filled) {
-      int wanted = Meter.arrayLength((long) filled + filled / 2 + entries);
-      meter.reserve((long) (wanted - room) * Page.ENTRY_BYTES);
-      draft.takeEntries(draft, wanted);
+  private void moveKeys(int block) {
+    Bucket bucket = buckets.get(block);
+    scatter(
+        block,
+        (page, entry, chunk, index) -> {
+          long key = bucket.keys(chunk)[index];
+          withKeys(page).neighbours[entry] = nodes.node(Bucket.neighbour(key));
+          page.kinds[entry] = Bucket.kind(key);
+        });
+    bucket.freeKeys();
+    for (int node = node(block, 0), last = lastNode(block); node <= last; node++) {
+      sortInPlace(pages[node >>> Page.SHIFT], node);
     }
+  }
+
+  private void scatter(int block, Mover mover) {
+    Bucket bucket = buckets.get(block);
+    int[] moved = new int[NodeBlocks.PLACES];
+    for (int chunk = 0; chunk < bucket.chunks(); chunk++) {
+      long[] keys = bucket.keys(chunk);
+      for (int index = 0, count = bucket.length(chunk); index < count; index++) {
+        int place = Bucket.place(keys[index]);
+        int node = node(block, place);
+        Page page = pages[node >>> Page.SHIFT];
+        mover.move(page, page.start(node) + moved[place]++, chunk, index);
+      }
+      meter.tick(4 * keys.length);
+    }
+  }
+
+  private void sortInPlace(Page page, int node) {
+    it.unimi.dsi.fastutil.Arrays.quickSort(
+        page.start(node),
+        page.end(node),
+        (a, b) -> {
+          meter.tick(2);
+          int order = Integer.compare(page.neighbours[a], page.neighbours[b]);
+          return order != 0 ? order : Integer.compare(page.relationships[a], page.relationships[b]);
+        },
+        page::swap);
+    for (int entry = page.start(node) + 1; !parallel && entry < page.end(node); entry++) {
+      parallel = page.neighbours[entry - 1] == page.neighbours[entry];
+    }
+  }
+
+  private Page withRelationships(Page page) {
+    if (page.relationships.length == 0) {
+      page.relationships = meter.ints(page.entryCount());
+    }
+    return page;
+  }
+
+  private Page withKeys(Page page) {
+    if (page.neighbours.length == 0) {
+      page.neighbours = meter.ints(page.entryCount());
+      meter.reserve((long) page.entryCount() * Character.BYTES);
+      page.kinds = new char[page.entryCount()];
+    }
+    return page;
+  }
+
+  /** The node at the place, or else the next one. */
+  private int node(int block, int place) {
+    return nodes.node((long) block << NodeBlocks.PLACE_BITS | place);
+  }
+
+  private int lastNode(int block) {
+    return nodes.lastNode(block);
   }
 }

@@ -5,34 +5,39 @@ import org.dge.internal.control.Meter;
 
 /** Fills in the {@link Graph#signature} of every node of a build. */
 final class Signatures {
+  private static final int BATCH = 1 << 12;
+
   private Signatures() {}
 
   static void write(Page[] pages, LabelSets labelSets, Meter meter) {
     long[] signatureOfSet = new long[labelSets.count()];
     Arrays.setAll(signatureOfSet, labelSets::signature);
     int[] setOfNode = meter.ints(Arrays.stream(pages).mapToLong(page -> page.ids.length).sum());
-    int longest = 0;
+
     for (int index = 0; index < pages.length; index++) {
       Page page = pages[index];
       System.arraycopy(page.labelSets, 0, setOfNode, index << Page.SHIFT, page.ids.length);
-      longest = Math.max(longest, page.neighbours.length);
+
       meter.tick(page.ids.length);
     }
-    int[] setOfEntry = meter.ints(longest);
+    int[] setOfEntry = new int[Math.min(BATCH, 8 + 8 * setOfNode.length)];
     for (Page page : pages) {
-      // A loop of its own lets the processor wait for many cache misses at once.
-      for (int entry = 0; entry < page.neighbours.length; entry++) {
-        setOfEntry[entry] = setOfNode[page.neighbours[entry]];
-      }
-      for (int node = 0; node < page.ids.length; node++) {
-        long signature = 0;
-        for (int entry = page.start(node), end = page.end(node); entry < end; entry++) {
-          signature |= signatureOfSet[setOfEntry[entry]];
+      int node = 0;
+      for (int from = 0, to; from < page.neighbours.length; from = to) {
+        to = from + Math.min(setOfEntry.length, page.neighbours.length - from);
+        // A loop of its own lets the processor wait for many cache misses at once.
+        for (int entry = from; entry < to; entry++) {
+          setOfEntry[entry - from] = setOfNode[page.neighbours[entry]];
         }
-        page.signatures[node] = signature;
+        for (int entry = from; entry < to; entry++) {
+          while (entry == page.end(node)) {
+            node++;
+          }
+          page.signatures[node] |= signatureOfSet[setOfEntry[entry - from]];
+        }
+        meter.tick(to - from);
       }
-      meter.tick(page.neighbours.length);
     }
-    meter.release(((long) setOfNode.length + longest) * Integer.BYTES);
+    meter.release((long) setOfNode.length * Integer.BYTES);
   }
 }

@@ -3,15 +3,15 @@ package org.dge.internal.pattern;
 import java.util.Set;
 
 /** Hands out {@code _0}, {@code _1} and so on, skipping the names that the pattern uses. */
-final class AnonymousKeys {
+public final class AnonymousKeys {
   private final Set<String> taken;
   private int number;
 
-  AnonymousKeys(Set<String> taken) {
+  public AnonymousKeys(Set<String> taken) {
     this.taken = taken;
   }
 
-  String next() {
+  public String next() {
     String key;
     do {
       key = "_" + number++;

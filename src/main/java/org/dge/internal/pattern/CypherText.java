@@ -10,7 +10,7 @@ public final class CypherText {
   }
 
   /** Cypher decodes Unicode escapes before anything else, also between quotes. */
-  static String verbatim(String text) {
+  public static String verbatim(String text) {
     return text.replace("\\", "\\u005C");
   }
 }

@@ -13,7 +13,7 @@ public record LabelExpr(Form form, String name, List<LabelExpr> operands) {
   /** Accepts everything. */
   public static final LabelExpr UNRESTRICTED = new LabelExpr(Form.AND, "", List.of());
 
-  static final LabelExpr WILDCARD = new LabelExpr(Form.WILDCARD, "", List.of());
+  public static final LabelExpr WILDCARD = new LabelExpr(Form.WILDCARD, "", List.of());
 
   /** The operator at the top. */
   public enum Form {
@@ -24,19 +24,19 @@ public record LabelExpr(Form form, String name, List<LabelExpr> operands) {
     OR
   }
 
-  static LabelExpr named(String name) {
+  public static LabelExpr named(String name) {
     return new LabelExpr(Form.NAME, name, List.of());
   }
 
-  static LabelExpr not(LabelExpr operand) {
+  public static LabelExpr not(LabelExpr operand) {
     return new LabelExpr(Form.NOT, "", List.of(operand));
   }
 
-  static LabelExpr allOf(List<LabelExpr> operands) {
+  public static LabelExpr allOf(List<LabelExpr> operands) {
     return join(Form.AND, operands);
   }
 
-  static LabelExpr anyOf(List<LabelExpr> operands) {
+  public static LabelExpr anyOf(List<LabelExpr> operands) {
     return join(Form.OR, operands);
   }
 
@@ -80,6 +80,15 @@ public record LabelExpr(Form form, String name, List<LabelExpr> operands) {
     List<LabelExpr> accepted =
         types.stream().filter(this::acceptsType).map(LabelExpr::named).toList();
     return accepted.isEmpty() ? named("dge: a type that no database has") : anyOf(accepted);
+  }
+
+  /** Adds the names that it tests. Returns false if it tests every name, as {@code %} does. */
+  public boolean addNamesTo(Set<String> names) {
+    if (form == Form.NAME) {
+      names.add(name);
+    }
+    return form != Form.WILDCARD
+        && operands.stream().allMatch(operand -> operand.addNamesTo(names));
   }
 
   /** Names that everything it accepts has. */

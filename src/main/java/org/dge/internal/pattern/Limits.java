@@ -3,14 +3,14 @@ package org.dge.internal.pattern;
 import org.dge.internal.control.DgeException;
 
 /** The largest patterns that are accepted. */
-final class Limits {
-  static final int NODES = 1024;
-  static final int RELATIONSHIPS = 16_384;
-  static final int CHARACTERS = 1 << 20;
-  static final int NESTING = 128;
+public final class Limits {
+  public static final int NODES = 1024;
+  public static final int RELATIONSHIPS = 16_384;
+  public static final int CHARACTERS = 1 << 20;
+  public static final int NESTING = 128;
 
   /** Operators in a row, as in a long sum, also nest once they are parsed. */
-  static final int OPERATOR_DEPTH = 512;
+  public static final int OPERATOR_DEPTH = 512;
 
   private Limits() {}
 
@@ -22,7 +22,7 @@ final class Limits {
     check(count, RELATIONSHIPS, "relationships");
   }
 
-  static void check(long count, int limit, String things) {
+  public static void check(long count, int limit, String things) {
     if (count > limit) {
       throw new DgeException(
           "The pattern is over the limit of " + limit + " " + things + ". Use a smaller one.");

@@ -9,13 +9,13 @@ import org.dge.internal.pattern.Pattern.Node;
 import org.dge.internal.pattern.Pattern.Relationship;
 
 /** Collects a pattern's parts, within the limits. */
-final class PatternBuilder {
+public final class PatternBuilder {
   private final List<Node> nodes = new ArrayList<>();
   private final List<List<LabelExpr>> labels = new ArrayList<>();
   private final List<Relationship> relationships = new ArrayList<>();
   private final Set<Expr> conditions = new LinkedHashSet<>();
 
-  Element addNode(String key, String symbol) {
+  public Element addNode(String key, String symbol) {
     Limits.checkNodes(nodes.size() + 1L);
     nodes.add(new Node(key, symbol, LabelExpr.UNRESTRICTED));
     labels.add(new ArrayList<>(1));
@@ -27,13 +27,13 @@ final class PatternBuilder {
     return addNode(key, "n" + nodes.size());
   }
 
-  void requireLabels(int node, LabelExpr required) {
+  public void requireLabels(int node, LabelExpr required) {
     if (!required.equals(LabelExpr.UNRESTRICTED)) {
       labels.get(node).add(required);
     }
   }
 
-  Element addRelationship(Relationship relationship) {
+  public Element addRelationship(Relationship relationship) {
     Limits.checkRelationships(relationships.size() + 1L);
     relationships.add(relationship);
     return Element.relationship(relationships.size() - 1);
@@ -47,12 +47,12 @@ final class PatternBuilder {
             key, "r" + relationships.size(), start.index(), end.index(), types, directed));
   }
 
-  void requireProperty(Element element, String key, Expr value) {
+  public void requireProperty(Element element, String key, Expr value) {
     require(Expr.of(Operator.EQUAL, new Expr.Property(element, key), value));
   }
 
   /** Splits the condition at AND, so that each part prunes as early as it can. */
-  void require(Expr condition) {
+  public void require(Expr condition) {
     if (condition instanceof Expr.Operation all && all.operator() == Operator.AND) {
       all.operands().forEach(this::require);
     } else if (condition instanceof Expr.HasLabels test) {
@@ -62,7 +62,7 @@ final class PatternBuilder {
     }
   }
 
-  Pattern build() {
+  public Pattern build() {
     if (nodes.isEmpty()) {
       throw new DgeException("The pattern has no nodes. Give one such as '(a)-->(b)'.");
     }

@@ -3,6 +3,7 @@ package org.dge.internal.procedure;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.List;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Spelling;
@@ -45,6 +46,10 @@ final class Bindings {
 
   boolean isBound(int vertex) {
     return ids.containsKey(vertex);
+  }
+
+  LongSet ids(int vertex) {
+    return isBound(vertex) ? ids.get(vertex) : LongSets.EMPTY_SET;
   }
 
   /** Equal for vertices that are bound alike. */

@@ -160,6 +160,6 @@ public final class Call implements AutoCloseable {
         plan.snapshotNanos() / NANOS_PER_MILLI,
         plan.filterNanos() / NANOS_PER_MILLI,
         searchNanos / NANOS_PER_MILLI,
-        tally.count() == 0 ? Notes.explain(plan, options, caller.names()) : null);
+        tally.count() == 0 ? Notes.explain(plan, options, caller.names(), meter) : null);
   }
 }

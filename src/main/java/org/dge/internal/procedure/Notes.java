@@ -1,6 +1,7 @@
 package org.dge.internal.procedure;
 
 import java.util.List;
+import org.dge.internal.control.Meter;
 import org.dge.internal.control.Spelling;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
@@ -11,15 +12,15 @@ import org.jspecify.annotations.Nullable;
 final class Notes {
   private Notes() {}
 
-  static String explain(Plan plan, Options options, Names names) {
+  static String explain(Plan plan, Options options, Names names, Meter meter) {
     Pattern pattern = plan.pattern();
     String unknown =
         unknown(
             pattern.nodes().stream().map(Pattern.Node::labels).toList(),
-            names.labelsInUse(),
+            names.labelsInUse(meter),
             "No node has the label");
     if (unknown == null) {
-      unknown = unknownType(pattern, options.relationshipTypes(), names.typesInUse());
+      unknown = unknownType(pattern, options.relationshipTypes(), names.typesInUse(meter));
     }
     if (unknown != null) {
       return unknown;

@@ -27,7 +27,8 @@ record Options(
     long concurrency,
     @Nullable Shard shard,
     Filter filter,
-    Strategy search) {
+    Strategy search,
+    boolean matchOnly) {
   private static final List<String> KEYS =
       List.of(
           "limit",
@@ -41,7 +42,8 @@ record Options(
           "concurrency",
           "shard",
           "filter",
-          "search");
+          "search",
+          "matchOnly");
   private static final List<String> FILTERS = List.of("fgql", "gql", "cfl");
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
@@ -65,7 +67,8 @@ record Options(
         fields.has("concurrency") ? fields.whole("concurrency", 1, "a whole number, 1 or more") : 1,
         fields.has("shard") ? Shard.read(fields.get("shard")) : null,
         choice(fields, "filter", FILTERS, Filter.values()),
-        choice(fields, "search", SEARCHES, Strategy.values()));
+        choice(fields, "search", SEARCHES, Strategy.values()),
+        fields.flag("matchOnly", false));
   }
 
   /** The constant at the place of the given name. The first is the default. */

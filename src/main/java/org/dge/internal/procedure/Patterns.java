@@ -6,7 +6,7 @@ import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.ExamplePattern;
 import org.dge.internal.pattern.MapPattern;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.pattern.TextPattern;
+import org.dge.internal.pattern.text.TextPattern;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.StoreReader;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,8 @@ final class Patterns {
   static Pattern read(
       @Nullable AnyValue argument, Options options, StoreReader reader, Names names) {
     if (argument instanceof TextValue text) {
-      return TextPattern.read(text.stringValue(), options.params(), options.relationshipTypes());
+      return TextPattern.read(
+          text.stringValue(), options.params(), options.relationshipTypes(), options.matchOnly());
     }
     if (argument instanceof MapValue map) {
       return MapPattern.read(map);

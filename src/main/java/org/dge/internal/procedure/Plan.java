@@ -39,7 +39,7 @@ record Plan(
     Resolver resolver = new Resolver(pattern, options, bindings, names, types, meter);
 
     long started = System.nanoTime();
-    Snapshots.View view = Snapshots.open(caller, resolver.scope(), guard);
+    Snapshots.View view = Snapshots.open(caller, resolver.needs(), guard);
     long loaded = System.nanoTime();
 
     guard.enterPhase("compiling conditions");

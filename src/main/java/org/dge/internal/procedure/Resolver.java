@@ -1,5 +1,7 @@
 package org.dge.internal.procedure;
 
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -7,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.dge.internal.condition.Conditions;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
@@ -21,6 +24,7 @@ import org.dge.internal.query.Query;
 import org.dge.internal.query.Vertex;
 import org.dge.internal.store.Labels;
 import org.dge.internal.store.Names;
+import org.dge.internal.store.Needs;
 import org.dge.internal.store.Scope;
 import org.dge.internal.store.Types;
 import org.dge.internal.symmetry.Symmetries;
@@ -31,8 +35,46 @@ record Resolver(
     Pattern pattern, Options options, Bindings bindings, Names names, Types types, Meter meter) {
   private record Shape(LabelExpr types, boolean directed) {}
 
-  Scope scope() {
-    return new Scope(typesNeeded(), labelsOfLoneNodes());
+  Needs needs() {
+    return new Needs(new Scope(typesNeeded(), labelsOfLoneNodes()), labelsRead(), this::vicinity);
+  }
+
+  private @Nullable Set<Integer> labelsRead() {
+    List<LabelExpr> tests = new ArrayList<>();
+    pattern.nodes().forEach(node -> tests.add(node.labels()));
+    pattern
+        .conditions()
+        .forEach(
+            condition ->
+                condition.walk(
+                    part -> {
+                      if (part instanceof Expr.HasLabels test) {
+                        tests.add(test.labels());
+                      }
+                    }));
+    Set<String> read = new HashSet<>();
+    if (!tests.stream().allMatch(test -> test.addNamesTo(read))) {
+      return null;
+    }
+    return read.stream().map(names::label).filter(label -> label >= 0).collect(Collectors.toSet());
+  }
+
+  private Needs.@Nullable Vicinity vicinity() {
+    LongSet centres = new LongOpenHashSet();
+    int size = pattern.nodes().size();
+    long[] distance = new long[size];
+    for (int vertex = 0; vertex < size; vertex++) {
+      distance[vertex] = bindings.isBound(vertex) ? 0 : size;
+      centres.addAll(bindings.ids(vertex));
+    }
+    for (int round = 1; round < size; round++) {
+      for (Pattern.Relationship link : pattern.relationships()) {
+        distance[link.start()] = Math.min(distance[link.start()], distance[link.end()] + 1);
+        distance[link.end()] = Math.min(distance[link.end()], distance[link.start()] + 1);
+      }
+    }
+    long farthest = Arrays.stream(distance).max().orElse(0);
+    return farthest == size ? null : new Needs.Vicinity(centres, farthest + 1);
   }
 
   Query query(Graph graph, Conditions conditions) {

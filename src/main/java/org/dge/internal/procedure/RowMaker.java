@@ -49,7 +49,10 @@ final class RowMaker {
     return new MatchResult(
         mapping == null ? MapValue.EMPTY : mapping.next(nodeIds),
         nodes == null ? MapValue.EMPTY : nodes.next(nodeIds),
-        relationships == null ? MapValue.EMPTY : relationships.next(binding.relationships));
+        relationships == null
+            ? MapValue.EMPTY
+            : relationships.next(
+                Arrays.stream(binding.relationships).mapToLong(graph::relationshipId).toArray()));
   }
 
   /** A row differs from the one before in few places, so it shares the other values. */

@@ -1,12 +1,15 @@
 package org.dge.internal.query;
 
-/** A partial match: a graph node for each vertex, and a relationship's store id for each edge. */
+/**
+ * A partial match: the graph's number of a node for each vertex, and of a relationship for each
+ * edge.
+ */
 public final class Binding {
   public final int[] nodes;
-  public final long[] relationships;
+  public final int[] relationships;
 
   public Binding(int vertices, int edges) {
     nodes = new int[vertices];
-    relationships = new long[edges];
+    relationships = new int[edges];
   }
 }

@@ -13,7 +13,7 @@ import org.dge.internal.sets.Bits;
  * solved together with every complete one that it is tied to by a choice among parallel ones.
  */
 public final class SpanningTester {
-  private static final long SEVERAL = -1;
+  private static final int SEVERAL = -1;
 
   private final Query query;
   private final Binding binding;
@@ -26,7 +26,7 @@ public final class SpanningTester {
 
   // Most edges keep their ends while the search tries one vertex's nodes.
   private final long[] lastEnds;
-  private final long[] lastSole;
+  private final int[] lastSole;
 
   /** {@code binding} holds the nodes of the matched vertices. */
   public SpanningTester(Query query, Binding binding, Meter meter) {
@@ -35,7 +35,7 @@ public final class SpanningTester {
     this.meter = meter;
     this.solver = new EdgeSolver(query, binding, meter);
     this.listed = new boolean[query.spanning.size()];
-    this.lastSole = new long[query.edges().size()];
+    this.lastSole = new int[query.edges().size()];
     this.lastEnds = new long[query.edges().size()];
     Arrays.fill(lastEnds, -1);
     this.conditionsOfBundle = query.spanningByBundle();
@@ -109,12 +109,12 @@ public final class SpanningTester {
     return true;
   }
 
-  private long soleRelationship(Edge edge) {
+  private int soleRelationship(Edge edge) {
     int node = binding.nodes[edge.start()];
     int other = binding.nodes[edge.end()];
     Page page = query.graph().page(node);
     int end = page.end(node);
-    long sole = SEVERAL;
+    int sole = SEVERAL;
     for (int entry = page.seek(page.start(node), end, other);
         entry < end && page.neighbour(entry) == other;
         entry++) {

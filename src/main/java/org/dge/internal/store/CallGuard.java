@@ -9,7 +9,6 @@ import java.util.function.Supplier;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Guard;
 import org.neo4j.kernel.api.KernelTransaction;
-import org.neo4j.kernel.api.exceptions.Status;
 
 /** Holds one call to its timeout, its transaction, its memory and its share of the threads. */
 public final class CallGuard implements Guard, AutoCloseable {
@@ -83,6 +82,7 @@ public final class CallGuard implements Guard, AutoCloseable {
     if (timeoutMillis == NO_TIMEOUT) {
       return work.get();
     }
+    Interruption interruption = new Interruption(kernel);
     CompletableFuture<Boolean> expired = new CompletableFuture<>();
     CompletableFuture<Void> handled =
         expired
@@ -91,19 +91,22 @@ public final class CallGuard implements Guard, AutoCloseable {
             .thenAccept(
                 late -> {
                   if (late) {
-                    kernel.markForTermination(
-                        Status.Transaction.TransactionTimedOutClientConfiguration);
+                    interruption.begin();
                   }
                 });
+    T result;
     try {
-      return work.get();
+      result = work.get();
     } catch (RuntimeException failure) {
       throw expired.isDone() ? timedOut() : failure;
     } finally {
       // Neo4j reuses the transaction object, so the watch must be over before this call is.
       expired.complete(false);
       handled.join();
+      interruption.end();
     }
+    check(0);
+    return result;
   }
 
   @Override

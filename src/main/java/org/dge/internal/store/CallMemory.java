@@ -36,7 +36,8 @@ final class CallMemory implements AutoCloseable {
   @Override
   public synchronized void close() {
     giveBack(granted);
-    tracker.close();
+    // Closing alone leaves the transaction charged with what the tracker took in advance.
+    tracker.reset();
   }
 
   private void grant(long bytes, long needed) {

@@ -4,30 +4,30 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.dge.internal.control.Meter;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.GraphDatabaseService;
-import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
-import org.neo4j.kernel.internal.event.InternalTransactionEventListener;
-import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
+import org.neo4j.kernel.impl.api.KernelTransactions;
+import org.neo4j.kernel.impl.query.TransactionExecutionMonitor;
 
 /**
  * The changes of recent commits, by transaction id. It only helps snapshots catch up: whatever it
  * misses shows as a gap and causes a rebuild, so it can swallow every failure of its own.
+ *
+ * <p>It hears of commits as a monitor. A transaction event listener would make Neo4j load the old
+ * values of all that a commit changes, and charge the commit for them.
  */
-final class ChangeLog
-    extends InternalTransactionEventListener.Adapter<@Nullable ReadableTransactionState> {
+final class ChangeLog implements TransactionExecutionMonitor {
   private static final long MOST_PER_COMMIT = 1 << 17;
   private static final long MOST_WORDS = 1 << 21;
   private static final int WORDS_PER_COMMIT = 32;
   private static final long PATIENCE_NANOS = 250_000_000;
   private static final long PAUSE_NANOS = 100_000;
 
-  private final AtomicInteger committing = new AtomicInteger();
+  private final String database;
+  private final KernelTransactions transactions;
 
   /** Empty for a commit that was too large to keep. */
   private final Long2ObjectLinkedOpenHashMap<Optional<Changes>> commits =
@@ -36,44 +36,30 @@ final class ChangeLog
   private long words;
   private long forgottenUpTo;
 
-  @Override
-  public @Nullable ReadableTransactionState beforeCommit(
-      TransactionData data, KernelTransaction transaction, GraphDatabaseService database) {
-    try {
-      ReadableTransactionState state = ((TxStateHolder) transaction).txState();
-      committing.incrementAndGet();
-      return state;
-    } catch (RuntimeException | LinkageError gap) {
-      return null;
-    }
+  ChangeLog(String database, KernelTransactions transactions) {
+    this.database = database;
+    this.transactions = transactions;
   }
 
   @Override
-  public void afterCommit(
-      TransactionData data,
-      @Nullable ReadableTransactionState state,
-      GraphDatabaseService database) {
-    if (state == null) {
-      return;
-    }
+  public void start(KernelTransaction transaction) {}
+
+  @Override
+  public void commit(KernelTransaction transaction) {
     try {
-      record(data.getTransactionId(), Optional.ofNullable(Changes.of(state, MOST_PER_COMMIT)));
+      TxStateHolder holder = (TxStateHolder) transaction;
+      if (holder.hasTxStateWithChanges() && database.equals(transaction.getDatabaseName())) {
+        record(
+            transaction.getTransactionId(),
+            Optional.ofNullable(Changes.of(holder.txState(), MOST_PER_COMMIT)));
+      }
     } catch (RuntimeException | LinkageError | OutOfMemoryError gap) {
       // The next call finds this commit missing.
-    } finally {
-      committing.decrementAndGet();
     }
   }
 
   @Override
-  public void afterRollback(
-      TransactionData data,
-      @Nullable ReadableTransactionState state,
-      GraphDatabaseService database) {
-    if (state != null) {
-      committing.decrementAndGet();
-    }
-  }
+  public void rollback(KernelTransaction transaction, Throwable failure) {}
 
   /** The changes of the commits after {@code from} up to {@code to}, or null if any is missing. */
   @Nullable List<Changes> between(long from, long to, Meter meter) {
@@ -81,9 +67,10 @@ final class ChangeLog
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     long id = from + 1;
     while (id <= to) {
-      // A commit has its id a moment before it is recorded.
-      boolean mayStillCome = committing.get() > 0;
       Optional<Changes> changes = find(id);
+      // A commit has its id a moment before it is recorded.
+      boolean mayStillCome = changes == null && transactions.haveClosingTransaction();
+      changes = changes == null ? find(id) : changes;
       if (changes == null && mayStillCome && System.nanoTime() - deadline < 0) {
         meter.check();
         LockSupport.parkNanos(PAUSE_NANOS);
@@ -118,6 +105,6 @@ final class ChangeLog
   }
 
   private static long weight(Optional<Changes> changes) {
-    return WORDS_PER_COMMIT + changes.map(Changes::size).orElse(0L);
+    return WORDS_PER_COMMIT + changes.map(Changes::words).orElse(0L);
   }
 }

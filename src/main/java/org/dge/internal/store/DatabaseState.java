@@ -1,5 +1,8 @@
 package org.dge.internal.store;
 
+import org.neo4j.common.DependencyResolver;
+import org.neo4j.kernel.impl.api.KernelTransactions;
+import org.neo4j.monitoring.Monitors;
 import org.neo4j.storageengine.api.TransactionIdStore;
 
 /** What all calls on one running database share. */
@@ -7,26 +10,26 @@ final class DatabaseState {
   final ServerState server;
   final String name;
   final TransactionIdStore ids;
-  final ChangeLog log = new ChangeLog();
+  final ChangeLog log;
   volatile boolean stopped;
+
+  private final Monitors monitors;
   private boolean listening;
 
-  DatabaseState(ServerState server, String name, TransactionIdStore ids) {
+  DatabaseState(ServerState server, String name, DependencyResolver services) {
     this.server = server;
     this.name = name;
-    this.ids = ids;
+    this.ids = services.resolveDependency(TransactionIdStore.class);
+    this.log = new ChangeLog(name, services.resolveDependency(KernelTransactions.class));
+    this.monitors = services.resolveDependency(Monitors.class);
   }
 
   /** Commits are recorded only while there is a snapshot to keep fresh. */
   synchronized void listen(boolean wanted) {
     if (wanted && !listening) {
-      server.commits.registerTransactionEventListener(name, log);
+      monitors.addMonitorListener(log);
     } else if (listening && !wanted) {
-      try {
-        server.commits.unregisterTransactionEventListener(name, log);
-      } catch (IllegalStateException alreadyGone) {
-        // A stopping database removes its listeners itself.
-      }
+      monitors.removeMonitorListener(log);
       log.clear();
     }
     listening = wanted;

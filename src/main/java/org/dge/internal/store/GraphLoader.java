@@ -1,7 +1,6 @@
 package org.dge.internal.store;
 
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -12,17 +11,13 @@ import org.dge.internal.graph.GraphEditor;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.kernel.api.IndexQueryConstraints;
-import org.neo4j.internal.kernel.api.InternalIndexState;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.internal.kernel.api.NodeLabelIndexCursor;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.internal.kernel.api.RelationshipTypeIndexCursor;
 import org.neo4j.internal.kernel.api.TokenPredicate;
-import org.neo4j.internal.kernel.api.TokenReadSession;
 import org.neo4j.internal.schema.IndexDescriptor;
-import org.neo4j.internal.schema.SchemaDescriptor;
-import org.neo4j.internal.schema.SchemaDescriptors;
 import org.neo4j.kernel.api.KernelTransaction;
 
 /** Reads a {@link Scope} into a graph, as one transaction sees it. */
@@ -30,9 +25,6 @@ final class GraphLoader {
   private static final int ANY = -1;
   private static final int STEPS_PER_RECORD = 16;
   private static final int BYTES_PER_CHANGE = 32;
-
-  /** From this share of all records on, scanning the store beats looking them up. */
-  private static final double SCAN_SHARE = 0.5;
 
   private final KernelTransaction kernel;
   private final Read read;
@@ -47,22 +39,23 @@ final class GraphLoader {
   }
 
   long estimateBytes() {
-    long relationships = countRelationships();
-    return Graph.estimateBytes(estimateNodes(relationships), relationships);
+    return Graph.estimateBytes(scope.nodesIn(read), scope.relationshipsIn(read));
   }
 
-  Graph build() {
-    long relationships = countRelationships();
-    // Asking for it all at once refuses a graph that cannot fit before any work is done.
-    long peak = GraphBuilder.estimatePeakBytes(estimateNodes(relationships), relationships);
-    meter.reserve(peak);
-    meter.release(peak);
-    meter.guard().enterPhase("building a snapshot of " + relationships + " relationships");
+  Graph build(LookupIndexes indexes) {
+    meter.guard().enterPhase("building a snapshot");
+    // The store's counts include what a restricted user may neither get nor learn of.
+    if (Privileges.seeEverything(kernel)) {
+      // Asking for it all at once refuses a graph that cannot fit before any work is done.
+      long peak = GraphBuilder.estimatePeakBytes(scope.nodesIn(read), scope.relationshipsIn(read));
+      meter.reserve(peak);
+      meter.release(peak);
+    }
     GraphBuilder builder = new GraphBuilder(meter);
     try (StoreReader reader = new StoreReader(kernel)) {
-      addRelationships(builder, relationships);
-      addNodes(builder);
-      if (builder.nodeCount() < SCAN_SHARE * read.countsForNode(ANY)) {
+      addRelationships(builder, indexes.types());
+      addNodes(builder, indexes.labels());
+      if (builder.nodeCount() < LookupIndexes.SCAN_SHARE * read.estimateCountsForNode(ANY)) {
         return builder.build(reader);
       }
       try (LabelScan labels = new LabelScan(kernel, reader, meter)) {
@@ -117,28 +110,13 @@ final class GraphLoader {
     meter.tick(4 * STEPS_PER_RECORD);
   }
 
-  private long countRelationships() {
-    Set<Integer> types = scope.types() == null ? Set.of(ANY) : scope.types();
-    return types.stream().mapToLong(type -> read.countsForRelationship(ANY, type, ANY)).sum();
-  }
-
-  private long estimateNodes(long relationships) {
-    long all = read.countsForNode(ANY);
-    Set<Integer> labels = scope.labels();
-    return labels == null
-        ? all
-        : Math.min(all, 2 * relationships + labels.stream().mapToLong(read::countsForNode).sum());
-  }
-
-  private void addRelationships(GraphBuilder builder, long expected) throws KernelException {
+  private void addRelationships(GraphBuilder builder, @Nullable IndexDescriptor index)
+      throws KernelException {
     Set<Integer> types = scope.types();
     if (types != null && types.isEmpty()) {
       return;
     }
-    boolean few =
-        types != null && expected < SCAN_SHARE * read.countsForRelationship(ANY, ANY, ANY);
-    TokenReadSession index =
-        few ? lookupIndex(SchemaDescriptors.ANY_TOKEN_RELATIONSHIP_SCHEMA_DESCRIPTOR) : null;
+
     if (types == null || index == null) {
       scanRelationships(builder);
       return;
@@ -149,7 +127,7 @@ final class GraphLoader {
             .allocateRelationshipTypeIndexCursor(kernel.cursorContext(), kernel.memoryTracker())) {
       for (int type : types) {
         read.relationshipTypeScan(
-            index,
+            read.tokenReadSession(index),
             cursor,
             IndexQueryConstraints.unconstrained(),
             new TokenPredicate(type),
@@ -189,13 +167,13 @@ final class GraphLoader {
     }
   }
 
-  private void addNodes(GraphBuilder builder) throws KernelException {
+  private void addNodes(GraphBuilder builder, @Nullable IndexDescriptor index)
+      throws KernelException {
     Set<Integer> labels = scope.labels();
     if (labels != null && labels.isEmpty()) {
       return;
     }
-    TokenReadSession index =
-        labels == null ? null : lookupIndex(SchemaDescriptors.ANY_TOKEN_NODE_SCHEMA_DESCRIPTOR);
+
     if (labels == null || index == null) {
       scanNodes(builder);
       return;
@@ -206,7 +184,7 @@ final class GraphLoader {
             .allocateNodeLabelIndexCursor(kernel.cursorContext(), kernel.memoryTracker())) {
       for (int label : labels) {
         read.nodeLabelScan(
-            index,
+            read.tokenReadSession(index),
             cursor,
             IndexQueryConstraints.unconstrained(),
             new TokenPredicate(label),
@@ -230,17 +208,5 @@ final class GraphLoader {
         meter.tick(STEPS_PER_RECORD);
       }
     }
-  }
-
-  /** Null if the index has been dropped or is not ready. */
-  private @Nullable TokenReadSession lookupIndex(SchemaDescriptor schema) throws KernelException {
-    for (Iterator<IndexDescriptor> indexes = kernel.schemaRead().index(schema);
-        indexes.hasNext(); ) {
-      IndexDescriptor index = indexes.next();
-      if (kernel.schemaRead().indexGetState(index) == InternalIndexState.ONLINE) {
-        return read.tokenReadSession(index);
-      }
-    }
-    return null;
   }
 }

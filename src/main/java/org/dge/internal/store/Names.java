@@ -1,9 +1,14 @@
 package org.dge.internal.store;
 
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.dge.internal.control.Meter;
+import org.neo4j.internal.kernel.api.NodeCursor;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.internal.kernel.api.SchemaReadCore;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.schema.IndexDescriptor;
 import org.neo4j.internal.schema.IndexType;
@@ -13,6 +18,7 @@ import org.neo4j.token.api.NamedToken;
 /** Labels, types and property keys, by name and by token id. An unknown name has the id -1. */
 public final class Names {
   private static final int ANY = -1;
+  private static final int STEPS_PER_RECORD = 16;
 
   private final KernelTransaction kernel;
   private final TokenRead tokens;
@@ -50,15 +56,50 @@ public final class Names {
   }
 
   /** The labels that some node visible to the caller has, so naming one reveals nothing. */
-  public List<String> labelsInUse() {
-    return select(tokens.labelsGetAllTokens(), label -> kernel.dataRead().countsForNode(label) > 0);
+  public List<String> labelsInUse(Meter meter) {
+    if (Privileges.seeEverything(kernel)) {
+      OwnWrites own = OwnWrites.of(kernel);
+      return select(
+          tokens.labelsGetAllTokens(),
+          label ->
+              kernel.dataRead().estimateCountsForNode(label) > 0
+                  || (own != null && own.addLabel(label)));
+    }
+    // Neo4j's own count would scan for each label, and could not be stopped.
+    IntOpenHashSet seen = new IntOpenHashSet();
+    try (NodeCursor nodes =
+        kernel.cursors().allocateNodeCursor(kernel.cursorContext(), kernel.memoryTracker())) {
+      for (kernel.dataRead().allNodesScan(nodes); nodes.next(); meter.tick(STEPS_PER_RECORD)) {
+        for (int label : nodes.labels().all()) {
+          seen.add(label);
+        }
+      }
+    }
+    return select(tokens.labelsGetAllTokens(), seen::contains);
   }
 
   /** As {@link #labelsInUse}. */
-  public List<String> typesInUse() {
-    return select(
-        tokens.relationshipTypesGetAllTokens(),
-        type -> kernel.dataRead().countsForRelationship(ANY, type, ANY) > 0);
+  public List<String> typesInUse(Meter meter) {
+    if (Privileges.seeEverything(kernel)) {
+      OwnWrites own = OwnWrites.of(kernel);
+      return select(
+          tokens.relationshipTypesGetAllTokens(),
+          type ->
+              kernel.dataRead().estimateCountsForRelationships(ANY, type, ANY) > 0
+                  || (own != null && own.addType(type)));
+    }
+    IntOpenHashSet seen = new IntOpenHashSet();
+    try (RelationshipScanCursor links =
+        kernel
+            .cursors()
+            .allocateRelationshipScanCursor(kernel.cursorContext(), kernel.memoryTracker())) {
+      for (kernel.dataRead().allRelationshipsScan(links);
+          links.next();
+          meter.tick(STEPS_PER_RECORD)) {
+        seen.add(links.type());
+      }
+    }
+    return select(tokens.relationshipTypesGetAllTokens(), seen::contains);
   }
 
   /** The indexed properties of a label, or of a type. */
@@ -66,10 +107,10 @@ public final class Names {
     List<IndexedKey> keys = new ArrayList<>();
     int token = isLabel ? label(name) : type(name);
     if (token >= 0) {
+      // This view of the schema takes no lock, and so never waits.
+      SchemaReadCore schema = kernel.schemaRead().snapshot();
       Iterator<IndexDescriptor> indexes =
-          isLabel
-              ? kernel.schemaRead().indexesGetForLabel(token)
-              : kernel.schemaRead().indexesGetForRelationshipType(token);
+          isLabel ? schema.indexesGetForLabel(token) : schema.indexesGetForRelationshipType(token);
       indexes.forEachRemaining(
           index -> {
             IndexType type = index.getIndexType();

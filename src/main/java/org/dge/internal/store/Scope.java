@@ -1,15 +1,37 @@
 package org.dge.internal.store;
 
-import java.util.BitSet;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.internal.kernel.api.Read;
 
 /**
  * What a snapshot holds: the relationships of some types with their end nodes, and besides those
  * the nodes with some labels. Both are token ids; null means all.
  */
 public record Scope(@Nullable Set<Integer> types, @Nullable Set<Integer> labels) {
+  private static final int ANY = -1;
+
+  /** From the count store, at once. An exact count would scan for a restricted user or a writer. */
+  long relationshipsIn(Read read) {
+    long count = 0;
+    for (int type : types == null ? Set.of(ANY) : types) {
+      count += read.estimateCountsForRelationships(ANY, type, ANY);
+    }
+    return count;
+  }
+
+  long nodesIn(Read read) {
+    long all = read.estimateCountsForNode(ANY);
+    return labels == null
+        ? all
+        : Math.min(
+            all,
+            2 * relationshipsIn(read)
+                + labels.stream().mapToLong(read::estimateCountsForNode).sum());
+  }
+
   boolean covers(Scope other) {
     return covers(types, other.types) && covers(labels, other.labels);
   }
@@ -18,9 +40,7 @@ public record Scope(@Nullable Set<Integer> types, @Nullable Set<Integer> labels)
     if (types == null) {
       return type -> true;
     }
-    BitSet wanted = new BitSet();
-    types.forEach(wanted::set);
-    return wanted::get;
+    return new IntOpenHashSet(types)::contains;
   }
 
   boolean hasNodeWith(int[] nodeLabels) {

@@ -11,7 +11,6 @@ import org.neo4j.graphdb.config.Setting;
 import org.neo4j.graphdb.event.DatabaseEventContext;
 import org.neo4j.graphdb.event.DatabaseEventListenerAdapter;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
-import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 import org.neo4j.kernel.monitoring.DatabaseEventListeners;
 import org.neo4j.storageengine.api.TransactionIdStore;
 
@@ -25,14 +24,14 @@ final class ServerState extends DatabaseEventListenerAdapter {
 
   final SnapshotCache cache;
   final Semaphore workers;
-  final GlobalTransactionEventListeners commits;
+
   private final DatabaseEventListeners events;
 
   private ServerState(DependencyResolver services, DatabaseEventListeners events) {
     Config config = services.resolveDependency(Config.class);
     this.cache = new SnapshotCache(value(config, DgeSettings.CACHE_MAX_SIZE));
     this.workers = new Semaphore(value(config, DgeSettings.WORKERS_MAX));
-    this.commits = services.resolveDependency(GlobalTransactionEventListeners.class);
+
     this.events = events;
   }
 
@@ -57,7 +56,7 @@ final class ServerState extends DatabaseEventListenerAdapter {
       server = new ServerState(services, events);
       events.registerDatabaseEventListener(server);
     }
-    DatabaseState fresh = new DatabaseState(server, database.databaseName(), ids);
+    DatabaseState fresh = new DatabaseState(server, database.databaseName(), services);
     DatabaseState known = DATABASES.putIfAbsent(ids, fresh);
     return known == null ? fresh : known;
   }

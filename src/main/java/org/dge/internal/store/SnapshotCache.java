@@ -72,7 +72,7 @@ final class SnapshotCache {
   }
 
   synchronized void removeIfEmpty(Entry entry) {
-    if (entry.snapshot == null && !entry.lock.hasQueuedThreads()) {
+    if (entry.snapshot == null && !entry.lock.isLocked() && !entry.lock.hasQueuedThreads()) {
       remove(entry);
     }
   }

@@ -1,30 +1,27 @@
 package org.dge.internal.store;
 
 import java.util.List;
-import java.util.concurrent.TimeUnit;
-import org.dge.internal.control.DgeException;
-import org.dge.internal.control.Guard;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.store.SnapshotCache.Entry;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
-import org.neo4j.kernel.api.txstate.TxStateHolder;
-import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 
 /**
  * Gets one call the graph that its own MATCH would see: all that was committed before it, its own
  * writes, and nothing that its user may not traverse.
  */
 public final class Snapshots {
-  private static final long WAIT_MILLIS = 10;
-
   /** Edits up to this many, or up to this part of the graph, are cheaper than a build. */
   private static final int FEW_EDITS = 4096;
 
   private static final int EDITED_PART = 8;
+
+  /** Applying one write to a snapshot costs about as much as reading this many records. */
+  private static final int RECORDS_PER_WRITE = 4;
+
+  private static final int FEW_RECORDS = 512;
 
   /** How a call came by its graph. */
   public enum Origin {
@@ -33,97 +30,136 @@ public final class Snapshots {
     REUSED
   }
 
-  /** A call's graph. */
-  public record View(Graph graph, Origin origin) {}
+  /**
+   * A call's graph.
+   *
+   * @param shared the cached snapshot that it is, or is an edit of, or null if there is none
+   */
+  public record View(Graph graph, Origin origin, @Nullable Snapshot shared) {}
 
   private final Caller caller;
+  private final CallGuard guard;
   private final DatabaseState database;
   private final SnapshotCache cache;
   private final MemoryScope memory;
   private final Meter meter;
 
-  private Snapshots(Caller caller, Guard guard) {
+  private Snapshots(Caller caller, CallGuard guard) {
     this.caller = caller;
+    this.guard = guard;
     this.database = caller.state;
     this.cache = database.server.cache;
     this.memory = new MemoryScope(guard);
     this.meter = new Meter(memory);
   }
 
-  public static View open(Caller caller, Scope scope, Guard guard) {
-    return new Snapshots(caller, guard).open(scope);
+  public static View open(Caller caller, Needs needs, CallGuard guard) {
+    return new Snapshots(caller, guard).open(needs);
   }
 
-  private View open(Scope scope) {
+  static long mostEdits(Graph graph) {
+    return Math.max(FEW_EDITS, (graph.nodeCount() + graph.traits().relationships()) / EDITED_PART);
+  }
+
+  private View open(Needs needs) {
+    Scope scope = needs.scope();
     if (!Privileges.seeEverything(caller.kernel) || !cache.isEnabled()) {
       return buildPrivately(scope);
     }
-    TxStateHolder own = (TxStateHolder) caller.kernel;
-    boolean hasWritten = own.hasTxStateWithChanges() && own.txState().hasDataChanges();
-    long committed = database.ids.getLastCommittedTransactionId();
-    Entry entry =
-        cache.entryFor(database, scope, () -> loader(caller.kernel, scope).estimateBytes());
-    View shared = fresh(entry, committed);
-    if (shared == null) {
-      shared = bringUpToDate(entry, committed, hasWritten);
+    OwnWrites own = OwnWrites.of(caller.kernel);
+    if (own == null || !own.affect(needs)) {
+      View shared = shared(scope);
+      return shared == null ? buildPrivately(scope) : shared;
     }
-    if (shared == null) {
+    View near = vicinity(needs, own);
+    return near == null ? withOwnWrites(scope, own) : near;
+  }
+
+  private @Nullable View vicinity(Needs needs, OwnWrites own) {
+    Needs.Vicinity vicinity = needs.vicinity().get();
+    if (vicinity == null) {
+      return null;
+    }
+    long budget = FEW_RECORDS + RECORDS_PER_WRITE * own.count();
+    Graph graph = new VicinityLoader(caller.kernel, needs.scope(), budget, meter).load(vicinity);
+    memory.settle(graph == null ? 0 : graph.bytes());
+    return graph == null ? null : new View(graph, Origin.BUILT, null);
+  }
+
+  private View withOwnWrites(Scope scope, OwnWrites own) {
+    View shared = shared(scope);
+    Changes changes = shared == null ? null : own.changes(mostEdits(shared.graph));
+    if (shared == null || shared.shared == null || changes == null) {
       return buildPrivately(scope);
     }
-    if (!hasWritten) {
-      return shared;
-    }
-    Changes changes = Changes.of(own.txState(), mostEdits(shared.graph));
-    if (changes == null) {
-      return buildPrivately(scope);
-    }
-    Graph edited = loader(caller.kernel, entry.scope).update(shared.graph, List.of(changes));
-    return new View(edited, shared.origin == Origin.BUILT ? Origin.BUILT : Origin.REFRESHED);
+    Graph edited =
+        loader(caller.kernel, shared.shared.scope()).update(shared.graph, List.of(changes));
+    return new View(
+        edited, shared.origin == Origin.BUILT ? Origin.BUILT : Origin.REFRESHED, shared.shared);
   }
 
   private View buildPrivately(Scope scope) {
-    Graph graph = loader(caller.kernel, scope).build();
+    memory.settle(0);
+    Graph graph =
+        loader(caller.kernel, scope).build(LookupIndexes.lock(caller.kernel, scope, guard));
     memory.settle(graph.bytes());
-    return new View(graph, Origin.BUILT);
+    return new View(graph, Origin.BUILT, null);
+  }
+
+  /** Returns null if there is no transaction to read a shared snapshot with. */
+  private @Nullable View shared(Scope scope) {
+    long committed = database.ids.getLastCommittedTransactionId();
+    Entry entry =
+        cache.entryFor(database, scope, () -> loader(caller.kernel, scope).estimateBytes());
+    View view = fresh(entry, committed);
+    if (view != null) {
+      return view;
+    }
+    try {
+      view = entry.snapshot == null ? null : bringUpToDate(entry, committed, null);
+      return view != null
+          ? view
+          : bringUpToDate(entry, committed, LookupIndexes.lock(caller.kernel, entry.scope, guard));
+    } finally {
+      cache.removeIfEmpty(entry);
+    }
   }
 
   private static @Nullable View fresh(Entry entry, long committed) {
     Snapshot snapshot = entry.snapshot;
     return snapshot != null && snapshot.asOf() >= committed
-        ? new View(snapshot.graph(), Origin.REUSED)
+        ? new View(snapshot.graph(), Origin.REUSED, snapshot)
         : null;
   }
 
-  /** Returns null if there is no transaction to read a shared snapshot with. */
-  private @Nullable View bringUpToDate(Entry entry, long committed, boolean hasWritten) {
-    lock(entry);
-    try {
-      View view = fresh(entry, committed);
-      if (view != null || !hasWritten) {
-        return view == null ? load(entry, committed, caller.kernel) : view;
-      }
-      // The caller's own transaction would put its uncommitted writes into the cache.
-      try (Transaction clean = caller.database.beginTx()) {
-        KernelTransaction kernel = ((InternalTransaction) clean).kernelTransaction();
-        return Privileges.seeEverything(kernel) ? load(entry, committed, kernel) : null;
-      }
-    } finally {
-      cache.removeIfEmpty(entry);
-      entry.lock.unlock();
-    }
+  /** Without indexes it only refreshes, and returns null if that is not enough. */
+  private @Nullable View bringUpToDate(
+      Entry entry, long committed, @Nullable LookupIndexes indexes) {
+    return Committed.read(
+        caller,
+        entry.lock,
+        Privileges::seeEverything,
+        meter,
+        kernel -> {
+          View view = fresh(entry, committed);
+          return view != null ? view : load(entry, committed, loader(kernel, entry.scope), indexes);
+        });
   }
 
-  private View load(Entry entry, long committed, KernelTransaction kernel) {
-    GraphLoader loader = loader(kernel, entry.scope);
+  private @Nullable View load(
+      Entry entry, long committed, GraphLoader loader, @Nullable LookupIndexes indexes) {
     Snapshot snapshot = refresh(entry.snapshot, committed, loader);
     Origin origin = snapshot == null ? Origin.BUILT : Origin.REFRESHED;
     if (snapshot == null) {
       cache.empty(entry);
+      if (indexes == null) {
+        return null;
+      }
       long applied = Versions.appliedTransactionId(database.ids);
-      snapshot = new Snapshot(entry.scope, loader.build(), applied);
+      snapshot = new Snapshot(entry.scope, loader.build(indexes), applied);
     }
     memory.settle(cache.put(entry, snapshot) ? 0 : snapshot.graph().bytes());
-    return new View(snapshot.graph(), origin);
+    return new View(snapshot.graph(), origin, snapshot);
   }
 
   /** Returns null on any doubt, and when a build would be cheaper or smaller. */
@@ -133,31 +169,14 @@ public final class Snapshots {
       return null;
     }
     long edits = changes.stream().mapToLong(Changes::size).sum();
-    if (edits > mostEdits(old.graph())
-        || old.graph().editedNodes() > Math.max(FEW_EDITS, old.graph().nodeCount() / EDITED_PART)) {
+    if (edits > mostEdits(old.graph()) || old.graph().isWorn(FEW_EDITS, EDITED_PART)) {
       return null;
     }
     return new Snapshot(
         old.scope(), edits == 0 ? old.graph() : loader.update(old.graph(), changes), committed);
   }
 
-  private static long mostEdits(Graph graph) {
-    return Math.max(FEW_EDITS, (graph.nodeCount() + graph.traits().relationships()) / EDITED_PART);
-  }
-
   private GraphLoader loader(KernelTransaction kernel, Scope scope) {
     return new GraphLoader(kernel, scope, meter);
-  }
-
-  private void lock(Entry entry) {
-    memory.enterPhase("waiting for another call's snapshot");
-    try {
-      while (!entry.lock.tryLock(WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
-        meter.check();
-      }
-    } catch (InterruptedException interruption) {
-      Thread.currentThread().interrupt();
-      throw new DgeException("The call was interrupted while it waited for a snapshot.");
-    }
   }
 }

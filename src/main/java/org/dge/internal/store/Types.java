@@ -38,7 +38,7 @@ public final class Types {
     Set<Integer> accepted = accepted(types);
     boolean[] table = new boolean[graph.traits().kindCount() / 2];
     for (int type = 0; type < table.length; type++) {
-      table[type] = accepted == null || accepted.contains(type);
+      table[type] = accepted == null || accepted.contains(graph.typeToken(type));
     }
     return table;
   }

@@ -1,7 +1,6 @@
 package org.dge.internal.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,16 +9,15 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.dge.internal.control.ForwardingGuard;
+import org.dge.internal.control.Meter;
 import org.dge.support.Unguarded;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The builder against plain lists, on ids that fill, straddle and skip buckets and pages. */
 class GraphBuilderTest {
-  private static final long ID_RANGE = 1L << 36;
-
-  private record Entry(long neighbour, int kind, long relationship) {}
+  private record Entry(long neighbour, int type, boolean outgoing, long relationship) {}
 
   @ParameterizedTest(name = "{0} nodes among {1} ids, {2} relationships")
   @CsvSource({
@@ -30,7 +28,9 @@ class GraphBuilderTest {
     "9000, 9000, 40000",
     "9000, 100000, 9000",
     "3000, 20000000, 20000",
-    "300, 68719476736, 1000"
+    "300, 281474976710656, 1000",
+    "40, 40, 30000",
+    "2000, 9000000000000, 60000"
   })
   void everyNodeGetsItsRelationshipsInOrder(int nodes, long idRange, int relationships) {
     Random random = new Random(idRange + relationships);
@@ -46,11 +46,11 @@ class GraphBuilderTest {
       long id = random.nextLong(Long.MAX_VALUE);
       long start = ids[random.nextInt(nodes)];
       long end = ids[random.nextInt(i % 4 == 0 ? Math.min(3, nodes) : nodes)];
-      int type = random.nextInt(Kinds.MAX_TYPES);
+      int type = random.nextInt(1000) << (i % 2 * 20);
       builder.addRelationship(id, start, end, type);
-      expected.get(start).add(new Entry(end, Kinds.outgoing(type), id));
+      expected.get(start).add(new Entry(end, type, true, id));
       if (start != end) {
-        expected.get(end).add(new Entry(start, Kinds.reversed(Kinds.outgoing(type)), id));
+        expected.get(end).add(new Entry(start, type, false, id));
       }
     }
     Graph graph = builder.build(id -> new int[] {labelOf(id)});
@@ -63,13 +63,38 @@ class GraphBuilderTest {
         .isEqualTo(expected.values().stream().anyMatch(GraphBuilderTest::repeatsANeighbour));
   }
 
-  @Test
-  void anIdTooLargeToPackIsRefused() {
-    for (long[] ends : new long[][] {{ID_RANGE, 0}, {0, ID_RANGE}}) {
-      GraphBuilder builder = new GraphBuilder(Unguarded.meter());
-      assertThatThrownBy(() -> builder.addRelationship(0, ends[0], ends[1], 0))
-          .hasMessageContaining("internal id is below 68719476736");
+  /** With no node count, it is a star. Every other relationship id is unused. */
+  @ParameterizedTest(name = "{0} nodes, {1} ids apart")
+  @CsvSource({"0, 1", "2, 1", "1000, 1", "1000, 5000", "4000, 1", "30000, 1", "500000, 1"})
+  void noShapeTakesFortyFiveBytesARelationship(int nodes, long spacing) {
+    int relationships = 1_000_000;
+    long[] heldAndPeak = new long[2];
+    GraphBuilder builder =
+        new GraphBuilder(
+            new Meter(
+                new ForwardingGuard(Unguarded.meter().guard()) {
+                  @Override
+                  public void reserve(long bytes) {
+                    heldAndPeak[0] += bytes;
+                    heldAndPeak[1] = Math.max(heldAndPeak[0], heldAndPeak[1]);
+                  }
+
+                  @Override
+                  public void release(long bytes) {
+                    heldAndPeak[0] -= bytes;
+                  }
+                }));
+    Random random = new Random(nodes);
+    for (int i = 0; i < relationships; i++) {
+      builder.addRelationship(
+          2L * i,
+          nodes == 0 ? 0 : spacing * random.nextInt(nodes),
+          nodes == 0 ? i + 1 : spacing * random.nextInt(nodes),
+          0);
     }
+    Graph graph = builder.build(id -> new int[0]);
+    assertThat(heldAndPeak[1] - Graph.estimateBytes(graph.nodeCount(), 0))
+        .isBetween(15L * relationships, 45L * relationships);
   }
 
   private static void assertNode(Graph graph, int node, List<Entry> entries) {
@@ -79,7 +104,10 @@ class GraphBuilderTest {
                 .mapToObj(
                     at ->
                         new Entry(
-                            graph.id(page.neighbour(at)), page.kind(at), page.relationship(at)))
+                            graph.id(page.neighbour(at)),
+                            graph.typeToken(Kinds.type(page.kind(at))),
+                            Kinds.isOutgoing(page.kind(at)),
+                            graph.relationshipId(page.relationship(at))))
                 .toList())
         .isEqualTo(entries.stream().sorted(Comparator.comparingLong(Entry::neighbour)).toList());
     assertThat(graph.degree(node)).isEqualTo(entries.size());

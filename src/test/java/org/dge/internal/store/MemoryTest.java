@@ -57,7 +57,7 @@ class MemoryTest {
       assertThatThrownBy(() -> database.count("()-[:MANY]->()"))
           .hasMessageContaining("db.memory.transaction.max")
           .message()
-          .containsPattern("at least 9,\\d{3},\\d{3} bytes");
+          .containsPattern("at least 8,\\d{3},\\d{3} bytes");
       assertThat(Heap.available()).isEqualTo(before);
       assertThat(database.count("()-[:FEW]->()")).isEqualTo(10);
     }

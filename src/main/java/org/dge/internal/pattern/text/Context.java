@@ -1,8 +1,9 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import java.util.List;
 import java.util.Map;
 import org.dge.internal.control.Spelling;
+import org.dge.internal.pattern.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.MapValue;

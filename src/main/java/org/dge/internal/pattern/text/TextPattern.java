@@ -1,4 +1,4 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,6 +8,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.pattern.AnonymousKeys;
+import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.LabelExpr;
+import org.dge.internal.pattern.Pattern;
+import org.dge.internal.pattern.PatternBuilder;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.virtual.MapValue;
 
@@ -66,8 +71,12 @@ public final class TextPattern {
 
   /** {@code visibleTypes} are the only types that patterns inside conditions see; null is all. */
   public static Pattern read(
-      String text, MapValue parameters, @Nullable List<String> visibleTypes) {
-    return new TextPattern(text, parameters, visibleTypes).read();
+      String text, MapValue parameters, @Nullable List<String> visibleTypes, boolean matchOnly) {
+    TextPattern reader = new TextPattern(text, parameters, visibleTypes);
+    if (matchOnly) {
+      MatchOnly.check(reader.tokens);
+    }
+    return reader.read();
   }
 
   private Pattern read() {

@@ -1,7 +1,9 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HexFormat;
+import org.dge.internal.pattern.Limits;
+import org.dge.internal.pattern.TextPosition;
 
 /** A pattern's text with its Unicode escapes decoded, which Cypher does before anything else. */
 final class Source {

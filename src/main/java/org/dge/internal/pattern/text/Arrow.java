@@ -1,4 +1,4 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -6,6 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.dge.internal.pattern.CypherText;
+import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.LabelExpr;
 
 /** Prepares tokens for Cypher, and finds the variables that they may read. */
 final class ForeignText {

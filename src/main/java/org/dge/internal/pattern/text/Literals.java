@@ -1,4 +1,4 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import java.util.Locale;
 import java.util.regex.Pattern;

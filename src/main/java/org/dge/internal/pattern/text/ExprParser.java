@@ -1,8 +1,11 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Limits;
+import org.dge.internal.pattern.Operator;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,11 +1,15 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.dge.internal.control.Spelling;
-import org.dge.internal.pattern.Tokens.Kind;
+import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.LabelExpr;
+import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.text.Tokens.Kind;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.VirtualValues;

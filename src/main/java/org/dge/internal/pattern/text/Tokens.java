@@ -1,9 +1,10 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.pattern.TextPosition;
 
 /** A pattern's tokens, by index. Past the last one, every token is {@link Kind#END}. */
 final class Tokens {

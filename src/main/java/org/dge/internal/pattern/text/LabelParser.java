@@ -1,7 +1,8 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.dge.internal.pattern.LabelExpr;
 
 /** Reads a label or type expression, and stops at the first token that cannot continue it. */
 final class LabelParser {

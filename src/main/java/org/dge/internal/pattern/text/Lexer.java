@@ -1,8 +1,9 @@
-package org.dge.internal.pattern;
+package org.dge.internal.pattern.text;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
-import org.dge.internal.pattern.Tokens.Kind;
+import org.dge.internal.pattern.Limits;
+import org.dge.internal.pattern.text.Tokens.Kind;
 
 /** Cuts text into Cypher's tokens, and pairs the brackets. */
 final class Lexer {
@@ -22,6 +23,7 @@ final class Lexer {
           "THEN",
           "ELSE");
 
+  static final List<String> SUBQUERIES = List.of("EXISTS", "COUNT", "COLLECT");
   private static final List<String> PAIRS = List.of("<>", "<=", ">=", "=~", "!=", "..", "::", "||");
   private static final String OPENERS = "([{";
   private static final String CLOSERS = ")]}";
