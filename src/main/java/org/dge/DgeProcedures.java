@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dge.internal.procedure.Call;
+import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.DropResult;
 import org.dge.internal.procedure.Results.MatchResult;
@@ -61,6 +62,20 @@ public final class DgeProcedures {
   }
 
   @NotThreadSafe
+  @Procedure(name = "dge.countBy", mode = Mode.READ, eager = true)
+  @Description(
+      "Counts the rows of dge.match for each node, or each combination of nodes, of some"
+          + " variables.")
+  public Stream<CountByResult> countBy(
+      @Name(value = "pattern", description = PATTERN) AnyValue pattern,
+      @Name(value = "variables", description = "A node variable's name, or a list of them.")
+          AnyValue variables,
+      @Name(value = "config", defaultValue = "{}", description = CONFIG)
+          Map<String, Object> config) {
+    return asUser(caller -> Call.countBy(caller, pattern, variables, config));
+  }
+
+  @NotThreadSafe
   @Procedure(name = "dge.profile", mode = Mode.READ, eager = true)
   @Description("Runs the search of dge.match without making rows, and reports its work.")
   public Stream<ProfileResult> profile(
@@ -76,8 +91,7 @@ public final class DgeProcedures {
   public Stream<SnapshotResult> snapshots() {
     return asUser(
         caller ->
-            caller.cachedSnapshots().stream()
-                .map(snapshot -> SnapshotResult.of(snapshot, caller.names())));
+            caller.cachedSnapshots().stream().map(snapshot -> SnapshotResult.of(snapshot, caller)));
   }
 
   @NotThreadSafe

@@ -1,180 +1,329 @@
 package org.dge.internal.condition;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import org.dge.internal.graph.Graph;
-import org.dge.internal.graph.Page;
-import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.query.Binding;
 import org.dge.internal.query.Edge;
+import org.dge.internal.query.Element;
 import org.dge.internal.store.Labels;
+import org.dge.internal.store.PropertyReader;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.storageengine.api.PropertySelection;
+import org.neo4j.cypher.operations.CypherFunctions;
 import org.neo4j.values.AnyValue;
-import org.neo4j.values.ElementIdMapper;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.VirtualValues;
 
-/** Turns expressions into {@link Evaluator}s that run in the engine. */
+/**
+ * Turns one expression into an {@link Evaluator} on Neo4j's values. Throws {@link Unsupported} if
+ * it needs Cypher for more than values of single elements.
+ */
 final class Compiler {
-  private static final int STEPS_PER_READ = 64;
+  private static final Set<Operator> LAZY =
+      EnumSet.of(Operator.OR, Operator.XOR, Operator.AND, Operator.CASE);
 
-  /** A column that an evaluator reads for an element. */
-  record Input(Element element, Column column, boolean throughCypher) {}
-
-  private record PropertyName(boolean ofNode, String key) {}
+  /** A property that the expression reads of an element, or with none, of any of its kind. */
+  record PropertyRead(boolean ofNode, @Nullable Element element, PropertyReader.Source source) {}
 
   private final Environment environment;
   private final Graph graph;
-  private final Function<Element, List<Expr>> ownConditions;
-  private final Map<PropertyName, Column> properties = new HashMap<>();
+  private final Shared shared;
+  private final boolean readsOnce;
+  private final Entities entities;
+  private final List<PropertyRead> properties = new ArrayList<>();
+  private final List<ElementValues> delegated = new ArrayList<>();
 
-  /** {@code ownConditions} gives the conditions on an element alone, which guard its values. */
-  Compiler(Environment environment, Function<Element, List<Expr>> ownConditions) {
+  /** How many operators above may spare an operand from being evaluated, and so from failing. */
+  private int lazyDepth;
+
+  /** What the compilers of one pattern share. */
+  static final class Shared {
+    private final Function<Element, List<Expr>> ownConditions;
+    private int scratchInUse = 1;
+
+    /** {@code ownConditions} gives the conditions on an element alone, which guard its values. */
+    Shared(Function<Element, List<Expr>> ownConditions) {
+      this.ownConditions = ownConditions;
+    }
+  }
+
+  /** {@code readsOnce} says that it is evaluated once per element, so that nothing need be kept. */
+  Compiler(Environment environment, Shared shared, boolean readsOnce) {
     this.environment = environment;
     this.graph = environment.graph();
-    this.ownConditions = ownConditions;
+    this.shared = shared;
+    this.readsOnce = readsOnce;
+    this.entities = new Entities(environment.layout(), this::compile);
   }
 
-  /** Compiles an expression that is evaluated once per element, so that nothing need be kept. */
-  Evaluator compileDirect(Expr expr) {
-    return compile(expr, null);
+  List<PropertyRead> properties() {
+    return properties;
   }
 
-  /** Compiles an expression that reads through columns, and adds those to {@code inputs}. */
-  Evaluator compile(Expr expr, @Nullable List<Input> inputs) {
-    if (expr instanceof Expr.Constant constant) {
-      AnyValue value = constant.value();
-      return binding -> value;
-    } else if (expr instanceof Expr.Variable variable) {
-      Element element = variable.element();
-      return element.isNode()
-          ? binding -> VirtualValues.node(environment.id(element, binding))
-          : binding -> VirtualValues.relationship(environment.id(element, binding));
-    } else if (expr instanceof Expr.Property property) {
-      return property(property, inputs);
-    } else if (expr instanceof Expr.HasLabels test) {
-      return labelTest(test);
-    } else if (expr instanceof Expr.Connected connected) {
-      return connection(connected);
-    } else if (expr instanceof Expr.Operation operation) {
-      return operation(operation, inputs);
-    }
-    return foreign(expr, inputs);
-  }
-
-  private Evaluator operation(Expr.Operation operation, @Nullable List<Input> inputs) {
-    Operator operator = operation.operator();
-    List<Expr> operands = operation.operands();
-    if (operator == Operator.ID || operator == Operator.ELEMENT_ID) {
-      return identity(operands.get(0).ownElements().get(0), operator);
-    }
-    Evaluator[] compiled = new Evaluator[operands.size()];
-    for (int i = 0; i < compiled.length; i++) {
-      compiled[i] = compile(operands.get(i), inputs);
-    }
-    Evaluator hashed =
-        operator == Operator.IN && operands.get(1) instanceof Expr.Constant list
-            ? Operations.inSet(compiled[0], list.value())
-            : null;
-    return hashed == null ? Operations.of(operator, compiled) : hashed;
-  }
-
-  private Evaluator identity(Element element, Operator operator) {
-    if (operator == Operator.ID) {
-      return binding -> Values.longValue(environment.id(element, binding));
-    }
-    ElementIdMapper mapper = environment.elementIds();
-    return element.isNode()
-        ? binding -> Values.stringOrNoValue(mapper.nodeElementId(environment.id(element, binding)))
-        : binding ->
-            Values.stringOrNoValue(mapper.relationshipElementId(environment.id(element, binding)));
-  }
-
-  private Evaluator property(Expr.Property property, @Nullable List<Input> inputs) {
-    int token = environment.names().propertyKey(property.key());
-    if (token < 0) {
-      return binding -> Values.NO_VALUE;
-    }
-    Element element = property.element();
-    PropertySelection key = PropertySelection.selection(token);
-    if (inputs == null) {
-      return binding -> read(element.isNode(), environment.id(element, binding), key);
-    }
-    Column.Source source =
-        ids ->
-            Arrays.stream(ids)
-                .mapToObj(id -> read(element.isNode(), id, key))
-                .toArray(AnyValue[]::new);
-    Column column =
-        properties.computeIfAbsent(
-            new PropertyName(element.isNode(), property.key()),
-            unused -> new Column(source, environment.meter()));
-    return input(new Input(element, column, false), inputs);
-  }
-
-  private AnyValue read(boolean ofNode, long id, PropertySelection key) {
-    environment.meter().tick(STEPS_PER_READ);
-    return environment.reader().property(ofNode, id, key);
-  }
-
-  /** A value that depends on at most one element. */
-  private Evaluator foreign(Expr value, @Nullable List<Input> inputs) {
-    List<Element> elements = List.copyOf(value.elements(environment.pattern()));
-    if (elements.isEmpty() || inputs == null) {
-      AnyValue constant =
-          new Delegate(environment, List.of(), List.of(), value).evaluate(new long[0], 1)[0];
-      return binding -> constant;
-    }
-    return delegated(elements.get(0), value, inputs);
+  List<ElementValues> delegated() {
+    return delegated;
   }
 
   /** Cypher's value for an element, or if there is no value, whether it passes its conditions. */
-  Evaluator delegated(Element element, @Nullable Expr value, List<Input> inputs) {
-    Delegate delegate =
-        new Delegate(environment, List.of(element), ownConditions.apply(element), value);
-    Column column = new Column(ids -> delegate.evaluate(ids, ids.length), environment.meter());
-    return input(new Input(element, column, true), inputs);
+  Evaluator delegate(Element element, @Nullable Expr value) {
+    ElementValues values =
+        new ElementValues(
+            environment,
+            element,
+            new Delegate(environment, shared.ownConditions.apply(element), value));
+    delegated.add(values);
+    return values;
   }
 
-  private Evaluator input(Input input, List<Input> inputs) {
-    inputs.add(input);
-    Column column = input.column;
-    int index = input.element.index();
-    return input.element.isNode()
-        ? binding -> column.get(graph.id(binding.nodes[index]))
-        : binding -> column.get(graph.relationshipId(binding.relationships[index]));
-  }
-
-  private Evaluator labelTest(Expr.HasLabels test) {
-    boolean[] accepted = new boolean[graph.labelSets().count()];
-    for (int set : Labels.acceptedSets(test.labels(), graph, environment.names())) {
-      accepted[set] = true;
-    }
-    return binding -> Values.booleanValue(accepted[graph.labelSet(binding.nodes[test.node()])]);
-  }
-
-  private Evaluator connection(Expr.Connected connected) {
-    boolean[] types = environment.types().table(connected.types(), graph);
-    boolean[] kinds =
-        Edge.of(connected.start(), connected.end(), types, connected.directed()).fromStart();
-    return binding -> {
-      int node = binding.nodes[connected.start()];
-      int other = binding.nodes[connected.end()];
-      Page page = graph.page(node);
-      int end = page.end(node);
-      for (int entry = page.seek(page.start(node), end, other);
-          entry < end && page.neighbour(entry) == other;
-          entry++) {
-        if (kinds[page.kind(entry)]) {
-          return Values.TRUE;
-        }
+  Evaluator compile(Expr expr) {
+    if (expr instanceof Expr.Constant constant) {
+      AnyValue value = constant.value();
+      return binding -> value;
+    } else if (expr instanceof Expr.Property property) {
+      return read(
+          requireNonNull(entities.one(new Expr.Variable(property.element()))),
+          property.element(),
+          environment.properties().property(property.element().isNode(), property.key()));
+    } else if (expr instanceof Expr.HasLabels test) {
+      Predicate<Binding> accepts = labelTest(test, environment);
+      return binding -> Values.booleanValue(accepts.test(binding));
+    } else if (expr instanceof Expr.Connected connected) {
+      return connection(connected);
+    } else if (expr.has(Expr.Foreign.class::isInstance)) {
+      Set<Element> elements = expr.elements();
+      if (lazyDepth > 0
+          || expr.readsLists()
+          || expr.isRandom()
+          || (expr instanceof Expr.Foreign && elements.size() != 1)) {
+        throw new Unsupported();
       }
-      return Values.FALSE;
+      if (elements.size() == 1) {
+        return delegate(elements.iterator().next(), expr);
+      }
+    }
+    Evaluator entity = entityValue(expr);
+    if (entity != null) {
+      return entity;
+    }
+    return expr instanceof Expr.Local local
+        ? binding -> Locals.of(binding).values[local.level()]
+        : operation((Expr.Operation) expr);
+  }
+
+  static Predicate<Binding> labelTest(Expr.HasLabels test, Environment environment) {
+    Graph graph = environment.graph();
+    boolean[] accepted = Labels.table(test.labels(), graph, environment.names());
+    int slot = environment.layout().slot(test.node());
+    return binding -> accepted[graph.labelSet(binding.nodes[slot])];
+  }
+
+  private @Nullable Evaluator entityValue(Expr expr) {
+    if (expr instanceof Expr.Path path) {
+      return binding ->
+          VirtualValues.pathReference(
+              Arrays.stream(Entities.along(path, true, binding)).mapToLong(graph::id).toArray(),
+              Arrays.stream(Entities.along(path, false, binding))
+                  .mapToLong(graph::relationshipId)
+                  .toArray());
+    }
+    Entities.One one = entities.one(expr);
+    if (one != null) {
+      return of(one, number -> environment.value(one.isNode(), number));
+    }
+    Entities.Many many = entities.many(expr);
+    return many == null
+        ? null
+        : binding -> {
+          int[] numbers = many.numbers().apply(binding);
+          return numbers == null
+              ? Values.NO_VALUE
+              : VirtualValues.list(
+                  Arrays.stream(numbers)
+                      .mapToObj(number -> environment.value(many.isNode(), number))
+                      .toArray(AnyValue[]::new));
+        };
+  }
+
+  private Evaluator operation(Expr.Operation operation) {
+    Operator operator = operation.operator();
+    Builtin function = Builtin.calledBy(operation);
+    if (operator.localPosition() >= 0) {
+      return loop(operation);
+    }
+    if (operator == Operator.FIELD) {
+      return field(operation);
+    }
+    Evaluator ofEntity = function == null ? null : functionOfEntity(function, operation.operand(0));
+    if (ofEntity != null) {
+      return ofEntity;
+    }
+    if (operator == Operator.INDEX && entities.mayHold(operation.operand(0))) {
+      throw new Unsupported();
+    }
+    int lazy = LAZY.contains(operator) || function == Builtin.COALESCE ? 1 : 0;
+    lazyDepth += lazy;
+    Evaluator[] operands = new Evaluator[operation.operands().size()];
+    for (int i = 0; i < operands.length; i++) {
+      operands[i] = compile(operation.operand(i));
+    }
+    lazyDepth -= lazy;
+    Evaluator hashed =
+        operator == Operator.IN && operation.operand(1) instanceof Expr.Constant list
+            ? Operations.inSet(operands[0], list.value())
+            : null;
+    return hashed != null
+        ? hashed
+        : function != null ? Functions.of(function, operands) : Operations.of(operator, operands);
+  }
+
+  private Evaluator field(Expr.Operation field) {
+    Entities.One owner = entities.one(field.operand(0));
+    if (owner != null) {
+      return read(owner, null, environment.properties().property(owner.isNode(), field.name()));
+    }
+    if (entities.mayHold(field.operand(0))) {
+      throw new Unsupported();
+    }
+    return Operations.unary(
+        compile(field.operand(0)), value -> Functions.field(value, field.name()));
+  }
+
+  private @Nullable Evaluator functionOfEntity(Builtin function, Expr argument) {
+    if (function == Builtin.LENGTH && argument instanceof Expr.Path path) {
+      return binding -> Values.longValue(Entities.along(path, false, binding).length);
+    }
+    boolean applies =
+        function == Builtin.ID
+            || function == Builtin.ELEMENT_ID
+            || function == Builtin.TYPE
+            || function == Builtin.LABELS;
+    Entities.One entity = applies ? entities.one(argument) : null;
+    if (entity == null) {
+      return null;
+    }
+    boolean isNode = entity.isNode();
+    return switch (function) {
+      case ID ->
+          of(
+              entity,
+              number -> Values.longValue(isNode ? graph.id(number) : graph.relationshipId(number)));
+      case ELEMENT_ID ->
+          of(
+              entity,
+              number ->
+                  CypherFunctions.elementId(
+                      environment.value(isNode, number), environment.elementIds()));
+      case TYPE ->
+          isNode
+              ? null
+              : read(
+                  entity,
+                  argument instanceof Expr.Variable variable ? variable.element() : null,
+                  environment.properties().types());
+      default -> isNode ? labels(entity) : null;
+    };
+  }
+
+  private Evaluator labels(Entities.One node) {
+    AnyValue[] lists = new AnyValue[graph.labelSets().count()];
+    Arrays.setAll(
+        lists,
+        set ->
+            VirtualValues.list(
+                Arrays.stream(graph.labelSets().labels(set))
+                    .mapToObj(label -> Values.stringOrNoValue(environment.names().labelName(label)))
+                    .toArray(AnyValue[]::new)));
+    return of(node, number -> lists[graph.labelSet(number)]);
+  }
+
+  private Evaluator read(
+      Entities.One owner, @Nullable Element element, PropertyReader.@Nullable Source source) {
+    if (source == null) {
+      return binding -> Values.NO_VALUE;
+    }
+    properties.add(new PropertyRead(owner.isNode(), element, source));
+    return of(owner, readsOnce ? source::peek : source::get);
+  }
+
+  private static Evaluator of(Entities.One entity, IntFunction<AnyValue> value) {
+    ToIntFunction<Binding> numbers = entity.number();
+    return binding -> {
+      int number = numbers.applyAsInt(binding);
+      return number == Entities.NULL ? Values.NO_VALUE : value.apply(number);
+    };
+  }
+
+  private Evaluator loop(Expr.Operation loop) {
+    int position = loop.operator().localPosition();
+    Expr.Local local = (Expr.Local) loop.operand(position);
+    Expr list = loop.operand(position + 1);
+    lazyDepth++;
+    Evaluator first = position == 0 ? null : compile(loop.operand(1));
+    Entities.Many many = entities.many(list);
+    Loops.Items items =
+        many == null
+            ? Loops.values(compile(list), local.level())
+            : Loops.entities(many, local.level());
+    boolean mayHold = entities.mayHold(list);
+    if (first != null) {
+      entities.declare(
+          (Expr.Local) loop.operand(0),
+          null,
+          mayHold
+              || loop.has(Expr.Variable.class::isInstance)
+              || entities.mayHold(loop.operand(1)));
+    }
+    entities.declare(local, many, mayHold);
+    Evaluator body = compile(loop.operand(position + 2));
+    Evaluator last =
+        loop.operands().size() > position + 3 ? compile(loop.operand(position + 3)) : null;
+    lazyDepth--;
+    if (first != null) {
+      return Loops.reduction(((Expr.Local) loop.operand(0)).level(), first, items, body, last);
+    }
+    return last == null
+        ? Loops.quantifier(loop.operator(), items, body)
+        : Loops.comprehension(items, body, last);
+  }
+
+  /** Compiles a part of a loop that runs outside it, with the accumulator in scope. */
+  Evaluator compileWithTotal(Expr.Local total, Expr expr) {
+    entities.declare(total, null, true);
+    lazyDepth++;
+    Evaluator evaluator = compile(expr);
+    lazyDepth--;
+    return evaluator;
+  }
+
+  private Evaluator connection(Expr.Connected link) {
+    Edge edge = Edge.of(0, 0, environment.types().table(link.types(), graph), link.directed());
+    int start = environment.layout().slot(link.start());
+    int end = environment.layout().slot(link.end());
+    if (link.isOneHop()) {
+      return binding ->
+          Values.booleanValue(
+              graph.links(binding.nodes[start], binding.nodes[end], edge.fromStart()));
+    }
+    int scratch = shared.scratchInUse++;
+    return binding -> {
+      Reachability search =
+          binding.scratch(scratch) instanceof Reachability known
+              ? known
+              : new Reachability(graph, edge, link.min(), link.max(), binding.meter);
+      binding.setScratch(scratch, search);
+      return Values.booleanValue(search.joins(binding.nodes[start], binding.nodes[end]));
     };
   }
 }

@@ -1,57 +1,60 @@
 package org.dge.internal.condition;
 
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import org.dge.internal.condition.Compiler.Input;
-import org.dge.internal.control.DgeException;
-import org.dge.internal.filter.Candidates;
-import org.dge.internal.pattern.Element;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.dge.internal.pattern.Expr;
-import org.dge.internal.pattern.Pattern;
+import org.dge.internal.pattern.Operator;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Condition;
+import org.dge.internal.query.Domains;
+import org.dge.internal.query.Element;
 import org.dge.internal.query.NodeLookup;
 import org.dge.internal.query.NodeScreen;
-import org.dge.internal.query.Query;
+import org.dge.internal.walk.Check;
+import org.dge.internal.walk.Fold;
+import org.dge.internal.walk.Inequality;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
 
 /**
- * A pattern's conditions, compiled for one call.
- *
- * <p>The filter and the search test elements that end up in no match, and an error on one of those
- * must not fail the call. So a failing condition passes for now, and {@link #verify} raises the
- * error only for a complete match.
+ * A pattern's conditions, compiled for one call. It decides where each runs: in the engine, in
+ * Cypher for each node or relationship beforehand, or in Cypher on whole matches afterwards.
  */
 public final class Conditions {
+  private static final int FEW_NODES = 64;
+
   private final Environment environment;
-  private final Pattern pattern;
-  private final Compiler compiler;
+  private final Compiler.Shared shared = new Compiler.Shared(this::on);
   private final Map<Element, List<Expr>> byElement = new LinkedHashMap<>();
-  private final Map<Element, List<NodeScreen>> screens = new LinkedHashMap<>();
-  private final List<Test> acrossElements = new ArrayList<>();
-  private final List<Test> all = new ArrayList<>();
+  private final List<CompiledCondition> compiled = new ArrayList<>();
+  private final List<CompiledCondition> screening = new ArrayList<>();
+  private final List<LateCondition> late = new ArrayList<>();
+  private final AtomicBoolean anyError = new AtomicBoolean();
   private boolean satisfiable = true;
-  private boolean needsCallersThread;
+
+  /** What the walk needs of the conditions. */
+  public record ForWalk(List<Check> checks, List<Fold> folds, List<Inequality> inequalities) {}
 
   public Conditions(Environment environment) {
     this.environment = environment;
-    this.pattern = environment.pattern();
-    this.compiler = new Compiler(environment, this::on);
-    Map<Expr, Set<Element>> others = new LinkedHashMap<>();
-    for (Expr condition : pattern.conditions()) {
-      Set<Element> elements = condition.elements(pattern);
-      if (elements.size() == 1) {
-        byElement
-            .computeIfAbsent(elements.iterator().next(), unused -> new ArrayList<>())
-            .add(condition);
-      } else {
-        others.put(condition, elements);
-      }
+    Constants constants = new Constants(environment);
+    List<Expr> others = new ArrayList<>();
+    for (Expr written : environment.pattern().conditions()) {
+      Expr condition = constants.fold(written);
+      Set<Element> elements = condition.elements();
+      boolean alone = elements.size() == 1 && !condition.readsLists() && !condition.isRandom();
+      (alone
+              ? byElement.computeIfAbsent(elements.iterator().next(), unused -> new ArrayList<>())
+              : others)
+          .add(condition);
       environment.meter().tick(256);
     }
     byElement.forEach(this::compileOwn);
@@ -63,175 +66,246 @@ public final class Conditions {
     return satisfiable;
   }
 
-  /** Whether the search will call Cypher, which only the caller's thread may. */
-  public boolean needsCallersThread() {
-    return needsCallersThread;
+  /** The vertices of the conditions that compare several elements by their properties. */
+  public int tiedVertices() {
+    return (int)
+        compiled.stream()
+            .filter(
+                condition -> condition.elements().size() > 1 && !condition.properties().isEmpty())
+            .filter(
+                condition ->
+                    condition.edges().length > 0
+                        || condition
+                            .expr()
+                            .has(
+                                part ->
+                                    part.as(Operator.LESS) != null
+                                        || part.as(Operator.AT_MOST) != null))
+            .flatMapToInt(condition -> Arrays.stream(condition.vertices()))
+            .distinct()
+            .count();
   }
 
-  public List<NodeScreen> screens(int vertex) {
-    return screens.getOrDefault(Element.node(vertex), List.of());
+  public boolean readRelationships() {
+    return compiled.stream().anyMatch(condition -> condition.edges().length > 0);
+  }
+
+  /** Whether Cypher computes values for single elements, of which the filter leaves fewest. */
+  public boolean delegateValues() {
+    return compiled.stream().anyMatch(CompiledCondition::needsReadAhead);
+  }
+
+  /** Whether each condition reads one element. */
+  public boolean areLocal() {
+    return late.isEmpty()
+        && compiled.stream().allMatch(condition -> condition.elements().size() == 1);
   }
 
   public List<NodeLookup> openLookups(int vertex) {
     return byElement.isEmpty() ? List.of() : IndexLookup.open(environment, vertex, this::on);
   }
 
+  /** The conditions on a vertex alone. */
+  public List<NodeScreen> screens(int vertex) {
+    List<NodeScreen> screens = new ArrayList<>(0);
+    for (CompiledCondition condition : compiled) {
+      if (isScreen(condition) && condition.vertices()[0] == vertex) {
+        screens.add(nodes -> screen(condition, vertex, nodes));
+      }
+    }
+    return screens;
+  }
+
   /** The conditions that read a relationship or several nodes. */
   public List<Condition> forQuery() {
-    return List.copyOf(acrossElements);
+    compiled.forEach(CompiledCondition::specialise);
+    return List.copyOf(unscreened());
   }
 
   /** Has Cypher compute, in bulk, what the filter is about to ask. */
-  public void readAheadForFilter(Query query, Candidates candidates) {
-    readAhead(query, candidates, 2, true);
+  public void readAheadForFilter(Domains domains) {
+    List<CompiledCondition> early =
+        unscreened().stream().filter(condition -> condition.vertices().length <= 2).toList();
+    new ReadAhead(environment.pattern(), early).loadDelegated(domains);
+    early.forEach(CompiledCondition::specialise);
   }
 
-  /** Loads what the search will ask: all of it, or only what is slow to get one at a time. */
-  public void readAheadForSearch(Query query, Candidates candidates, boolean everything) {
-    readAhead(query, candidates, Integer.MAX_VALUE, !everything);
+  /** Loads all that the search will ask. */
+  public void readAheadForSearch(Domains domains) {
+    new ReadAhead(environment.pattern(), unscreened()).loadAll(steps -> domains);
+  }
+
+  /** Loads all that the walk will ask. {@code within} is as for {@link ReadAhead#loadAll}. */
+  public ForWalk forWalk(LongFunction<@Nullable Domains> within) {
+    new ReadAhead(environment.pattern(), compiled).loadAll(within);
+    ForWalk walk = new ForWalk(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    for (CompiledCondition condition : compiled) {
+      Fold fold =
+          condition.readsLists()
+              ? CarriedReduction.of(
+                  condition, environment, new Compiler(environment, shared, false))
+              : null;
+      if (fold == null) {
+        walk.checks.add(condition);
+      } else {
+        walk.folds.add(fold);
+      }
+      walk.inequalities.addAll(condition.findInequalities());
+    }
+    return walk;
+  }
+
+  /** Has Cypher check every expression that it has not run yet. */
+  public void validate() {
+    compiled.forEach(condition -> condition.delegated().forEach(ElementValues::validate));
+    late.forEach(LateCondition::validate);
+  }
+
+  /** Whether some conditions are left for {@link #testLate}. */
+  public boolean areLate() {
+    return !late.isEmpty();
+  }
+
+  /** Whether the choice among parallel relationships can matter to those. */
+  public boolean lateReadRelationships() {
+    return late.stream()
+        .anyMatch(
+            condition ->
+                condition.expr().readsLists()
+                    || condition.expr().elements().stream().anyMatch(element -> !element.isNode()));
+  }
+
+  /** Takes the matches that fail out of {@code passing}. Only the caller's thread may ask. */
+  public void testLate(List<Binding> matches, BitSet passing) {
+    late.forEach(condition -> condition.test(matches, passing));
   }
 
   /** Whether any condition has failed with an error so far. */
   public boolean sawError() {
-    for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).sawError) {
-        return true;
-      }
-    }
-    return false;
+    return anyError.get();
   }
 
   /** Throws if a condition fails with an error on this complete match. */
-  public void verify(Binding binding) {
-    for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).sawError) {
-        all.get(i).holdsStrictly(binding);
-      }
+  public void verify(Binding match) {
+    if (sawError()) {
+      compiled.forEach(condition -> condition.verify(match));
+      screening.forEach(condition -> condition.verify(match));
     }
+  }
+
+  /** Each condition's text, and where it runs. */
+  public List<Map<String, Object>> describe(Set<Inequality.Key> sought) {
+    PlainWriter writer = new PlainWriter(environment.pattern());
+    List<Map<String, Object>> rows = new ArrayList<>();
+    compiled.forEach(
+        condition ->
+            rows.add(
+                Map.of(
+                    "condition",
+                    writer.describe(condition.expr()),
+                    "runs",
+                    condition.place(sought))));
+    late.forEach(
+        condition ->
+            rows.add(
+                Map.of(
+                    "condition",
+                    writer.describe(condition.expr()),
+                    "runs",
+                    "Cypher, on whole matches")));
+    return rows;
+  }
+
+  /** The value of a row's entry. */
+  public Function<Binding, AnyValue> output(Expr value) {
+    return new Compiler(environment, shared, true).compile(value)::evaluate;
   }
 
   private List<Expr> on(Element element) {
     return byElement.getOrDefault(element, List.of());
   }
 
+  private static boolean isScreen(CompiledCondition condition) {
+    return condition.elements().size() == 1
+        && condition.elements().get(0).isNode()
+        && condition.elements().get(0).isFixed();
+  }
+
+  private List<CompiledCondition> unscreened() {
+    return compiled.stream().filter(condition -> !isScreen(condition)).toList();
+  }
+
+  private int[] screen(CompiledCondition kept, int vertex, int[] nodes) {
+    kept.properties().forEach(read -> read.source().expect(nodes.length));
+    kept.delegated().forEach(values -> values.load(nodes));
+    kept.specialise();
+    CompiledCondition condition = kept;
+    if (kept.properties().stream().anyMatch(read -> !read.source().hasColumn())
+        && nodes.length > FEW_NODES) {
+      // So many values that did not make a column are not worth keeping, and may be large.
+      condition = compile(kept.expr(), new Compiler(environment, shared, true));
+      screening.add(condition);
+    }
+    Binding binding = environment.layout().newBinding(environment.meter());
+    int count = 0;
+    for (int node : nodes) {
+      binding.nodes[vertex] = node;
+      nodes[count] = node;
+      count += condition.holds(binding) ? 1 : 0;
+      environment.meter().tick(16);
+    }
+    return Arrays.copyOf(nodes, count);
+  }
+
   private void compileOwn(Element element, List<Expr> conditions) {
-    boolean throughCypher = false;
+    List<Expr> foreign = new ArrayList<>();
     for (Expr condition : conditions) {
-      if (Placement.needsCypher(condition, pattern)) {
-        throughCypher = true;
-      } else if (element.isNode()) {
-        Test test = new Test(compiler.compileDirect(condition), List.of(element), List.of());
-        addScreen(element, Screens.inEngine(test, element.index(), environment));
-      } else {
-        List<Input> inputs = new ArrayList<>();
-        acrossElements.add(new Test(compiler.compile(condition, inputs), List.of(element), inputs));
-      }
-    }
-    if (throughCypher && element.isNode()) {
-      addScreen(
-          element,
-          Screens.throughCypher(
-              new Delegate(environment, List.of(element), conditions, null), environment));
-    } else if (throughCypher) {
-      List<Input> inputs = new ArrayList<>();
-      acrossElements.add(
-          new Test(compiler.delegated(element, null, inputs), List.of(element), inputs));
-    }
-  }
-
-  private void addScreen(Element node, NodeScreen screen) {
-    screens.computeIfAbsent(node, unused -> new ArrayList<>()).add(screen);
-  }
-
-  private void compileShared(Expr condition, Set<Element> elements) {
-    List<Input> inputs = new ArrayList<>();
-    boolean inEngine = Placement.splitsByElement(condition, pattern);
-    Evaluator evaluator =
-        inEngine
-            ? compiler.compile(condition, inputs)
-            : new TupleMemo(environment, List.copyOf(elements), condition);
-    Test test = new Test(evaluator, elements, inputs);
-    if (elements.isEmpty()) {
-      satisfiable &= test.holdsStrictly(new Binding(0, 0));
-    } else {
-      acrossElements.add(test);
-      needsCallersThread |= !inEngine;
-    }
-  }
-
-  private void readAhead(Query query, Candidates candidates, int mostVertices, boolean onlyCypher) {
-    Set<Input> inputs = new LinkedHashSet<>();
-    for (Test test : acrossElements) {
-      if (test.vertices.length <= mostVertices) {
-        test.inputs.stream()
-            .filter(input -> input.throughCypher() || !onlyCypher)
-            .forEach(inputs::add);
-      }
-    }
-    inputs.forEach(input -> ReadAhead.load(input, query, candidates, environment.meter()));
-  }
-
-  private final class Test implements Condition {
-    private final Evaluator evaluator;
-    private final int[] vertices;
-    private final int[] edges;
-    private final List<Input> inputs;
-    private volatile boolean sawError;
-
-    Test(Evaluator evaluator, Collection<Element> elements, List<Input> inputs) {
-      this.evaluator = evaluator;
-      this.inputs = inputs;
-      this.edges =
-          elements.stream().filter(element -> !element.isNode()).mapToInt(Element::index).toArray();
-      Set<Integer> read = new TreeSet<>();
-      elements.stream().filter(Element::isNode).forEach(node -> read.add(node.index()));
-      for (int edge : edges) {
-        read.add(pattern.relationships().get(edge).start());
-        read.add(pattern.relationships().get(edge).end());
-      }
-      this.vertices = read.stream().mapToInt(Integer::intValue).toArray();
-      all.add(this);
-    }
-
-    @Override
-    public int[] vertices() {
-      return vertices;
-    }
-
-    @Override
-    public int[] edges() {
-      return edges;
-    }
-
-    @Override
-    public boolean holds(Binding binding) {
       try {
-        return Operations.isTrue(evaluator.evaluate(binding));
-      } catch (ValueError deferred) {
-        sawError = true;
-        return true;
-      }
-    }
-
-    boolean holdsStrictly(Binding binding) {
-      try {
-        return Operations.isTrue(evaluator.evaluate(binding));
-      } catch (ValueError error) {
-        List<String> names = new ArrayList<>();
-        for (int vertex : vertices) {
-          names.add("`" + pattern.nodes().get(vertex).key() + "`");
+        if (condition.has(Expr.Foreign.class::isInstance)) {
+          throw new Unsupported();
         }
-        throw new DgeException(
-            "A condition"
-                + (names.isEmpty() ? "" : " around " + String.join(", ", names))
-                + " cannot be evaluated: "
-                + error.getMessage());
+        compiled.add(compile(condition, new Compiler(environment, shared, false)));
+      } catch (Unsupported left) {
+        foreign.add(condition);
       }
     }
-
-    @Override
-    public boolean needsReadAhead() {
-      return evaluator instanceof TupleMemo || inputs.stream().anyMatch(Input::throughCypher);
+    if (!foreign.isEmpty()) {
+      Compiler compiler = new Compiler(environment, shared, false);
+      Expr all = foreign.size() == 1 ? foreign.get(0) : Expr.of(Operator.AND, foreign);
+      keep(
+          new CompiledCondition(
+              environment, all, compiler.delegate(element, null), compiler, anyError));
     }
+  }
+
+  private void compileShared(Expr expr) {
+    try {
+      CompiledCondition condition = compile(expr, new Compiler(environment, shared, false));
+      if (condition.elements().isEmpty() && !condition.readsLists()) {
+        satisfiable &=
+            condition.holdsStrictly(environment.layout().newBinding(environment.meter()));
+      } else {
+        keep(condition);
+      }
+    } catch (Unsupported foreign) {
+      late.add(new LateCondition(environment, expr));
+    }
+  }
+
+  /**
+   * The filter tests loops before it has any candidates that Cypher's values could be loaded for.
+   */
+  private void keep(CompiledCondition condition) {
+    if (condition.needsReadAhead()
+        && condition.edges().length > 0
+        && condition.vertices().length == 1) {
+      late.add(new LateCondition(environment, condition.expr()));
+    } else {
+      compiled.add(condition);
+    }
+  }
+
+  private CompiledCondition compile(Expr expr, Compiler compiler) {
+    return new CompiledCondition(environment, expr, compiler.compile(expr), compiler, anyError);
   }
 }

@@ -5,15 +5,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.TextPosition;
+import org.dge.internal.query.Binding;
 import org.dge.internal.store.Cypher;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.QueryExecutionException;
 import org.neo4j.kernel.impl.util.ValueUtils;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.Values;
+import org.neo4j.values.virtual.ListValue;
+import org.neo4j.values.virtual.VirtualValues;
 
 /** An expression that Cypher evaluates, for many tuples of elements in one query. */
 final class Delegate {
@@ -21,86 +26,115 @@ final class Delegate {
   private static final String TUPLES = "dge tuples";
 
   private final Environment environment;
-  private final int width;
+  private final List<Evaluator> inputs = new ArrayList<>();
   private final String query;
   private final Map<String, Object> parameters;
-  private final TextPosition position;
+  private final @Nullable TextPosition position;
+  private final Expr subject;
+  private boolean hasRun;
 
   /**
    * Gives {@code value}, or true if there is none, for the tuples that pass {@code conditions}, and
-   * null for the others. Something among them must be {@link Expr.Foreign}.
+   * null for the others.
    */
-  Delegate(
-      Environment environment,
-      List<Element> elements,
-      List<Expr> conditions,
-      @Nullable Expr value) {
+  Delegate(Environment environment, List<Expr> conditions, @Nullable Expr value) {
     this.environment = environment;
-    this.width = elements.size();
-    this.position = firstForeign(value == null ? conditions : List.of(value)).position();
-    QueryWriter writer = new QueryWriter(environment);
-    StringBuilder text = new StringBuilder("UNWIND $`" + TUPLES + "` AS `dge tuple`");
-    for (int i = 0; i < width; i++) {
-      String name = writer.variable(elements.get(i));
-      text.append(
-          elements.get(i).isNode() ? " MATCH (" + name + ")" : " MATCH ()-[" + name + "]->()");
-      text.append(" WHERE id(").append(name).append(") = `dge tuple`[").append(i + 1).append(']');
+    List<Expr> all = new ArrayList<>(conditions);
+    if (value != null) {
+      all.add(0, value);
     }
-    text.append(" WITH * WHERE ")
-        .append(writer.all(conditions))
-        .append(" RETURN `dge tuple`[0] AS position, ");
+    this.position = firstForeign(all);
+    this.subject = all.size() == 1 ? all.get(0) : Expr.of(Operator.AND, all);
+    QueryWriter writer = new QueryWriter(environment, all);
+    String where = writer.all(conditions);
     // Inside a comprehension Cypher refuses an aggregate, as it would in a WHERE.
-    text.append(value == null ? "true" : "[`dge item` IN [0] | " + writer.write(value) + "][0]");
-    this.query = text.append(" AS value").toString();
+    String result = value == null ? "true" : "[`dge item` IN [0] | " + writer.write(value) + "][0]";
+    StringBuilder text =
+        new StringBuilder(
+            "UNWIND range(0, size($`" + TUPLES + "`) - 1) AS `dge place` WITH `dge place`");
+    Compiler compiler = new Compiler(environment, new Compiler.Shared(element -> List.of()), true);
+    writer
+        .inputs()
+        .forEach(
+            (name, input) -> {
+              text.append(", $`" + TUPLES + "`[`dge place`][")
+                  .append(inputs.size())
+                  .append("] AS ")
+                  .append(CypherText.name(name));
+              inputs.add(compiler.compile(input));
+            });
+    this.query =
+        text
+            + " WITH * WHERE "
+            + where
+            + " RETURN `dge place` AS position, "
+            + result
+            + " AS value";
     this.parameters = writer.parameters();
-    // A faulty expression is an error even if no candidate ever reaches it.
-    run(List.of(), new AnyValue[0]);
   }
 
-  /** The values for {@code count} tuples, whose ids follow each other in {@code ids}. */
-  AnyValue[] evaluate(long[] ids, int count) {
-    AnyValue[] values = new AnyValue[count];
+  /** What Cypher needs of the binding. */
+  ListValue tuple(Binding binding) {
+    AnyValue[] values = new AnyValue[inputs.size()];
+    Arrays.setAll(values, i -> inputs.get(i).evaluate(binding));
+    binding.meter.tick(64);
+    return VirtualValues.list(values);
+  }
+
+  AnyValue[] evaluate(List<ListValue> tuples) {
+    AnyValue[] values = new AnyValue[tuples.size()];
     Arrays.fill(values, Values.NO_VALUE);
-    for (int from = 0; from < count; from += TUPLES_PER_QUERY) {
-      List<long[]> tuples = new ArrayList<>();
-      for (int position = from; position < Math.min(count, from + TUPLES_PER_QUERY); position++) {
-        long[] tuple = new long[width + 1];
-        tuple[0] = position;
-        System.arraycopy(ids, position * width, tuple, 1, width);
-        tuples.add(tuple);
-      }
-      run(tuples, values);
+    for (int from = 0; from < values.length; from += TUPLES_PER_QUERY) {
+      run(tuples.subList(from, Math.min(values.length, from + TUPLES_PER_QUERY)), values, from);
     }
     return values;
   }
 
-  private void run(List<long[]> tuples, AnyValue[] values) {
-    parameters.put(TUPLES, tuples);
+  /** A faulty expression is an error even if no tuple ever reaches it. */
+  void validate() {
+    if (!hasRun) {
+      run(List.of(), new AnyValue[0], 0);
+    }
+  }
+
+  private void run(List<ListValue> tuples, AnyValue[] values, int offset) {
+    hasRun = true;
+    parameters.put(TUPLES, VirtualValues.list(tuples.toArray(new AnyValue[0])));
     try (Cypher.Rows rows = environment.cypher().run(query, parameters)) {
       rows.read(
           Long.MAX_VALUE,
           row ->
-              values[((Number) row.getOrDefault("position", 0)).intValue()] =
+              values[offset + ((Number) row.getOrDefault("position", 0)).intValue()] =
                   ValueUtils.of(row.get("value")));
     } catch (QueryExecutionException failure) {
       boolean ownFault =
           failure.getStatusCode().matches(".*\\.(Statement|Procedure|Security)\\..*");
       throw ownFault ? refusal(failure) : failure;
     } catch (StackOverflowError tooDeep) {
-      throw position.error("This expression is too deeply nested for Cypher.");
+      throw error("This expression is too deeply nested for Cypher.", null);
     }
   }
 
   /** Cypher's own position is in the generated query, so it would only mislead. */
   private DgeException refusal(QueryExecutionException failure) {
     String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
-    return position.error(
-        "Cypher cannot evaluate the condition that starts here: "
+    return error(
+        (position == null
+                ? "The condition `"
+                    + Fields.shorten(new PlainWriter(environment.pattern()).describe(subject))
+                    + "` cannot be evaluated: "
+                : "Cypher cannot evaluate the condition that starts here: ")
             + reason.replaceFirst(" \\(line \\d+, column \\d+.*", ""),
         failure);
   }
 
-  private static Expr.Foreign firstForeign(List<Expr> expressions) {
+  private DgeException error(String problem, @Nullable Throwable original) {
+    return position == null
+        ? new DgeException(problem, original)
+        : position.error(problem, original);
+  }
+
+  private static @Nullable TextPosition firstForeign(List<Expr> expressions) {
     List<Expr.Foreign> found = new ArrayList<>();
     for (Expr expr : expressions) {
       expr.walk(
@@ -110,6 +144,6 @@ final class Delegate {
             }
           });
     }
-    return found.get(0);
+    return found.isEmpty() ? null : found.get(0).position();
   }
 }

@@ -2,31 +2,45 @@ package org.dge.internal.condition;
 
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
-import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.query.Binding;
+import org.dge.internal.query.Layout;
 import org.dge.internal.store.Cypher;
 import org.dge.internal.store.Names;
-import org.dge.internal.store.StoreReader;
+import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.Types;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
 import org.neo4j.values.ElementIdMapper;
 import org.neo4j.values.virtual.MapValue;
+import org.neo4j.values.virtual.VirtualValues;
 
-/** What the conditions of one call can read. */
+/** What the conditions of one pattern can read. */
 public record Environment(
     Pattern pattern,
+    Layout layout,
     MapValue parameters,
     Graph graph,
     Names names,
     Types types,
-    StoreReader reader,
+    PropertyReader properties,
     Cypher cypher,
     ElementIdMapper elementIds,
     Meter meter) {
-  /** The store id of what the binding gives an element. */
-  long id(Element element, Binding binding) {
-    return element.isNode()
-        ? graph.id(binding.nodes[element.index()])
-        : graph.relationshipId(binding.relationships[element.index()]);
+
+  /** The node or relationship with this number. */
+  AnyValue value(boolean isNode, int number) {
+    return isNode
+        ? VirtualValues.node(graph.id(number))
+        : VirtualValues.relationship(graph.relationshipId(number));
+  }
+
+  /** The source of a property that has a column, or null. */
+  PropertyReader.@Nullable Source columnOf(Expr expr) {
+    PropertyReader.Source source =
+        expr instanceof Expr.Property property
+            ? properties.property(property.element().isNode(), property.key())
+            : null;
+    return source != null && source.hasColumn() ? source : null;
   }
 }

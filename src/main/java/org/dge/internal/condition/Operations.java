@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.UnaryOperator;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.query.Binding;
@@ -15,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.cypher.operations.CypherMath;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
-import org.neo4j.values.storable.FloatingPointValue;
 import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
@@ -52,10 +52,11 @@ final class Operations {
       case MODULO -> binary(operands, CypherMath::modulo);
       case POWER -> binary(operands, CypherMath::pow);
       case NEGATE -> binary(new Evaluator[] {binding -> ZERO, operands[0]}, CypherMath::subtract);
-      case ABS -> binding -> abs(operands[0].evaluate(binding));
       case LIST -> binding -> list(operands, binding);
-      case ID, ELEMENT_ID ->
-          throw new IllegalArgumentException(operator + " takes an element, not a value");
+      case INDEX -> binary(operands, Functions::index);
+      case SLICE -> Functions.slice(operands);
+      case CASE -> binding -> chosen(operands, binding);
+      default -> throw new IllegalArgumentException(operator + " is no operator on plain values");
     };
   }
 
@@ -83,7 +84,7 @@ final class Operations {
     return value == TRUE || truth(value) == TRUE;
   }
 
-  private static AnyValue truth(AnyValue value) {
+  static AnyValue truth(AnyValue value) {
     if (value == TRUE || value == FALSE || value == NO_VALUE) {
       return value;
     }
@@ -130,8 +131,12 @@ final class Operations {
     return Values.booleanValue(odd);
   }
 
-  private static Evaluator binary(
-      Evaluator[] operands, BiFunction<AnyValue, AnyValue, AnyValue> function) {
+  static Evaluator unary(Evaluator operand, UnaryOperator<AnyValue> function) {
+    return binary(
+        new Evaluator[] {operand, binding -> TRUE}, (value, unused) -> function.apply(value));
+  }
+
+  static Evaluator binary(Evaluator[] operands, BiFunction<AnyValue, AnyValue, AnyValue> function) {
     Evaluator left = operands[0];
     Evaluator right = operands[1];
     return binding -> {
@@ -158,17 +163,12 @@ final class Operations {
     return list == NO_VALUE ? NO_VALUE : ValueBooleanLogic.in(item, list);
   }
 
-  private static AnyValue abs(AnyValue value) {
-    if (value instanceof IntegralValue number) {
-      return Values.longValue(Math.abs(number.longValue()));
+  private static AnyValue chosen(Evaluator[] operands, Binding binding) {
+    int test = 0;
+    while (test < operands.length - 1 && !isTrue(operands[test].evaluate(binding))) {
+      test += 2;
     }
-    if (value instanceof FloatingPointValue number) {
-      return Values.doubleValue(Math.abs(number.doubleValue()));
-    }
-    if (value == NO_VALUE) {
-      return NO_VALUE;
-    }
-    throw new ValueError("abs() takes a number, but got " + Fields.describe(value));
+    return operands[Math.min(test + 1, operands.length - 1)].evaluate(binding);
   }
 
   private static AnyValue list(Evaluator[] operands, Binding binding) {

@@ -1,74 +1,69 @@
 package org.dge.internal.condition;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.dge.internal.pattern.CypherText;
-import org.dge.internal.pattern.Element;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
-import org.dge.internal.pattern.Pattern;
 
 /** Writes expressions for one Cypher query. Values become parameters, and names are quoted. */
-final class QueryWriter {
+final class QueryWriter extends ExprWriter {
   private final Environment environment;
-  private final Pattern pattern;
   private final Map<String, Object> parameters = new HashMap<>();
+  private final Map<String, Expr> inputs = new LinkedHashMap<>();
+  private final Map<Expr, String> ownNames = new HashMap<>();
   private int constants;
 
-  QueryWriter(Environment environment) {
+  /** Text that goes to Cypher as it was typed keeps its names, so those are taken first. */
+  QueryWriter(Environment environment, List<Expr> expressions) {
     this.environment = environment;
-    this.pattern = environment.pattern();
     environment.parameters().foreach(parameters::put);
+    expressions.forEach(
+        expr ->
+            expr.walk(
+                part -> {
+                  for (int i = 0;
+                      part instanceof Expr.Foreign foreign && i < foreign.names().size();
+                      i++) {
+                    if (!(foreign.arguments().get(i) instanceof Expr.Local)) {
+                      inputs.put(foreign.names().get(i), foreign.arguments().get(i));
+                    }
+                  }
+                }));
   }
 
   Map<String, Object> parameters() {
     return parameters;
   }
 
-  String variable(Element element) {
-    return CypherText.name(pattern.symbol(element));
+  /** The variables that the query must define, for all that has been written. */
+  Map<String, Expr> inputs() {
+    return inputs;
   }
 
-  String all(List<Expr> conditions) {
-    return conditions.isEmpty()
-        ? "true"
-        : conditions.stream().map(this::write).collect(Collectors.joining(" AND "));
+  /** Gives an input its name. */
+  void call(Expr input, String name) {
+    ownNames.put(input, name);
   }
 
-  String write(Expr expr) {
-    if (expr instanceof Expr.Constant constant) {
-      String name = "dge value " + constants++;
-      parameters.put(name, constant.value());
-      return "$" + CypherText.name(name);
-    } else if (expr instanceof Expr.Variable variable) {
-      return variable(variable.element());
-    } else if (expr instanceof Expr.Property property) {
-      return variable(property.element()) + "." + CypherText.name(property.key());
-    } else if (expr instanceof Expr.HasLabels test) {
-      return "(" + variable(Element.node(test.node())) + ":" + test.labels().toCypher() + ")";
-    } else if (expr instanceof Expr.Connected connected) {
-      return connection(connected);
-    } else if (expr instanceof Expr.Operation operation) {
-      StringBuilder text = new StringBuilder(operation.operator().prefix);
-      for (int i = 0; i < operation.operands().size(); i++) {
-        text.append(i == 0 ? "" : operation.operator().separator)
-            .append(write(operation.operands().get(i)));
-      }
-      return text.append(operation.operator().suffix).toString();
-    }
-    return "(" + ((Expr.Foreign) expr).text() + ")";
+  @Override
+  String constant(Expr.Constant constant) {
+    String name = "dge value " + constants++;
+    parameters.put(name, constant.value());
+    return "$" + name(name);
   }
 
-  private String connection(Expr.Connected connected) {
-    LabelExpr types = environment.types().narrow(connected.types());
-    return "EXISTS { ("
-        + variable(Element.node(connected.start()))
-        + ")-["
-        + (types.equals(LabelExpr.UNRESTRICTED) ? "" : ":" + types.toCypher())
-        + (connected.directed() ? "]->(" : "]-(")
-        + variable(Element.node(connected.end()))
-        + ") }";
+  @Override
+  String input(Expr input) {
+    // A loop's variable could hide a name that the user gave, so this one is the writer's own.
+    String name = ownNames.computeIfAbsent(input, unused -> "dge input " + inputs.size());
+    inputs.put(name, input);
+    return name(name);
+  }
+
+  @Override
+  LabelExpr visible(LabelExpr types) {
+    return environment.types().narrow(types);
   }
 }

@@ -1,60 +1,93 @@
 package org.dge.internal.condition;
 
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import org.dge.internal.condition.Compiler.Input;
-import org.dge.internal.control.Meter;
-import org.dge.internal.filter.Candidates;
-import org.dge.internal.graph.Page;
-import org.dge.internal.query.Edge;
-import org.dge.internal.query.Query;
-import org.dge.internal.sets.SparseBitSet;
+import static java.util.Objects.requireNonNull;
 
-/** Loads a column for all that its element can still take. */
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongFunction;
+import org.dge.internal.pattern.Pattern;
+import org.dge.internal.query.Domains;
+import org.dge.internal.query.Element;
+import org.dge.internal.store.PropertyReader;
+import org.jspecify.annotations.Nullable;
+
+/** Loads what conditions will read, so that the search never touches the store or Cypher. */
 final class ReadAhead {
-  private static final int BATCH = 1 << 13;
+  private final Pattern pattern;
+  private final List<CompiledCondition> conditions;
 
-  private final Column column;
-  private final LongArrayList batch = new LongArrayList();
-
-  private ReadAhead(Column column) {
-    this.column = column;
+  ReadAhead(Pattern pattern, List<CompiledCondition> conditions) {
+    this.pattern = pattern;
+    this.conditions = conditions;
   }
 
-  static void load(Input input, Query query, Candidates candidates, Meter meter) {
-    ReadAhead reader = new ReadAhead(input.column());
-    int index = input.element().index();
-    if (input.element().isNode()) {
-      for (int i = 0; i < candidates.size(index); i++) {
-        reader.add(query.graph().id(candidates.nodes(index)[i]));
-      }
-    } else {
-      reader.addRelationships(query, query.edges().get(index), candidates, meter);
+  /**
+   * {@code within} gives the domains, or null if finding them takes more steps than it is given.
+   */
+  void loadAll(LongFunction<@Nullable Domains> within) {
+    boolean delegates = conditions.stream().anyMatch(CompiledCondition::needsReadAhead);
+    long enough =
+        lacking().keySet().stream().mapToLong(PropertyReader.Source::enoughReads).max().orElse(0);
+    Domains domains = delegates || enough == 0 ? null : within.apply(4 * enough);
+    if (domains == null && !delegates) {
+      lacking().keySet().forEach(source -> source.expect(source.enoughReads()));
     }
-    input.column().load(reader.batch);
+    if (domains != null || delegates || !lacking().isEmpty()) {
+      domains = domains != null ? domains : requireNonNull(within.apply(Long.MAX_VALUE));
+      loadProperties(domains);
+      loadDelegated(domains);
+    }
+    conditions.forEach(CompiledCondition::specialise);
   }
 
-  private void addRelationships(Query query, Edge edge, Candidates candidates, Meter meter) {
-    SparseBitSet ends = candidates.members(edge.end());
-    for (int i = 0; i < candidates.size(edge.start()); i++) {
-      int node = candidates.nodes(edge.start())[i];
-      Page page = query.graph().page(node);
-      for (int entry = page.start(node); entry < page.end(node); entry++) {
-        int neighbour = page.neighbour(entry);
-        if (edge.fromStart()[page.kind(entry)]
-            && ends.contains(neighbour)
-            && (neighbour == node) == (edge.start() == edge.end())) {
-          add(query.graph().relationshipId(page.relationship(entry)));
+  void loadDelegated(Domains domains) {
+    conditions.forEach(condition -> condition.delegated().forEach(values -> values.load(domains)));
+  }
+
+  private void loadProperties(Domains domains) {
+    lacking()
+        .forEach(
+            (source, elements) -> {
+              source.expect(elements.stream().mapToLong(domains::size).sum());
+              for (Element element : elements) {
+                if (!source.hasColumn()) {
+                  domains.forEach(element, source::get);
+                }
+              }
+            });
+  }
+
+  /** The properties that have no column, with the elements that they are read of. */
+  private Map<PropertyReader.Source, Set<Element>> lacking() {
+    Map<PropertyReader.Source, Set<Element>> lacking = new LinkedHashMap<>();
+    for (CompiledCondition condition : conditions) {
+      for (Compiler.PropertyRead read : condition.properties()) {
+        if (!read.source().hasColumn()) {
+          lacking
+              .computeIfAbsent(read.source(), unused -> new LinkedHashSet<>())
+              .addAll(read.element() == null ? all(read.ofNode()) : List.of(read.element()));
         }
-        meter.tick(2);
       }
     }
+    return lacking;
   }
 
-  private void add(long id) {
-    batch.add(id);
-    if (batch.size() == BATCH) {
-      column.load(batch);
-      batch.clear();
+  private List<Element> all(boolean nodes) {
+    List<Element> all = new ArrayList<>();
+    for (int index = 0;
+        index < (nodes ? pattern.nodes() : pattern.relationships()).size();
+        index++) {
+      all.add(nodes ? Element.node(index) : Element.relationship(index));
     }
+    for (int repeat = 0; repeat < pattern.repeats().size(); repeat++) {
+      for (int index = 0; index < pattern.repeats().get(repeat).hops() + (nodes ? 1 : 0); index++) {
+        all.add(new Element(nodes, index, repeat, Element.Role.EACH));
+      }
+    }
+    return all;
   }
 }

@@ -37,6 +37,17 @@ public final class Meter {
     guard.release(bytes);
   }
 
+  /** Whether the call could have so much more. For work that has a slower way. */
+  public boolean hasRoomFor(long bytes) {
+    try {
+      guard.reserve(bytes);
+    } catch (DgeException refusal) {
+      return false;
+    }
+    guard.release(bytes);
+    return true;
+  }
+
   public int[] ints(long length) {
     guard.reserve(length * Integer.BYTES);
     return new int[arrayLength(length)];

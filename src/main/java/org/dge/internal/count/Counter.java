@@ -4,6 +4,7 @@ import static org.dge.internal.search.state.PartialMatch.NONE;
 
 import java.util.Arrays;
 import org.dge.internal.query.Counts;
+import org.dge.internal.query.Statistics;
 import org.dge.internal.search.AdaptiveOrder;
 import org.dge.internal.search.Backtracker;
 import org.dge.internal.search.prune.Pruning;
@@ -11,7 +12,6 @@ import org.dge.internal.search.prune.Rule;
 import org.dge.internal.search.prune.Tuning;
 import org.dge.internal.search.state.Constraints;
 import org.dge.internal.search.state.PartialMatch;
-import org.dge.internal.search.state.Statistics;
 import org.dge.internal.search.threads.Offers;
 import org.dge.internal.search.threads.Sharing;
 import org.dge.internal.search.threads.Task;

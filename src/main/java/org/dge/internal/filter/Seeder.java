@@ -117,7 +117,7 @@ final class Seeder {
       for (int i = 0; i < lookups.size(); i++) {
         OpenLookup open = lookups.get(i);
         if (!seeded[open.vertex] && open.lookup.readUpTo(Math.min(rows, mostRows))) {
-          offerList(open.vertex, open.lookup.nodes());
+          offerList(open.vertex, open.lookup.nodes(graph));
           lookups.remove(i).lookup.close();
           return;
         }

@@ -1,6 +1,9 @@
 package org.dge.internal.graph;
 
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.Arrays;
 import org.dge.internal.control.DgeException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable snapshot of a labelled, directed multigraph in paged CSR form. Nodes and
@@ -17,6 +20,9 @@ public final class Graph {
   final LabelSets labelSets;
   final int[][] members;
   final Traits traits;
+  private static final int SAMPLES = 256;
+
+  private volatile long @Nullable [] sample;
   private final int nodeRange;
   private final long bytes;
 
@@ -107,6 +113,33 @@ public final class Graph {
       }
     }
     return false;
+  }
+
+  /** Some entries, spread evenly over all, each with its node in the high half. Do not modify. */
+  public long[] sampleEntries() {
+    long[] known = sample;
+    if (known == null) {
+      known = drawSample();
+      sample = known;
+    }
+    return known;
+  }
+
+  private long[] drawSample() {
+    long total = Arrays.stream(pages).mapToLong(Page::entryCount).sum();
+    long[] drawn = new long[(int) Math.min(SAMPLES, total)];
+    long before = 0;
+    for (int i = 0, index = 0; i < drawn.length; i++) {
+      // Equal strides could fall in step with the graph's own pattern.
+      long place =
+          i * total / drawn.length + Math.floorMod(HashCommon.murmurHash3(i), total / drawn.length);
+      while (place - before >= pages[index].entryCount()) {
+        before += pages[index++].entryCount();
+      }
+      int entry = (int) (place - before);
+      drawn[i] = (long) (index << Page.SHIFT | pages[index].ownerOf(entry)) << Integer.SIZE | entry;
+    }
+    return drawn;
   }
 
   /** The store's token for one of the graph's type numbers. */

@@ -51,13 +51,25 @@ public final class Page {
     relationships = new int[count];
   }
 
-  int entryCount() {
+  public int nodeCount() {
+    return ids.length;
+  }
+
+  public int entryCount() {
     return offsets[ids.length];
   }
 
   /** Whether the other page, of an earlier or later graph, has the same nodes and entries. */
   public boolean sharesEntriesWith(Page other) {
     return neighbours == other.neighbours && ids.length == other.ids.length;
+  }
+
+  int ownerOf(int entry) {
+    int node = 0;
+    while (end(node) <= entry) {
+      node++;
+    }
+    return node;
   }
 
   void swap(int a, int b) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.query.Element;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
 import org.neo4j.values.virtual.VirtualNodeValue;
@@ -81,7 +82,12 @@ public final class ExamplePattern {
       Link link = lookup.relationship(id);
       String key = "r" + (relationships.size() - 1);
       builder.addRelationship(
-          key, addNode(link.start), addNode(link.end), LabelExpr.named(link.type), true);
+          new Pattern.Relationship(
+              key,
+              addNode(link.start).index(),
+              addNode(link.end).index(),
+              LabelExpr.named(link.type),
+              true));
     }
   }
 }

@@ -1,13 +1,23 @@
 package org.dge.internal.pattern;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.dge.internal.query.Element;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.Values;
 
 /** A condition, or a part of one. */
 public sealed interface Expr {
+  Expr TRUE = constant(Values.TRUE);
+  Expr FALSE = constant(Values.FALSE);
+
   /**
    * A literal or a parameter.
    *
@@ -21,73 +31,223 @@ public sealed interface Expr {
   /** A property of a node or relationship. */
   record Property(Element element, String key) implements Expr {}
 
-  /** An operator and its operands. {@code depth} is the height of the tree. */
-  record Operation(Operator operator, List<Expr> operands, int depth) implements Expr {}
+  /** The list of what a group's variable takes in each repetition. */
+  record Group(Element element) implements Expr {}
+
+  /** The list of the nodes strictly between the ends of a repeated part. */
+  record Between(int repeat) implements Expr {}
+
+  /** A path, from one of the pattern's nodes. */
+  record Path(int start, List<Leg> legs) implements Expr {}
+
+  /** A fixed relationship or a repeated part, by index, and the node that it leads to. */
+  record Leg(boolean repeated, int index, int to) {}
+
+  /** The variable of a loop such as {@code all}. {@code level} counts the ones around it. */
+  record Local(String name, int level) implements Expr {}
+
+  /**
+   * An operator and its operands.
+   *
+   * @param name of the function or the field, if the operator has one
+   * @param depth the height of the tree
+   */
+  record Operation(Operator operator, String name, List<Expr> operands, int depth) implements Expr {
+    public Expr operand(int index) {
+      return operands.get(index);
+    }
+  }
 
   /** A label test on a node. */
-  record HasLabels(int node, LabelExpr labels) implements Expr {}
+  record HasLabels(Element node, LabelExpr labels) implements Expr {}
 
-  /** Whether some relationship joins two nodes. */
-  record Connected(int start, int end, LabelExpr types, boolean directed) implements Expr {}
+  /** Whether some trail of {@code min} to {@code max} relationships joins two nodes. */
+  record Connected(Element start, Element end, LabelExpr types, boolean directed, int min, int max)
+      implements Expr {
+    public boolean isOneHop() {
+      return min == 1 && max == 1;
+    }
+  }
 
   /**
    * Anything else, which Cypher evaluates.
    *
-   * @param shape the text with a hole for each of {@code references}
+   * @param shape the text with a hole for each of {@code names}
+   * @param arguments what each of the names stands for
    * @param random whether two evaluations can differ
+   * @param labels if the text only tests the labels or the type of its argument, that test
    */
   record Foreign(
-      String text, String shape, List<Element> references, boolean random, TextPosition position)
-      implements Expr {}
+      String text,
+      String shape,
+      List<String> names,
+      List<Expr> arguments,
+      boolean random,
+      TextPosition position,
+      @Nullable LabelExpr labels)
+      implements Expr {
+    private Expr withArguments(List<Expr> changed) {
+      return labels != null
+              && changed.get(0) instanceof Variable variable
+              && variable.element.isNode()
+          ? new HasLabels(variable.element, labels)
+          : new Foreign(text, shape, names, List.copyOf(changed), random, position, labels);
+    }
+  }
+
+  static Expr constant(AnyValue value) {
+    return new Constant(value, value.getTypeName());
+  }
 
   static Expr of(Operator operator, Expr... operands) {
-    return of(operator, List.of(operands));
+    return of(operator, "", List.of(operands));
   }
 
   static Expr of(Operator operator, List<Expr> operands) {
+    return of(operator, "", operands);
+  }
+
+  static Expr of(Operator operator, String name, List<Expr> operands) {
     int depth = 0;
     for (Expr operand : operands) {
       depth = Math.max(depth, operand instanceof Operation inner ? inner.depth : 0);
     }
-    return new Operation(operator, List.copyOf(operands), depth + 1);
+    return new Operation(operator, name, List.copyOf(operands), depth + 1);
+  }
+
+  /** {@code owner.key}. */
+  static Expr field(Expr owner, String key) {
+    return owner instanceof Variable variable
+        ? new Property(variable.element, key)
+        : of(Operator.FIELD, key, List.of(owner));
+  }
+
+  /** This expression as an operation of that kind, or null. */
+  default @Nullable Operation as(Operator operator) {
+    return this instanceof Operation operation && operation.operator == operator ? operation : null;
+  }
+
+  /** The only argument, if this is a call of that function, or else null. */
+  default @Nullable Expr argumentOf(Builtin function) {
+    return this instanceof Operation call
+            && call.operator == Operator.FUNCTION
+            && call.name.equals(function.cypherName)
+            && call.operands.size() == 1
+        ? call.operand(0)
+        : null;
+  }
+
+  default @Nullable Long asInteger() {
+    return this instanceof Constant constant && constant.value instanceof IntegralValue number
+        ? number.longValue()
+        : null;
+  }
+
+  default List<Expr> parts() {
+    return this instanceof Operation operation
+        ? operation.operands
+        : this instanceof Foreign foreign ? foreign.arguments : List.of();
+  }
+
+  /** A copy with each of its {@link #parts} changed. */
+  default Expr withParts(UnaryOperator<Expr> change) {
+    List<Expr> changed = new ArrayList<>();
+    for (Expr part : parts()) {
+      changed.add(change.apply(part));
+    }
+    if (this instanceof Operation operation) {
+      return operation.operator == Operator.FIELD
+          ? field(changed.get(0), operation.name)
+          : of(operation.operator, operation.name, changed);
+    }
+    return this instanceof Foreign foreign ? foreign.withArguments(changed) : this;
+  }
+
+  /** A copy in which the rule has been applied to every part, from the inside out. */
+  default Expr rewrite(UnaryOperator<Expr> rule) {
+    return rule.apply(withParts(part -> part.rewrite(rule)));
+  }
+
+  /** A copy that names other elements, outside its parts. */
+  default Expr withElements(UnaryOperator<Element> change) {
+    if (this instanceof Variable variable) {
+      return new Variable(change.apply(variable.element));
+    } else if (this instanceof Property property) {
+      return new Property(change.apply(property.element), property.key);
+    } else if (this instanceof HasLabels test) {
+      return new HasLabels(change.apply(test.node), test.labels);
+    } else if (this instanceof Connected link) {
+      return new Connected(
+          change.apply(link.start),
+          change.apply(link.end),
+          link.types,
+          link.directed,
+          link.min,
+          link.max);
+    }
+    return this;
   }
 
   /** Visits this expression and all within it. */
   default void walk(Consumer<Expr> visitor) {
     visitor.accept(this);
-    if (this instanceof Operation operation) {
-      for (Expr operand : operation.operands) {
-        operand.walk(visitor);
-      }
+    for (Expr part : parts()) {
+      part.walk(visitor);
     }
   }
 
-  /** The elements that it reads. A random expression is drawn per match, so it reads every node. */
-  default Set<Element> elements(Pattern pattern) {
+  /** Whether this expression or one within it passes the test. */
+  default boolean has(Predicate<Expr> test) {
+    if (test.test(this)) {
+      return true;
+    }
+    for (Expr part : parts()) {
+      if (part.has(test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether it reads a list or a path, which only a complete match has. */
+  default boolean readsLists() {
+    return has(
+        part ->
+            part instanceof Group
+                || (part instanceof Path path && path.legs.stream().anyMatch(Leg::repeated)));
+  }
+
+  default boolean isRandom() {
+    return has(part -> part instanceof Foreign foreign && foreign.random);
+  }
+
+  /** The single elements that it reads. */
+  default Set<Element> elements() {
     Set<Element> elements = new LinkedHashSet<>();
-    walk(
-        part -> {
-          elements.addAll(part.ownElements());
-          for (int node = 0;
-              part instanceof Foreign foreign && foreign.random && node < pattern.nodes().size();
-              node++) {
-            elements.add(Element.node(node));
-          }
-        });
+    walk(part -> elements.addAll(part.ownElements()));
     return elements;
   }
 
-  /** The elements that it names outside its operands, in order. */
+  /** The single elements that it names outside its parts, in order. */
   default List<Element> ownElements() {
     if (this instanceof Variable variable) {
       return List.of(variable.element);
     } else if (this instanceof Property property) {
       return List.of(property.element);
     } else if (this instanceof HasLabels test) {
-      return List.of(Element.node(test.node));
-    } else if (this instanceof Connected connected) {
-      return List.of(Element.node(connected.start), Element.node(connected.end));
+      return List.of(test.node);
+    } else if (this instanceof Path path) {
+      List<Element> along = new ArrayList<>(List.of(Element.node(path.start)));
+      for (Leg leg : path.legs) {
+        if (!leg.repeated) {
+          along.add(Element.relationship(leg.index));
+        }
+        along.add(Element.node(leg.to));
+      }
+      return along;
     }
-    return this instanceof Foreign foreign ? foreign.references : List.of();
+    return this instanceof Connected connected
+        ? List.of(connected.start, connected.end)
+        : List.of();
   }
 }

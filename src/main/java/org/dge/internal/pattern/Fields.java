@@ -34,7 +34,10 @@ public final class Fields {
   }
 
   public static String describe(AnyValue value) {
-    String text = value instanceof Value plain ? plain.prettyPrint() : "a " + value.getTypeName();
+    return shorten(value instanceof Value plain ? plain.prettyPrint() : "a " + value.getTypeName());
+  }
+
+  public static String shorten(String text) {
     return text.length() > SHOWN_LENGTH ? text.substring(0, SHOWN_LENGTH) + "..." : text;
   }
 

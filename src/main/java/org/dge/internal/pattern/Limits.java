@@ -14,7 +14,7 @@ public final class Limits {
 
   private Limits() {}
 
-  static void checkNodes(long count) {
+  public static void checkNodes(long count) {
     check(count, NODES, "nodes");
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.query.Element;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
 import org.neo4j.values.storable.TextValue;
@@ -17,7 +18,7 @@ public final class MapPattern {
   private static final List<String> KEYS = List.of("nodes", "relationships");
   private static final List<String> NODE_KEYS = List.of("id", "labels", "properties");
   private static final List<String> RELATIONSHIP_KEYS =
-      List.of("id", "start", "end", "type", "directed", "properties");
+      List.of("id", "start", "end", "type", "directed", "properties", "minHops", "maxHops");
 
   private final PatternBuilder builder = new PatternBuilder();
   private final Map<String, Element> nodes = new HashMap<>();
@@ -76,11 +77,38 @@ public final class MapPattern {
               ? LabelExpr.anyOf(fields.strings("type").stream().map(LabelExpr::named).toList())
               : LabelExpr.UNRESTRICTED;
       String key = fields.has("id") ? id(fields, "id") : anonymous.next();
+      Pattern.Relationship relationship =
+          new Pattern.Relationship(
+              key,
+              end(fields, "start").index(),
+              end(fields, "end").index(),
+              types,
+              fields.flag("directed", true));
       requireProperties(
-          builder.addRelationship(
-              key, end(fields, "start"), end(fields, "end"), types, fields.flag("directed", true)),
+          fields.has("minHops") || fields.has("maxHops")
+              ? addRepeated(relationship, fields)
+              : builder.addRelationship(relationship),
           fields);
     }
+  }
+
+  private Element addRepeated(Pattern.Relationship relationship, Fields fields) {
+    if (nodes.containsKey(relationship.key())) {
+      throw new DgeException(
+          "A node and a relationship with a length both have the id `"
+              + relationship.key()
+              + "`. Give each its own.");
+    }
+    long min = fields.has("minHops") ? fields.whole("minHops", 0, "a whole number, 0 or more") : 1;
+    long max =
+        fields.has("maxHops")
+            ? fields.whole("maxHops", min, "a whole number, " + min + " or more")
+            : Pattern.UNBOUNDED;
+    return builder.addRepeated(
+        relationship,
+        false,
+        (int) Math.min(min, Pattern.UNBOUNDED),
+        (int) Math.min(max, Pattern.UNBOUNDED));
   }
 
   private Element end(Fields fields, String key) {

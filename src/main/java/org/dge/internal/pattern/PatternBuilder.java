@@ -5,26 +5,31 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.pattern.Pattern.Node;
-import org.dge.internal.pattern.Pattern.Relationship;
+import org.dge.internal.query.Element;
 
-/** Collects a pattern's parts, within the limits. */
+/** Collects a pattern's parts. */
 public final class PatternBuilder {
-  private final List<Node> nodes = new ArrayList<>();
+  private final List<String> keys = new ArrayList<>();
   private final List<List<LabelExpr>> labels = new ArrayList<>();
-  private final List<Relationship> relationships = new ArrayList<>();
+  private final List<Pattern.Relationship> relationships = new ArrayList<>();
+  private final List<Pattern.Repeat> repeats = new ArrayList<>();
   private final Set<Expr> conditions = new LinkedHashSet<>();
+  private final List<Pattern.Output> outputs = new ArrayList<>();
+  private int repeatedNodes;
+  private int repeatedRelationships;
 
-  public Element addNode(String key, String symbol) {
-    Limits.checkNodes(nodes.size() + 1L);
-    nodes.add(new Node(key, symbol, LabelExpr.UNRESTRICTED));
-    labels.add(new ArrayList<>(1));
-    return Element.node(nodes.size() - 1);
+  /** Adds a node that rows show under the key. */
+  public Element addNode(String key) {
+    Element node = addHiddenNode(key);
+    output(Pattern.Column.NODES, key, new Expr.Variable(node));
+    return checkLimits(node);
   }
 
-  /** Adds a node whose key is data, and so never reaches Cypher. */
-  Element addNode(String key) {
-    return addNode(key, "n" + nodes.size());
+  /** Adds a node that no row shows, and that no limit counts. */
+  public Element addHiddenNode(String key) {
+    keys.add(key);
+    labels.add(new ArrayList<>(1));
+    return Element.node(keys.size() - 1);
   }
 
   public void requireLabels(int node, LabelExpr required) {
@@ -33,18 +38,54 @@ public final class PatternBuilder {
     }
   }
 
-  public Element addRelationship(Relationship relationship) {
-    Limits.checkRelationships(relationships.size() + 1L);
+  public Element addRelationship(Pattern.Relationship relationship) {
+    Element added = addHiddenRelationship(relationship);
+    output(Pattern.Column.RELATIONSHIPS, relationship.key(), new Expr.Variable(added));
+    return checkLimits(added);
+  }
+
+  Element addHiddenRelationship(Pattern.Relationship relationship) {
     relationships.add(relationship);
     return Element.relationship(relationships.size() - 1);
   }
 
-  /** Adds a relationship whose key is data, and so never reaches Cypher. */
-  Element addRelationship(
-      String key, Element start, Element end, LabelExpr types, boolean directed) {
-    return addRelationship(
-        new Relationship(
-            key, "r" + relationships.size(), start.index(), end.index(), types, directed));
+  /** The index that the next repeated part gets. */
+  public int nextRepeat() {
+    return repeats.size();
+  }
+
+  public void addRepeat(Pattern.Repeat repeat) {
+    repeats.add(repeat);
+    repeatedNodes += (int) repeat.nodes().stream().filter(node -> !node.key().isEmpty()).count();
+    repeatedRelationships += repeat.hops();
+  }
+
+  /** Adds a variable-length relationship, and returns what stands for each of its steps. */
+  public Element addRepeated(
+      Pattern.Relationship relationship, boolean reversed, int min, int max) {
+    Pattern.Node unnamed = new Pattern.Node("", LabelExpr.UNRESTRICTED);
+    Element each = new Element(false, 0, nextRepeat(), Element.Role.EACH);
+    output(Pattern.Column.NODES, relationship.key(), new Expr.Between(nextRepeat()));
+    output(Pattern.Column.RELATIONSHIPS, relationship.key(), new Expr.Group(each));
+    addRepeat(
+        new Pattern.Repeat(
+            reversed ? relationship.end() : relationship.start(),
+            reversed ? relationship.start() : relationship.end(),
+            min,
+            max,
+            List.of(unnamed, unnamed),
+            List.of(
+                new Pattern.Relationship(
+                    relationship.key(),
+                    reversed ? 1 : 0,
+                    reversed ? 0 : 1,
+                    relationship.types(),
+                    relationship.directed()))));
+    return checkLimits(each);
+  }
+
+  public void output(Pattern.Column column, String key, Expr value) {
+    outputs.add(new Pattern.Output(column, key, value));
   }
 
   public void requireProperty(Element element, String key, Expr value) {
@@ -55,33 +96,49 @@ public final class PatternBuilder {
   public void require(Expr condition) {
     if (condition instanceof Expr.Operation all && all.operator() == Operator.AND) {
       all.operands().forEach(this::require);
-    } else if (condition instanceof Expr.HasLabels test) {
-      requireLabels(test.node(), test.labels());
-    } else if (!saysThatNodesDiffer(condition)) {
+    } else if (condition instanceof Expr.HasLabels test && test.node().isFixed()) {
+      requireLabels(test.node().index(), test.labels());
+    } else if (!condition.equals(Expr.TRUE)) {
       conditions.add(condition);
     }
   }
 
+  /** Throws if what has been written so far is too much. */
+  public <T> T checkLimits(T added) {
+    Limits.checkNodes((long) keys.size() + repeatedNodes);
+    Limits.checkRelationships((long) relationships.size() + repeatedRelationships);
+    return added;
+  }
+
   public Pattern build() {
-    if (nodes.isEmpty()) {
+    if (keys.isEmpty()) {
       throw new DgeException("The pattern has no nodes. Give one such as '(a)-->(b)'.");
     }
-    List<Node> labelled = new ArrayList<>();
-    for (Node node : nodes) {
-      labelled.add(
-          new Node(node.key(), node.symbol(), LabelExpr.allOf(labels.get(labelled.size()))));
+    List<Pattern.Node> nodes = new ArrayList<>();
+    for (String key : keys) {
+      nodes.add(new Pattern.Node(key, LabelExpr.allOf(labels.get(nodes.size()))));
     }
-    return new Pattern(List.copyOf(labelled), List.copyOf(relationships), List.copyOf(conditions));
+    if (repeats.stream().allMatch(repeat -> repeat.min() > 0)) {
+      conditions.removeIf(PatternBuilder::saysThatNodesDiffer);
+    }
+    return new Pattern(
+        List.copyOf(nodes),
+        List.copyOf(relationships),
+        List.copyOf(repeats),
+        List.copyOf(conditions),
+        List.copyOf(outputs));
   }
 
   /** True in every match, so keeping it would only hide symmetries and slow the search. */
   private static boolean saysThatNodesDiffer(Expr condition) {
     return condition instanceof Expr.Operation test
         && test.operator() == Operator.UNEQUAL
-        && test.operands().get(0) instanceof Expr.Variable left
-        && test.operands().get(1) instanceof Expr.Variable right
+        && test.operand(0) instanceof Expr.Variable left
+        && test.operand(1) instanceof Expr.Variable right
         && left.element().isNode()
+        && left.element().isFixed()
         && right.element().isNode()
+        && right.element().isFixed()
         && !left.equals(right);
   }
 }

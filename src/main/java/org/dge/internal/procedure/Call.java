@@ -1,73 +1,103 @@
 package org.dge.internal.procedure;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.plan.Groups;
+import org.dge.internal.plan.Options;
+import org.dge.internal.plan.Plan;
+import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
 import org.dge.internal.query.Counts;
-import org.dge.internal.query.Matches;
-import org.dge.internal.search.Strategy;
-import org.dge.internal.search.prune.Tuning;
-import org.dge.internal.search.state.Statistics;
-import org.dge.internal.solve.Search;
-import org.dge.internal.solve.Search.Tally;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
-import org.dge.internal.store.StoreReader;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.SequenceValue;
+import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.storable.Values;
+import org.neo4j.values.virtual.MapValue;
+import org.neo4j.values.virtual.VirtualValues;
 
-/** One call of {@code dge.match}, {@code dge.count} or {@code dge.profile}, and what it holds. */
+/** One call of a procedure that takes a pattern, and what it holds. */
 public final class Call implements AutoCloseable {
-  private static final double NANOS_PER_MILLI = 1e6;
-
   private final Caller caller;
   private final Options options;
   private final CallGuard guard;
   private final Meter meter;
-  private final StoreReader reader;
-  private @Nullable Matches matches;
+  private @Nullable Plan plan;
+  private @Nullable Rows rows;
   private boolean closed;
 
   private Call(Caller caller, @Nullable Map<String, Object> config) {
     this.caller = caller;
     this.options = Options.read(config);
-    this.reader = new StoreReader(caller);
     this.guard = new CallGuard(caller, options.timeoutMillis());
     this.meter = new Meter(guard);
   }
 
   public static Stream<MatchResult> match(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
-    Call call = new Call(caller, config);
-    try {
-      return call.rows(call.plan(pattern)).onClose(call::close);
-    } catch (RuntimeException | Error failure) {
-      call.close();
-      throw failure;
-    }
+    return new Call(caller, config)
+        .stream(
+            call -> {
+              Rows rows =
+                  new Rows(
+                      caller,
+                      call.plan(pattern, List.of()),
+                      call.options.limit(),
+                      call.meter,
+                      call::close);
+              call.rows = rows;
+              return StreamSupport.stream(rows, false);
+            });
   }
 
   public static CountResult count(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
-      return new CountResult(call.tally(call.plan(pattern), false).count());
+      long count = call.plan(pattern, List.of()).count();
+      if (count == Counts.OVERFLOW) {
+        throw overflow();
+      }
+      return new CountResult(count);
     }
+  }
+
+  public static Stream<CountByResult> countBy(
+      Caller caller,
+      AnyValue pattern,
+      @Nullable AnyValue variables,
+      @Nullable Map<String, Object> config) {
+    List<String> keys = variables(variables == null ? Values.NO_VALUE : variables);
+    return new Call(caller, config).stream(call -> call.groups(call.plan(pattern, keys), keys));
   }
 
   public static ProfileResult profile(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
-      return call.profile(call.plan(pattern));
+      Plan plan = call.plan(pattern, List.of());
+      return Profiler.run(
+          plan,
+          new Notes(plan, Patterns.isExample(pattern), call.options, caller.names(), call.meter));
     }
+  }
+
+  static DgeException overflow() {
+    return new DgeException(
+        "The count overflows: it is past 2^63-1, the largest integer in Cypher. Set `limit` or"
+            + " `distinct`, or narrow the pattern.");
   }
 
   @Override
@@ -76,90 +106,78 @@ public final class Call implements AutoCloseable {
       return;
     }
     closed = true;
+    Plan made = plan;
     try (guard;
-        reader) {
-      if (matches != null) {
-        matches.close();
+        made) {
+      if (rows != null) {
+        rows.close();
       }
     }
   }
 
-  private Plan plan(AnyValue pattern) {
-    return Plan.make(caller, pattern, options, reader, guard, meter);
-  }
-
-  private Stream<MatchResult> rows(Plan plan) {
-    if (!plan.canMatch() || options.limit() == 0) {
+  /** The call ends with the stream. */
+  private <T> Stream<T> stream(Function<Call, Stream<T>> open) {
+    try {
+      return open.apply(this).onClose(this::close);
+    } catch (RuntimeException | Error failure) {
       close();
-      return Stream.empty();
+      throw failure;
     }
-    return rows(plan, search(plan, true), caller.columns());
   }
 
-  private Stream<MatchResult> rows(Plan plan, Search search, List<String> columns) {
-    matches = search.matches();
-    RowMaker maker =
-        new RowMaker(plan.pattern(), plan.query().graph(), columns, caller.elementIds());
-    return StreamSupport.stream(
-        new Rows(caller, plan, options, matches, maker, meter, this::close), false);
+  private Plan plan(AnyValue pattern, List<String> grouped) {
+    plan =
+        new Plan(caller, Patterns.read(pattern, options, caller), grouped, options, guard, meter);
+    return plan;
   }
 
-  private Tally tally(Plan plan, boolean visitEach) {
-    if (!plan.canMatch() || options.limit() == 0) {
-      return new Tally(0, Statistics.NONE);
+  private Stream<CountByResult> groups(Plan counted, List<String> variables) {
+    Groups groups = counted.countBy();
+    if (groups.overflow()) {
+      throw overflow();
     }
-    Search search = search(plan, false);
-    boolean perChoice = plan.hasRowPerChoice(options);
-    Tally tally =
-        visitEach || perChoice
-            ? search.visit(options.limit(), perChoice)
-            : search.count(options.limit());
-    if (tally.count() != 0 && plan.conditions().sawError()) {
-      // Only making the rows shows whether the error was on a match.
-      rows(plan, search, List.of()).forEach(row -> {});
-    }
-    if (tally.count() == Counts.OVERFLOW) {
-      throw new DgeException(
-          "The count overflows: it is past 2^63-1, the largest integer in Cypher. Set `limit` or"
-              + " `distinct`, or narrow the pattern.");
-    }
-    return tally;
+    guard.releaseThreads();
+    RowMap.Keys keys = new RowMap.Keys(variables);
+    boolean withMapping = caller.columns().contains("mapping");
+    return groups.stream()
+        .map(
+            group -> {
+              meter.tick(256);
+              AnyValue[] nodes =
+                  group
+                      .nodes()
+                      .intStream()
+                      .mapToObj(node -> VirtualValues.node(counted.graph().id(node)))
+                      .toArray(AnyValue[]::new);
+              MapValue mapping =
+                  withMapping
+                      ? new RowMap(
+                          keys,
+                          Arrays.stream(nodes)
+                              .map(node -> RowMaker.elementIdsOf(node, caller.elementIds()))
+                              .toArray(AnyValue[]::new))
+                      : MapValue.EMPTY;
+              return new CountByResult(mapping, new RowMap(keys, nodes), group.count());
+            });
   }
 
-  /**
-   * Workers cannot read the store, and a query may write between rows: both need all read first.
-   */
-  private Search search(Plan plan, boolean streaming) {
-    boolean alone = options.search() != Strategy.ADAPTIVE || plan.conditions().needsCallersThread();
-    int threads = alone ? 1 : guard.claimThreads(options.concurrency());
-    guard.enterPhase("reading properties");
-    plan.conditions().readAheadForSearch(plan.query(), plan.candidates(), streaming || threads > 1);
-    guard.enterPhase("searching");
-    return new Search(
-        plan.query(), plan.candidates(), options.search(), Tuning.DEFAULT, threads, meter);
-  }
-
-  private ProfileResult profile(Plan plan) {
-    long started = System.nanoTime();
-    Tally tally = tally(plan, true);
-    long searchNanos = System.nanoTime() - started;
-    List<String> keys = plan.pattern().nodeKeys();
-    Map<String, Object> candidates = new LinkedHashMap<>();
-    for (int vertex = 0; vertex < keys.size(); vertex++) {
-      candidates.put(keys.get(vertex), (long) plan.candidates().size(vertex));
+  private static List<String> variables(AnyValue given) {
+    Set<String> names = new LinkedHashSet<>();
+    for (AnyValue item :
+        given instanceof SequenceValue list && !list.isEmpty() ? list : List.of(given)) {
+      if (!(item instanceof TextValue || item instanceof IntegralValue)) {
+        throw new DgeException(
+            "`variables` must be a node variable's name or a list of at least one, such as 'a' or"
+                + " ['a', 'b'], but has "
+                + Fields.describe(item)
+                + ".");
+      }
+      // A map pattern's ids may be integers.
+      names.add(
+          item instanceof TextValue text
+              ? text.stringValue()
+              : Long.toString(((IntegralValue) item).longValue()));
     }
-    Statistics statistics = tally.statistics();
-    return new ProfileResult(
-        tally.count(),
-        candidates,
-        Arrays.stream(statistics.order()).mapToObj(keys::get).toList(),
-        statistics.searchNodes(),
-        statistics.edgesDeleted(),
-        statistics.edgesAdded(),
-        plan.origin().name().toLowerCase(Locale.ROOT),
-        plan.snapshotNanos() / NANOS_PER_MILLI,
-        plan.filterNanos() / NANOS_PER_MILLI,
-        searchNanos / NANOS_PER_MILLI,
-        tally.count() == 0 ? Notes.explain(plan, options, caller.names(), meter) : null);
+    return List.copyOf(names);
   }
 }

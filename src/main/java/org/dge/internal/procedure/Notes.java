@@ -1,22 +1,65 @@
 package org.dge.internal.procedure;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Spelling;
+import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.LabelExpr;
+import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.plan.Options;
+import org.dge.internal.plan.Plan;
+import org.dge.internal.plan.Variant;
 import org.dge.internal.store.Names;
+import org.dge.internal.symmetry.Symmetries;
 import org.jspecify.annotations.Nullable;
 
-/** Says why nothing matches, from nothing but what the caller can see. */
-final class Notes {
-  private Notes() {}
+/**
+ * Says why nothing matches, or why more does than was meant, from nothing but what the caller can
+ * see.
+ */
+record Notes(Plan plan, boolean isExample, Options options, Names names, Meter meter) {
+  private static final int SAMPLE_REPETITIONS = 3;
+  private static final int MOST_SAMPLED_HOPS = 256;
 
-  static String explain(Plan plan, Options options, Names names, Meter meter) {
+  /** {@code fullest} is the variant that leaves no part out. */
+  @Nullable String on(Variant fullest, long count) {
+    if (count == 0) {
+      return explainNothing(fullest);
+    }
+    if (isExample && plan.pattern().relationships().isEmpty()) {
+      return "The example has no relationships, so it matches any nodes with its labels. Give it as"
+          + " a path, or add the relationships to the list.";
+    }
+    return options.distinct() == Options.Distinct.SYMMETRIC && hidesSymmetries(fullest.pattern())
+        ? "Labels or conditions hide some of the pattern's symmetries, so the same nodes can come"
+            + " several times. `distinct: 'shape'` gives them once."
+        : null;
+  }
+
+  private boolean hidesSymmetries(Pattern pattern) {
+    int[] repetitions =
+        pattern.repeats().stream()
+            .mapToInt(repeat -> Math.max(repeat.min(), Math.min(repeat.max(), SAMPLE_REPETITIONS)))
+            .toArray();
+    if (IntStream.range(0, repetitions.length)
+            .mapToLong(index -> (long) repetitions[index] * pattern.repeats().get(index).hops())
+            .sum()
+        > MOST_SAMPLED_HOPS) {
+      return false;
+    }
+    Pattern sample = ListRules.apply(Expansion.of(pattern, repetitions, meter));
+    return !Symmetries.of(sample, vertex -> "", meter)
+        .symmetries()
+        .equals(Symmetries.ofShape(sample, vertex -> "", meter).symmetries());
+  }
+
+  private String explainNothing(Variant fullest) {
     Pattern pattern = plan.pattern();
     String unknown =
         unknown(
-            pattern.nodes().stream().map(Pattern.Node::labels).toList(),
+            pattern.allNodes().stream().map(Pattern.Node::labels).toList(),
             names.labelsInUse(meter),
             "No node has the label");
     if (unknown == null) {
@@ -28,11 +71,17 @@ final class Notes {
     if (options.limit() == 0) {
       return "`limit` is 0.";
     }
-    if (!plan.conditions().isSatisfiable()) {
-      return "A condition that reads no variable is not true.";
+    if (!fullest.isSatisfiable()) {
+      return pattern.repeats().isEmpty()
+          ? "A condition that reads no variable is not true."
+          : "A condition that reads no variable is not true, or no length is within all its"
+              + " bounds.";
     }
-    if (plan.candidates().exhausted()) {
-      String key = pattern.nodes().get(plan.candidates().exhaustedVertex()).key();
+    String key =
+        fullest.exhaustedVertex() < 0
+            ? ""
+            : fullest.pattern().nodes().get(fullest.exhaustedVertex()).key();
+    if (!key.isEmpty()) {
       return "The variable `"
           + key
           + "` ran out of candidates: no node has its labels, conditions and neighbours.";
@@ -43,7 +92,7 @@ final class Notes {
   private static @Nullable String unknownType(
       Pattern pattern, @Nullable List<String> visible, List<String> inUse) {
     List<LabelExpr> types =
-        pattern.relationships().stream().map(Pattern.Relationship::types).toList();
+        pattern.allRelationships().stream().map(Pattern.Relationship::types).toList();
     String problem = "No relationship has the type";
     String unknown = unknown(types, inUse, problem);
     if (unknown != null || visible == null || types.isEmpty()) {

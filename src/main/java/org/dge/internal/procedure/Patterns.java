@@ -7,6 +7,8 @@ import org.dge.internal.pattern.ExamplePattern;
 import org.dge.internal.pattern.MapPattern;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.text.TextPattern;
+import org.dge.internal.plan.Options;
+import org.dge.internal.store.Caller;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.StoreReader;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +21,11 @@ import org.neo4j.values.virtual.MapValue;
 final class Patterns {
   private Patterns() {}
 
-  static Pattern read(
-      @Nullable AnyValue argument, Options options, StoreReader reader, Names names) {
+  static boolean isExample(@Nullable AnyValue argument) {
+    return !(argument instanceof TextValue || argument instanceof MapValue);
+  }
+
+  static Pattern read(@Nullable AnyValue argument, Options options, Caller caller) {
     if (argument instanceof TextValue text) {
       return TextPattern.read(
           text.stringValue(), options.params(), options.relationshipTypes(), options.matchOnly());
@@ -28,8 +33,10 @@ final class Patterns {
     if (argument instanceof MapValue map) {
       return MapPattern.read(map);
     }
-    return ExamplePattern.read(
-        argument == null ? Values.NO_VALUE : argument, new StoreLookup(reader, names));
+    try (StoreReader reader = new StoreReader(caller)) {
+      return ExamplePattern.read(
+          argument == null ? Values.NO_VALUE : argument, new StoreLookup(reader, caller.names()));
+    }
   }
 
   private record StoreLookup(StoreReader reader, Names names) implements ExamplePattern.Lookup {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.store.Caller;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,14 @@ public final class Results {
   public record MatchResult(
       @Description("Each node variable's element id.") MapValue mapping,
       @Description("Each node variable's node.") MapValue nodes,
-      @Description("Each relationship variable's relationship.") MapValue relationships) {}
+      @Description("Each relationship variable's relationship.") MapValue relationships,
+      @Description("Each path variable's path.") MapValue paths) {}
+
+  /** A row of {@code dge.countBy}. */
+  public record CountByResult(
+      @Description("Each given variable's element id.") MapValue mapping,
+      @Description("Each given variable's node.") MapValue nodes,
+      @Description("The number of matches with these nodes.") long count) {}
 
   /** The row of {@code dge.count}. */
   public record CountResult(
@@ -41,7 +49,12 @@ public final class Results {
       @Description("Milliseconds spent getting the snapshot.") double snapshotMillis,
       @Description("Milliseconds spent finding candidates.") double filterMillis,
       @Description("Milliseconds spent searching.") double searchMillis,
-      @Description("Why nothing matches, or null.") @Nullable String note) {}
+      @Description("Why nothing matches, or why more does than may be meant, or null.")
+          @Nullable String note,
+      @Description("Each condition, and where it runs.") List<Map<String, Object>> conditions,
+      @Description("Milliseconds spent reading and sorting properties, within filterMillis.")
+          double propertyMillis,
+      @Description("The property values read from the store.") long propertyReads) {}
 
   /** A row of {@code dge.snapshots}. */
   public record SnapshotResult(
@@ -51,15 +64,18 @@ public final class Results {
           @Nullable List<String> labels,
       @Description("The number of nodes.") long nodes,
       @Description("The number of relationships.") long relationships,
-      @Description("The heap that it takes.") long bytes) {
-    public static SnapshotResult of(Snapshot snapshot, Names names) {
+      @Description("The heap that it takes, with its properties.") long bytes,
+      @Description("The properties that are cached with it.") List<String> properties) {
+    public static SnapshotResult of(Snapshot snapshot, Caller caller) {
+      Names names = caller.names();
       Graph graph = snapshot.graph();
       return new SnapshotResult(
           named(snapshot.scope().types(), names::typeName),
           named(snapshot.scope().labels(), names::labelName),
           graph.nodeCount(),
           graph.traits().relationships(),
-          graph.bytes());
+          snapshot.bytes(),
+          snapshot.properties(caller));
     }
 
     private static @Nullable List<String> named(

@@ -1,80 +1,84 @@
 package org.dge.internal.procedure;
 
+import java.util.Iterator;
+import java.util.List;
 import java.util.Spliterators;
 import java.util.function.Consumer;
-import org.dge.internal.condition.Conditions;
+import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.plan.Cursor;
+import org.dge.internal.plan.Plan;
+import org.dge.internal.plan.Variant;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.query.Binding;
-import org.dge.internal.query.Matches;
-import org.dge.internal.query.RelationshipChoices;
 import org.dge.internal.store.Caller;
+import org.jspecify.annotations.Nullable;
 
 /** Pulls one match from the search for each row that Cypher asks for. */
-final class Rows extends Spliterators.AbstractSpliterator<MatchResult> {
+final class Rows extends Spliterators.AbstractSpliterator<MatchResult> implements AutoCloseable {
   private static final int STEPS_PER_ROW = 256;
 
   private final Caller caller;
-  private final Matches matches;
-  private final Conditions conditions;
-  private final Binding binding;
-  private final RelationshipChoices choices;
-  private final boolean everyChoice;
-  private final RowMaker maker;
+  private final Graph graph;
+  private final Iterator<Variant> variants;
   private final Meter meter;
   private final Runnable finish;
   private final long limit;
+  private final Supplier<@Nullable MatchResult> advance = this::advance;
+  private final List<String> columns;
+  private @Nullable Running running;
   private long made;
-  private boolean choosing;
+
+  private record Running(Variant variant, RowMaker maker, Cursor cursor) {}
 
   /** {@code finish} runs after the last row, since the query may go on long after that. */
-  Rows(
-      Caller caller,
-      Plan plan,
-      Options options,
-      Matches matches,
-      RowMaker maker,
-      Meter meter,
-      Runnable finish) {
+  Rows(Caller caller, Plan plan, long limit, Meter meter, Runnable finish) {
     super(Long.MAX_VALUE, NONNULL);
     this.caller = caller;
-    this.matches = matches;
-    this.conditions = plan.conditions();
-    this.binding = plan.query().newBinding();
-    this.choices = new RelationshipChoices(plan.query(), binding, meter);
-    this.everyChoice = plan.hasRowPerChoice(options);
-    this.maker = maker;
+    this.columns = caller.columns();
+    this.graph = plan.graph();
+    this.variants = plan.prepare().iterator();
     this.meter = meter;
     this.finish = finish;
-    this.limit = options.limit();
+    this.limit = limit;
   }
 
   @Override
   public boolean tryAdvance(Consumer<? super MatchResult> action) {
-    if (made == limit || !caller.asUser(this::advance)) {
+    MatchResult row = made == limit ? null : caller.asUser(advance);
+    if (row == null) {
       made = limit;
       finish.run();
       return false;
     }
     made++;
-    action.accept(maker.row(binding));
+    action.accept(row);
     return true;
   }
 
-  private boolean advance() {
-    meter.tick(STEPS_PER_ROW);
-    if (!(choosing && choices.chooseNext())) {
-      if (!matches.next(binding.nodes)) {
-        return false;
-      }
-      choosing = everyChoice;
-      if (everyChoice) {
-        choices.chooseFirst();
-      } else if (maker.needsRelationships() || conditions.sawError()) {
-        choices.chooseAny();
-      }
+  @Override
+  public void close() {
+    if (running != null) {
+      running.cursor.close();
     }
-    conditions.verify(binding);
-    return true;
+  }
+
+  private @Nullable MatchResult advance() {
+    while (true) {
+      meter.tick(STEPS_PER_ROW);
+      Binding match = running == null ? null : running.cursor.next();
+      if (running != null && match != null) {
+        running.variant.verify(match);
+        return running.maker.row(match);
+      }
+      close();
+      if (!variants.hasNext()) {
+        return null;
+      }
+      Variant variant = variants.next();
+      RowMaker maker = new RowMaker(variant, graph, columns, caller.elementIds());
+      running = new Running(variant, maker, variant.open(maker.needsRelationships()));
+    }
   }
 }

@@ -14,7 +14,7 @@ public final class PairTester {
   public PairTester(Query query, Meter meter) {
     this.query = query;
     this.meter = meter;
-    this.binding = query.newBinding();
+    this.binding = query.newBinding(meter);
     this.solver = new EdgeSolver(query, binding, meter);
   }
 

@@ -135,8 +135,8 @@ public final class Query {
     return classes;
   }
 
-  public Binding newBinding() {
-    return new Binding(size(), edges.size());
+  public Binding newBinding(Meter meter) {
+    return new Binding(size(), edges.size(), 0, meter);
   }
 
   /** For each bundle, the numbers of the spanning conditions that read one of its edges. */

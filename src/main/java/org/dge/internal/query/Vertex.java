@@ -1,7 +1,10 @@
 package org.dge.internal.query;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.dge.internal.graph.Graph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +21,20 @@ public record Vertex(
     int[] requiredLabels,
     int @Nullable [] bound,
     List<NodeScreen> screens,
-    Supplier<List<NodeLookup>> lookups) {}
+    Supplier<List<NodeLookup>> lookups) {
+
+  /** Whether no node of the graph lacks its labels. */
+  public boolean acceptsEveryNode(Graph graph) {
+    return Arrays.stream(labelSets).mapToLong(set -> graph.members(set).length).sum()
+        == graph.nodeRange();
+  }
+
+  public Vertex screenedFirstBy(NodeScreen screen) {
+    return new Vertex(
+        labelSets,
+        requiredLabels,
+        bound,
+        Stream.concat(Stream.of(screen), screens.stream()).toList(),
+        lookups);
+  }
+}

@@ -3,6 +3,7 @@ package org.dge.internal.solve;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.StepBudget;
 import org.dge.internal.count.Counter;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.filter.Rings;
@@ -11,12 +12,12 @@ import org.dge.internal.query.Counts;
 import org.dge.internal.query.Matches;
 import org.dge.internal.query.Query;
 import org.dge.internal.query.RelationshipChoices;
+import org.dge.internal.query.Statistics;
 import org.dge.internal.search.Backtracker;
 import org.dge.internal.search.Strategy;
 import org.dge.internal.search.prune.Rule;
 import org.dge.internal.search.prune.Tuning;
 import org.dge.internal.search.state.Numbering;
-import org.dge.internal.search.state.Statistics;
 import org.dge.internal.search.threads.ParallelRows;
 import org.dge.internal.search.threads.Task;
 import org.dge.internal.search.threads.Workers;
@@ -50,7 +51,9 @@ public final class Search {
   private long stepsBeforeRings;
 
   /** A count, and the work that it took. */
-  public record Tally(long count, Statistics statistics) {}
+  public record Tally(long count, Statistics statistics) {
+    public static final Tally NONE = new Tally(0, Statistics.NONE);
+  }
 
   /** Every vertex must have a candidate. Only the adaptive search uses several threads. */
   public Search(
@@ -89,6 +92,11 @@ public final class Search {
           search.copyMatch(nodes);
         }
         return found;
+      }
+
+      @Override
+      public Statistics statistics() {
+        return search.statistics();
       }
 
       @Override
@@ -168,7 +176,7 @@ public final class Search {
         : StepBudget.run(
             own -> tallyAlone(limit, jobs, own),
             stepsBeforeRings,
-            () -> addRings() || !mayGoOn,
+            () -> addRings() || !mayGoOn ? 0 : Long.MAX_VALUE,
             meter);
   }
 
@@ -265,7 +273,7 @@ public final class Search {
     }
 
     private void countChoices() {
-      Binding binding = numbering.query().newBinding();
+      Binding binding = numbering.query().newBinding(own);
       RelationshipChoices choices = new RelationshipChoices(numbering.query(), binding, own);
       boolean wanted = true;
       while (wanted && search.next()) {

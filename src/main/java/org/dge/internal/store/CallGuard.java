@@ -109,10 +109,14 @@ public final class CallGuard implements Guard, AutoCloseable {
     return result;
   }
 
-  @Override
-  public void close() {
+  public void releaseThreads() {
     workers.release(workersHeld);
     workersHeld = 0;
+  }
+
+  @Override
+  public void close() {
+    releaseThreads();
     memory.close();
     if (nextReport != REPORT_NANOS && kernel.isOpen()) {
       kernel.setStatusDetails("");

@@ -2,6 +2,7 @@ package org.dge.internal.store;
 
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.procs.ProcedureCallContext;
@@ -31,7 +32,7 @@ public final class Caller {
   }
 
   /** Runs work with the user's own privileges. All that reads the database goes through here. */
-  public <T> T asUser(Supplier<T> work) {
+  public <T extends @Nullable Object> T asUser(Supplier<T> work) {
     KernelTransaction.Revertable override = kernel.overrideWith(user);
     try (override) {
       return work.get();

@@ -25,6 +25,15 @@ public final class Labels {
                     name -> Arrays.binarySearch(set, names.label(name)) >= 0, set.length > 0));
   }
 
+  /** For each of the graph's label sets, whether the expression accepts it. */
+  public static boolean[] table(LabelExpr labels, Graph graph, Names names) {
+    boolean[] accepted = new boolean[graph.labelSets().count()];
+    for (int set : acceptedSets(labels, graph, names)) {
+      accepted[set] = true;
+    }
+    return accepted;
+  }
+
   public static int[] requiredLabels(LabelExpr labels, Names names) {
     List<String> required = labels.required();
     int[] ids = new int[required.size()];

@@ -47,6 +47,10 @@ public final class Names {
     return tokens.labelGetName(label);
   }
 
+  String propertyKeyName(int key) {
+    return tokens.propertyKeyGetName(key);
+  }
+
   public String typeName(int type) {
     return tokens.relationshipTypeGetName(type);
   }

@@ -2,6 +2,8 @@ package org.dge.internal.store;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.util.stream.IntStream;
+import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.kernel.api.security.AccessMode;
 import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -15,7 +17,24 @@ final class Privileges {
   private static final Field PROCEDURES_MODE = field("wrapping");
   private static final Constructor<?> RESTRICTION = RestrictedAccessMode.class.getConstructors()[0];
 
+  private static final int ANY = -1;
+
   private Privileges() {}
+
+  /** Only such transactions load, use or learn of a cached column. */
+  static boolean readEverywhere(KernelTransaction kernel, PropertyKey key) {
+    if (!seeEverything(kernel) || key.equals(PropertyKey.TYPE)) {
+      return seeEverything(kernel);
+    }
+    TokenRead tokens = kernel.tokenRead();
+    return Versions.readsEverywhere(
+        kernel.securityContext().mode(),
+        key,
+        () ->
+            IntStream.range(
+                    ANY, key.ofNode() ? tokens.labelCount() : tokens.relationshipTypeCount())
+                .toArray());
+  }
 
   /** Only such transactions build, use or learn of cached snapshots. */
   static boolean seeEverything(KernelTransaction kernel) {

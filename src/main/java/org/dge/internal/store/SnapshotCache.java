@@ -23,13 +23,14 @@ final class SnapshotCache {
     final ReentrantLock lock = new ReentrantLock();
     volatile @Nullable Snapshot snapshot;
     private long lastUsed;
+    private long bytes;
 
     private Entry(DatabaseState database, Scope scope) {
       this.database = database;
       this.scope = scope;
     }
 
-    private long bytes() {
+    private long graphBytes() {
       Snapshot held = snapshot;
       return held == null ? 0 : held.graph().bytes();
     }
@@ -48,7 +49,8 @@ final class SnapshotCache {
     Entry known = narrowestCovering(database, scope);
     boolean serves =
         known != null
-            && (known.scope.equals(scope) || known.bytes() <= WIDER_FACTOR * ownBytes.getAsLong());
+            && (known.scope.equals(scope)
+                || known.graphBytes() <= WIDER_FACTOR * ownBytes.getAsLong());
     return known != null && serves ? known : add(database, scope);
   }
 
@@ -58,12 +60,37 @@ final class SnapshotCache {
       remove(entry);
       return false;
     }
+    if (snapshot.bytes() > budget) {
+      snapshot.columns().keepOnly(null);
+    }
+    keep(entry, snapshot);
+    return true;
+  }
+
+  /** Takes note of a new or grown column. Returns whether the cache now holds it. */
+  synchronized boolean put(Columns columns, Columns.Place grown) {
+    for (Entry entry : entries) {
+      Snapshot snapshot = entry.snapshot;
+      if (snapshot != null && snapshot.columns().equals(columns)) {
+        Columns.Version version = grown.version;
+        if (version == null || snapshot.graph().bytes() + version.bytes() > budget) {
+          grown.version = null;
+        } else if (snapshot.bytes() > budget) {
+          columns.keepOnly(grown);
+        }
+        keep(entry, snapshot);
+        return grown.version != null;
+      }
+    }
+    return false;
+  }
+
+  private void keep(Entry entry, Snapshot snapshot) {
     setSnapshot(entry, snapshot);
     entry.lastUsed = ++clock;
-    while (entries.stream().mapToLong(Entry::bytes).sum() > budget) {
+    while (entries.stream().mapToLong(other -> other.bytes).sum() > budget) {
       evictOldest();
     }
-    return true;
   }
 
   /** Lets go of an outdated snapshot, so that its successor has room. */
@@ -105,7 +132,7 @@ final class SnapshotCache {
     long freed = 0;
     for (Entry entry : List.copyOf(entries)) {
       if (entry.database.equals(database)) {
-        freed += entry.bytes();
+        freed += entry.bytes;
         remove(entry);
       }
     }
@@ -121,7 +148,9 @@ final class SnapshotCache {
           break;
         }
         best =
-            entry.snapshot != null && (best == null || entry.bytes() < best.bytes()) ? entry : best;
+            entry.snapshot != null && (best == null || entry.graphBytes() < best.graphBytes())
+                ? entry
+                : best;
       }
     }
     if (best != null) {
@@ -150,8 +179,9 @@ final class SnapshotCache {
   }
 
   private static void setSnapshot(Entry entry, @Nullable Snapshot snapshot) {
-    long before = entry.bytes();
+    long before = entry.bytes;
     entry.snapshot = snapshot;
-    Heap.add(entry.bytes() - before);
+    entry.bytes = snapshot == null ? 0 : snapshot.bytes();
+    Heap.add(entry.bytes - before);
   }
 }

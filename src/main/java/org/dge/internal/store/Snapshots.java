@@ -156,7 +156,7 @@ public final class Snapshots {
         return null;
       }
       long applied = Versions.appliedTransactionId(database.ids);
-      snapshot = new Snapshot(entry.scope, loader.build(indexes), applied);
+      snapshot = new Snapshot(entry.scope, loader.build(indexes), applied, new Columns());
     }
     memory.settle(cache.put(entry, snapshot) ? 0 : snapshot.graph().bytes());
     return new View(snapshot.graph(), origin, snapshot);
@@ -173,7 +173,10 @@ public final class Snapshots {
       return null;
     }
     return new Snapshot(
-        old.scope(), edits == 0 ? old.graph() : loader.update(old.graph(), changes), committed);
+        old.scope(),
+        edits == 0 ? old.graph() : loader.update(old.graph(), changes),
+        committed,
+        old.columns());
   }
 
   private GraphLoader loader(KernelTransaction kernel, Scope scope) {

@@ -3,41 +3,57 @@ package org.dge.internal.symmetry;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.dge.internal.control.Meter;
-import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.query.Element;
 
 /** Finds a pattern's symmetries by drawing it, conditions and all, as one coloured graph. */
 public final class Symmetries {
   private final ColouredGraph graph;
   private final int nodes;
 
-  private Symmetries(Pattern pattern, IntFunction<Object> bindings, Meter meter) {
+  private Symmetries(
+      Pattern pattern, IntFunction<Object> colours, List<Expr> conditions, Meter meter) {
     this.graph = new ColouredGraph(meter);
     this.nodes = pattern.nodes().size();
     for (int node = 0; node < nodes; node++) {
-      graph.addPoint(
-          List.of("node", pattern.nodes().get(node).labels().toCypher(), bindings.apply(node)));
+      graph.addPoint(List.of("node", colours.apply(node)));
     }
     for (Pattern.Relationship relationship : pattern.relationships()) {
       int point = graph.addPoint(List.of("relationship", relationship.types().toCypher()));
       graph.link(point, relationship.start(), 0);
       graph.link(point, relationship.end(), relationship.directed() ? 1 : 0);
     }
-    pattern.conditions().forEach(this::draw);
+    conditions.forEach(condition -> draw(condition, true));
   }
 
   /**
-   * For each node, another that must match a lower node, or -1.
+   * The symmetries of a fixed pattern.
    *
-   * @param bindings gives equal objects for nodes that are bound alike
+   * @param marks gives equal objects for nodes that the call treats alike
    */
-  public static int[] orderedAfter(Pattern pattern, IntFunction<Object> bindings, Meter meter) {
-    Symmetries drawing = new Symmetries(pattern, bindings, meter);
-    return new StabiliserChain(drawing.graph, drawing.nodes, meter).orderedAfter();
+  public static Orderings of(Pattern pattern, IntFunction<Object> marks, Meter meter) {
+    return new Symmetries(
+            pattern,
+            node -> List.of(pattern.nodes().get(node).labels().toCypher(), marks.apply(node)),
+            pattern.conditions(),
+            meter)
+        .orderings(meter);
   }
 
-  private int draw(Expr expr) {
+  /** As {@link #of}, but labels and conditions play no part. */
+  public static Orderings ofShape(Pattern pattern, IntFunction<Object> marks, Meter meter) {
+    return new Symmetries(pattern, marks, List.of(), meter).orderings(meter);
+  }
+
+  private Orderings orderings(Meter meter) {
+    return new Orderings(new StabiliserChain(graph, nodes, meter).orderedAfter());
+  }
+
+  /** {@code inOrder} is false for a list whose order does not matter where it stands. */
+  private int draw(Expr expr, boolean inOrder) {
     int point = graph.addPoint(colour(expr));
     boolean ordered = !(expr instanceof Expr.Connected connected) || connected.directed();
     List<Element> elements = expr.ownElements();
@@ -46,24 +62,33 @@ public final class Symmetries {
       graph.link(
           point, element.isNode() ? element.index() : nodes + element.index(), ordered ? i : 0);
     }
-    if (expr instanceof Expr.Operation operation) {
-      for (int i = 0; i < operation.operands().size(); i++) {
-        graph.link(
-            point, draw(operation.operands().get(i)), operation.operator().isCommutative() ? 0 : i);
-      }
+    Operator operator = expr instanceof Expr.Operation operation ? operation.operator() : null;
+    boolean commutes =
+        operator != null && (operator.isCommutative() || (operator == Operator.LIST && !inOrder));
+    for (int i = 0; i < expr.parts().size(); i++) {
+      boolean quantified =
+          operator != null
+              && operator.isQuantifier()
+              && expr.parts().get(i) instanceof Expr.Operation list
+              && list.name().equals(Expansion.MEMBERS);
+      graph.link(point, draw(expr.parts().get(i), !quantified), commutes ? 0 : i);
     }
     return point;
   }
 
   private static Object colour(Expr expr) {
     if (expr instanceof Expr.Operation operation) {
-      return operation.operator();
+      return List.of(operation.operator(), operation.name());
+    } else if (expr instanceof Expr.Local local) {
+      return List.of("local", local.level());
+    } else if (expr instanceof Expr.Path) {
+      return "path";
     } else if (expr instanceof Expr.Property property) {
       return List.of("property", property.key());
     } else if (expr instanceof Expr.HasLabels test) {
       return List.of("labels", test.labels().toCypher());
     } else if (expr instanceof Expr.Connected connected) {
-      return List.of("connected", connected.types().toCypher());
+      return List.of("connected", connected.types().toCypher(), connected.min(), connected.max());
     } else if (expr instanceof Expr.Foreign foreign) {
       return List.of("foreign", foreign.shape());
     }

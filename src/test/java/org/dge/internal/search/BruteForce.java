@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dge.internal.query.Binding;
+import org.dge.internal.query.Layout;
 import org.dge.internal.search.RandomProblem.Link;
+import org.dge.support.Unguarded;
 
 /** Solves a {@link RandomProblem} straight from the definition, sharing no code with the engine. */
 final class BruteForce {
@@ -17,7 +19,7 @@ final class BruteForce {
   private BruteForce(RandomProblem problem) {
     this.problem = problem;
     this.nodes = new int[problem.vertexLabels.size()];
-    this.binding = new Binding(nodes.length, problem.edges.size());
+    this.binding = new Layout(nodes.length, problem.edges.size()).newBinding(Unguarded.meter());
   }
 
   /** Each node mapping, with its number of choices of relationships. */

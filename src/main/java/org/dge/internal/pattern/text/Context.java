@@ -1,9 +1,10 @@
 package org.dge.internal.pattern.text;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dge.internal.control.Spelling;
-import org.dge.internal.pattern.Element;
+import org.dge.internal.pattern.Expr;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.MapValue;
@@ -11,15 +12,35 @@ import org.neo4j.values.virtual.MapValue;
 /**
  * What the names in a condition stand for.
  *
+ * @param locals how many loop variables are in scope
  * @param visibleTypes the only relationship types that conditions may see, or null for all
  */
 record Context(
     Tokens tokens,
-    Map<String, Element> variables,
+    Map<String, Expr> variables,
+    int locals,
     MapValue parameters,
     @Nullable List<String> visibleTypes) {
-  @Nullable Element variable(int token) {
+  @Nullable Expr variable(int token) {
     return tokens.isName(token) ? variables.get(tokens.name(token)) : null;
+  }
+
+  /** The scope inside a loop whose variable the token names. */
+  Context withLocal(int token) {
+    Map<String, Expr> inner = new HashMap<>(variables);
+    inner.put(tokens.name(token), new Expr.Local(tokens.name(token), locals));
+    return new Context(tokens, inner, locals + 1, parameters, visibleTypes);
+  }
+
+  /** The scope inside a repeated part, where its variables are single elements. */
+  Context within(int repeat) {
+    Map<String, Expr> inner = new HashMap<>(variables);
+    inner.replaceAll(
+        (name, value) ->
+            value instanceof Expr.Group group && group.element().repeat() == repeat
+                ? new Expr.Variable(group.element())
+                : value);
+    return new Context(tokens, inner, locals, parameters, visibleTypes);
   }
 
   boolean isParameter(int token) {

@@ -156,9 +156,7 @@ final class ExprParser {
   private Expr operation(Operator operator, Expr... parts) {
     Expr result = Expr.of(operator, parts);
     if (result instanceof Expr.Operation operation && operation.depth() > Limits.OPERATOR_DEPTH) {
-      throw context
-          .tokens()
-          .error(at, "The nesting is over the limit of " + Limits.OPERATOR_DEPTH + " operators.");
+      throw tokens.tooDeep(at);
     }
     return result;
   }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.dge.internal.pattern.CypherText;
-import org.dge.internal.pattern.Element;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 
@@ -20,7 +19,8 @@ final class ForeignText {
   private final Tokens tokens;
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder shape = new StringBuilder();
-  private final List<Element> references = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+  private final List<Expr> arguments = new ArrayList<>();
   private final IntArrayList openers = new IntArrayList();
   private final Int2ObjectOpenHashMap<Replacement> replacements = new Int2ObjectOpenHashMap<>(0);
   private boolean random;
@@ -49,9 +49,11 @@ final class ForeignText {
     return new Expr.Foreign(
         writer.text.toString(),
         writer.shape.toString(),
-        List.copyOf(writer.references),
+        List.copyOf(writer.names),
+        List.copyOf(writer.arguments),
         writer.random,
-        context.tokens().position(from));
+        context.tokens().position(from),
+        null);
   }
 
   private void write(int token) {
@@ -64,9 +66,10 @@ final class ForeignText {
     random |= tokens.isAny(token, RANDOM_FUNCTIONS) && tokens.is(token + 1, "(");
     text.append(tokens.touchesPrevious(token) ? "" : " ")
         .append(CypherText.verbatim(tokens.text(token)));
-    Element variable = tokens.isOneOf(token - 1, ".$") ? null : context.variable(token);
+    Expr variable = tokens.isOneOf(token - 1, ".$") ? null : context.variable(token);
     if (variable != null) {
-      references.add(variable);
+      names.add(tokens.name(token));
+      arguments.add(variable);
       shape.append('\0');
     }
     // A doubtful name counts as read and stays in the shape: neither can make a result wrong.

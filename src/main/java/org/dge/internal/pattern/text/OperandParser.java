@@ -1,24 +1,20 @@
 package org.dge.internal.pattern.text;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dge.internal.control.Spelling;
-import org.dge.internal.pattern.Element;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
-import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.text.Tokens.Kind;
+import org.dge.internal.query.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
-import org.neo4j.values.virtual.VirtualValues;
 
 /** Parses what stands between operators: a value with its lookups, a call, a list or a pattern. */
 final class OperandParser {
-  private static final List<String> SUBQUERIES = List.of("EXISTS", "COUNT", "COLLECT");
-  private static final Map<String, Operator> FUNCTIONS =
-      Map.of("abs", Operator.ABS, "id", Operator.ID, "elementid", Operator.ELEMENT_ID);
+  private final Forms forms;
 
   private final Context context;
   private final Tokens tokens;
@@ -29,6 +25,7 @@ final class OperandParser {
     this.context = context;
     this.tokens = context.tokens();
     this.limit = limit;
+    this.forms = new Forms(context, tokens);
   }
 
   /** Returns null if no operand that it can delimit starts here. */
@@ -43,19 +40,27 @@ final class OperandParser {
     }
     while (at < limit) {
       Element element = operand instanceof Expr.Variable variable ? variable.element() : null;
+      if (operand instanceof Expr.Operation nested && nested.depth() > Limits.OPERATOR_DEPTH) {
+        throw tokens.tooDeep(at);
+      }
       if (tokens.is(at, ".") && tokens.isName(at + 1)) {
-        operand = element == null ? null : new Expr.Property(element, tokens.name(at + 1));
+        operand = operand == null ? null : Expr.field(operand, tokens.name(at + 1));
         at += 2;
       } else if (tokens.isOneOf(at, "[{")) {
-        operand = null;
+        operand =
+            operand == null || element != null || tokens.is(at, "{")
+                ? null
+                : forms.subscript(operand, at);
         at = tokens.after(at);
       } else if (tokens.is(at, ":") && !tokens.is(at + 1, "$")) {
         LabelParser parser = new LabelParser(tokens, at);
         LabelExpr labels = parser.read();
         operand =
             element != null && element.isNode()
-                ? new Expr.HasLabels(element.index(), labels)
-                : null;
+                ? new Expr.HasLabels(element, labels)
+                : operand instanceof Expr.Local
+                    ? labelTest(operand, labels, from, parser.end())
+                    : null;
         at = parser.end();
       } else {
         break;
@@ -95,7 +100,9 @@ final class OperandParser {
     if (tokens.is(token, "(")) {
       return ExprParser.parse(context, token + 1, at - 1);
     }
-    return tokens.is(token, "[") ? list(token) : null;
+    return tokens.is(token, "[")
+        ? forms.list(token)
+        : tokens.is(token, "CASE") ? forms.cases(token) : null;
   }
 
   private @Nullable Expr named(int token) {
@@ -103,17 +110,16 @@ final class OperandParser {
     while (tokens.is(call, ".") && tokens.isName(call + 1)) {
       call += 2;
     }
-    if (tokens.is(call, "(") || (tokens.isAny(token, SUBQUERIES) && tokens.is(token + 1, "{"))) {
+    if (tokens.is(call, "(")
+        || (tokens.isAny(token, Lexer.SUBQUERIES) && tokens.is(token + 1, "{"))) {
       at = tokens.after(call);
-      return call == token + 1 ? call(token, call + 1, at - 1) : null;
+      return call(token, call + 1, at - 1);
     }
     at++;
     AnyValue literal = tokens.kind(token) == Kind.WORD ? Literals.word(tokens.text(token)) : null;
-    Element variable = context.variable(token);
+    Expr variable = context.variable(token);
     if (literal != null || variable != null) {
-      return variable == null
-          ? constant(literal)
-          : literal == null ? new Expr.Variable(variable) : null;
+      return variable == null ? constant(literal) : literal == null ? variable : null;
     }
     if (tokens.is(token, "CASE")) {
       throw tokens.error(token, "This CASE is never closed. Add END.");
@@ -128,52 +134,25 @@ final class OperandParser {
   }
 
   private @Nullable Expr call(int name, int from, int to) {
-    if (tokens.is(name, "EXISTS")) {
+    if (tokens.is(name, "EXISTS") && from == name + 2) {
       return connection(tokens.is(from, "MATCH") && tokens.is(name + 1, "{") ? from + 1 : from, to);
     }
-    Operator function = FUNCTIONS.get(tokens.text(name).toLowerCase(Locale.ROOT));
-    if (function == null || from == to || nextComma(from, to) != to) {
-      return null;
-    }
-    Expr argument = ExprParser.parse(context, from, to);
-    return function == Operator.ABS || argument instanceof Expr.Variable
-        ? Expr.of(function, argument)
-        : null;
+    String written =
+        IntStream.range(name, from - 1).mapToObj(tokens::text).collect(Collectors.joining());
+    return tokens.is(from - 1, "(") ? forms.call(written, from, to) : null;
   }
 
-  private @Nullable Expr list(int opener) {
-    int closer = tokens.closer(opener);
-    for (int token = opener + 1; token < closer; token = tokens.after(token)) {
-      if (tokens.is(token, "|")
-          || tokens.is(token, "WHERE")
-          || (token == opener + 2 && tokens.is(token, "IN"))) {
-        return null;
-      }
-    }
-    List<Expr> items = new ArrayList<>();
-    for (int start = opener + 1;
-        closer > opener + 1 && start <= closer;
-        start = nextComma(start, closer) + 1) {
-      items.add(ExprParser.parse(context, start, nextComma(start, closer)));
-    }
-    List<AnyValue> values = new ArrayList<>();
-    StringBuilder written = new StringBuilder("[");
-    for (Expr item : items) {
-      if (!(item instanceof Expr.Constant constant)) {
-        return Expr.of(Operator.LIST, items);
-      }
-      values.add(constant.value());
-      written.append(constant.written()).append(',');
-    }
-    return new Expr.Constant(VirtualValues.fromList(values), written + "]");
-  }
-
-  private int nextComma(int from, int to) {
-    int token = from;
-    while (token < to && !tokens.is(token, ",")) {
-      token = tokens.after(token);
-    }
-    return token;
+  /** Cypher's, unless a rule for lists finds that the loop's variable is a node. */
+  private Expr labelTest(Expr local, LabelExpr labels, int from, int to) {
+    Expr.Foreign test = ForeignText.of(context, from, to);
+    return new Expr.Foreign(
+        test.text(),
+        test.shape(),
+        test.names().subList(0, 1),
+        List.of(local),
+        false,
+        test.position(),
+        labels);
   }
 
   private @Nullable Expr path(int first) {
@@ -185,32 +164,46 @@ final class OperandParser {
     return connection(first, at);
   }
 
-  /** The tokens as a single relationship between two of the pattern's nodes, if they are that. */
+  /**
+   * The tokens as one relationship of any length between two of the pattern's nodes, if they are
+   * that.
+   */
   private @Nullable Expr connection(int from, int to) {
     Element left = bareNode(from);
     Arrow arrow = Arrow.at(tokens, from + 3);
-    Element right = arrow == null || arrow.end() + 3 != to ? null : bareNode(arrow.end());
+    Quantifier after = left == null || arrow == null ? null : Quantifier.after(tokens, arrow.end());
+    int second = arrow == null ? to : after == null ? arrow.end() : after.end();
+    Element right = second + 3 != to ? null : bareNode(second);
     if (left == null || arrow == null || right == null) {
       return null;
     }
     LabelExpr types = LabelExpr.UNRESTRICTED;
+    Quantifier hops = null;
     if (tokens.is(arrow.body(), "[")) {
       if (tokens.is(arrow.body() + 2, "$")) {
         return null;
       }
       LabelParser parser = new LabelParser(tokens, arrow.body() + 1);
       types = parser.read();
-      if (parser.end() != tokens.closer(arrow.body())) {
+      hops = Quantifier.inside(tokens, parser.end());
+      if ((hops == null ? parser.end() : hops.end()) != tokens.closer(arrow.body())
+          || (hops != null && after != null)) {
         return null;
       }
     }
-    return arrow.reversed()
-        ? new Expr.Connected(right.index(), left.index(), types, true)
-        : new Expr.Connected(left.index(), right.index(), types, arrow.directed());
+    hops = hops == null ? after : hops;
+    return new Expr.Connected(
+        arrow.reversed() ? right : left,
+        arrow.reversed() ? left : right,
+        types,
+        arrow.directed(),
+        hops == null ? 1 : hops.min(),
+        hops == null ? 1 : hops.max());
   }
 
   private @Nullable Element bareNode(int opener) {
-    Element element = context.variable(opener + 1);
+    Element element =
+        context.variable(opener + 1) instanceof Expr.Variable variable ? variable.element() : null;
     return tokens.is(opener, "(")
             && tokens.is(opener + 2, ")")
             && element != null
@@ -220,6 +213,6 @@ final class OperandParser {
   }
 
   private static @Nullable Expr constant(@Nullable AnyValue value) {
-    return value == null ? null : new Expr.Constant(value, value.getTypeName());
+    return value == null ? null : Expr.constant(value);
   }
 }

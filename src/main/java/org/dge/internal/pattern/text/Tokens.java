@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.TextPosition;
 
 /** A pattern's tokens, by index. Past the last one, every token is {@link Kind#END}. */
@@ -66,6 +67,19 @@ final class Tokens {
 
   String text(int token) {
     return kind(token) == Kind.END ? "" : text.substring(starts.getInt(token), ends.getInt(token));
+  }
+
+  /**
+   * The first of these symbols or keywords in {@code [from, to)} outside brackets, or {@code to}.
+   */
+  int find(int from, int to, String... wanted) {
+    int token = from;
+    while (token < to
+        && !(isAny(token, List.of(wanted))
+            && (kind(token) != Kind.WORD || !isOneOf(token - 1, ".:$")))) {
+      token = after(token);
+    }
+    return Math.min(token, to);
   }
 
   boolean touchesPrevious(int token) {
@@ -136,6 +150,11 @@ final class Tokens {
 
   DgeException error(int token, String problem) {
     return position(token).error(problem);
+  }
+
+  DgeException tooDeep(int token) {
+    return error(
+        token, "The nesting is over the limit of " + Limits.OPERATOR_DEPTH + " operators.");
   }
 
   DgeException expected(int token, String wanted) {

@@ -132,7 +132,7 @@ public final class Constraints {
 
   private void keepConditions(int vertex, int valid, long[] culprits) {
     if (binding == null || tester == null) {
-      binding = query.newBinding();
+      binding = query.newBinding(match.meter());
       tester = new SpanningTester(query, binding, match.meter());
     }
     Bits.clear(marks);

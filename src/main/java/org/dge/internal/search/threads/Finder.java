@@ -1,7 +1,7 @@
 package org.dge.internal.search.threads;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.dge.internal.search.state.Statistics;
+import org.dge.internal.query.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's search for matches, each of which it writes as a row of numbers. */

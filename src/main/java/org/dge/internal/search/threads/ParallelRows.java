@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.ForwardingGuard;
 import org.dge.internal.control.Meter;
-import org.dge.internal.search.state.Statistics;
+import org.dge.internal.query.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** Matches from several threads, through a bounded queue that lets a slow reader hold them back. */

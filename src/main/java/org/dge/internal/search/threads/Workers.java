@@ -10,7 +10,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.dge.internal.control.ForwardingGuard;
 import org.dge.internal.control.Meter;
-import org.dge.internal.search.state.Statistics;
+import org.dge.internal.query.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** The threads of one search. Idle ones ask the busy for work. */

@@ -1,0 +1,242 @@
+package org.dge.internal.column;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.dge.internal.control.Meter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One property of a graph's nodes or relationships, by number. It never changes: an edit copies the
+ * pages that it touches.
+ *
+ * <p>Values of the column's {@link Kind} are 64 bits, with a tag for what the bits leave open, such
+ * as a time zone. Any other value is a stray, and is kept as the host's own object.
+ */
+public final class Column {
+  /** As floats these two are NaN. The two integers with these bits count as strays. */
+  public static final long MISSING = 0x7ff8_dead_0000_0000L;
+
+  public static final long STRAY = MISSING + 1;
+
+  private static final int SHIFT = 10;
+  private static final int SIZE = 1 << SHIFT;
+  private static final int MASK = SIZE - 1;
+  private static final int PAGE_OVERHEAD = 32;
+  private static final long[] NO_VALUES = LongStream.generate(() -> MISSING).limit(SIZE).toArray();
+
+  /** What the bits mean. Times count nanoseconds, and dates days. */
+  public enum Kind {
+    INTEGER,
+    FLOAT,
+    DATE,
+    LOCAL_TIME,
+    LOCAL_DATE_TIME,
+    DATE_TIME,
+    /** Every value is an object. */
+    OBJECT;
+
+    public boolean isNumber() {
+      return this == INTEGER || this == FLOAT;
+    }
+  }
+
+  /**
+   * What may be among the values. Edits only widen it.
+   *
+   * @param kind null while there has been no value
+   * @param least of the {@link #key}s of regular values, as is {@code most}
+   * @param tags what each tag stands for
+   */
+  public record Facts(
+      @Nullable Kind kind, double least, double most, boolean strays, List<Object> tags) {}
+
+  private final long[][] bits;
+  private final char[] @Nullable [] tags;
+  private final @Nullable Object[] @Nullable [] objects;
+  private final int size;
+  private final boolean floats;
+  private final Facts facts;
+  private final long bytes;
+
+  private Column(Editor editor) {
+    this.bits = editor.bits;
+    this.tags = editor.tags;
+    this.objects = editor.objects;
+    this.size = editor.size;
+    this.floats = editor.kind == Kind.FLOAT;
+    this.facts =
+        new Facts(
+            editor.kind, editor.least, editor.most, editor.strays, List.copyOf(editor.tagged));
+    this.bytes = editor.bytes;
+  }
+
+  public static boolean isRegular(long bits) {
+    return (bits | 1) != STRAY;
+  }
+
+  public long bits(int number) {
+    return bits[number >>> SHIFT][number & MASK];
+  }
+
+  public int tag(int number) {
+    char[] page = tags[number >>> SHIFT];
+    return page == null ? 0 : page[number & MASK];
+  }
+
+  /** The value, unless it is regular or missing. */
+  public @Nullable Object object(int number) {
+    @Nullable Object[] page = objects[number >>> SHIFT];
+    return page == null ? null : page[number & MASK];
+  }
+
+  /** A number that rises with the value: NaN if it is missing, and minus infinity for a stray. */
+  public double key(int number) {
+    long value = bits(number);
+    if (isRegular(value)) {
+      return floats ? Double.longBitsToDouble(value) : (double) value;
+    }
+    return value == STRAY ? Double.NEGATIVE_INFINITY : Double.NaN;
+  }
+
+  public Kind kind() {
+    return facts.kind == null ? Kind.OBJECT : facts.kind;
+  }
+
+  public Facts facts() {
+    return facts;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public long bytes() {
+    return bytes;
+  }
+
+  /** Makes a column, or a changed copy of one. */
+  public static final class Editor {
+    private final Meter meter;
+    private final int size;
+    private final long[][] bits;
+    private final char[] @Nullable [] tags;
+    private final @Nullable Object[] @Nullable [] objects;
+    private final BitSet owned = new BitSet();
+    private final List<Object> tagged = new ArrayList<>();
+    private @Nullable Kind kind;
+    private double least = Double.POSITIVE_INFINITY;
+    private double most = Double.NEGATIVE_INFINITY;
+    private boolean strays;
+    private long bytes;
+
+    public Editor(int size, Meter meter) {
+      int pages = (size + MASK) >>> SHIFT;
+      this.meter = meter;
+      this.size = size;
+      this.bits = new long[pages][];
+      this.tags = new char[pages][];
+      this.objects = new Object[pages][];
+      Arrays.fill(bits, NO_VALUES);
+      charge((long) pages * PAGE_OVERHEAD);
+    }
+
+    public Editor(Column base, int size, Meter meter) {
+      this(Math.max(size, base.size), meter);
+      System.arraycopy(base.bits, 0, bits, 0, base.bits.length);
+      System.arraycopy(base.tags, 0, tags, 0, base.tags.length);
+      System.arraycopy(base.objects, 0, objects, 0, base.objects.length);
+      tagged.addAll(base.facts.tags);
+      kind = base.facts.kind;
+      least = base.facts.least;
+      most = base.facts.most;
+      strays = base.facts.strays;
+      bytes += base.bytes - (long) base.bits.length * PAGE_OVERHEAD;
+    }
+
+    /** The column's kind, which becomes this one if it has none yet. */
+    public Kind kindOr(Kind offered) {
+      if (kind == null) {
+        kind = offered;
+      }
+      return kind;
+    }
+
+    /** The tag that stands for the object, or -1 if the tags have run out. */
+    public int tagFor(Object meaning) {
+      int tag = tagged.indexOf(meaning);
+      if (tag < 0 && tagged.size() < SIZE) {
+        tag = tagged.size();
+        tagged.add(meaning);
+      }
+      return tag;
+    }
+
+    public void setRegular(int number, long value, int tag) {
+      double key = kind == Kind.FLOAT ? Double.longBitsToDouble(value) : (double) value;
+      least = Math.min(least, key);
+      most = Math.max(most, key);
+      set(number, value, tag, null);
+    }
+
+    /** {@code objectBytes} is what the object adds to the heap. */
+    public void setObject(int number, Object value, long objectBytes) {
+      strays = true;
+      charge(objectBytes);
+      set(number, kind == Kind.OBJECT ? MISSING : STRAY, 0, value);
+    }
+
+    public void setMissing(int number) {
+      set(number, MISSING, 0, null);
+    }
+
+    public Column build() {
+      return new Column(this);
+    }
+
+    private void set(int number, long value, int tag, @Nullable Object object) {
+      int page = number >>> SHIFT;
+      if (!owned.get(page)) {
+        own(page);
+      }
+      if (value != MISSING && bits[page] == NO_VALUES) {
+        charge((long) SIZE * Long.BYTES);
+        bits[page] = NO_VALUES.clone();
+      }
+      if (tag != 0 && tags[page] == null) {
+        charge((long) SIZE * Character.BYTES);
+        tags[page] = new char[SIZE];
+      }
+      if (object != null && objects[page] == null) {
+        charge((long) SIZE * Long.BYTES);
+        objects[page] = new Object[SIZE];
+      }
+      if (bits[page] != NO_VALUES) {
+        bits[page][number & MASK] = value;
+      }
+      if (tags[page] != null) {
+        tags[page][number & MASK] = (char) tag;
+      }
+      if (objects[page] != null) {
+        objects[page][number & MASK] = object;
+      }
+    }
+
+    private void own(int page) {
+      owned.set(page);
+      if (bits[page] != NO_VALUES || objects[page] != null) {
+        meter.reserve((long) SIZE * Long.BYTES);
+        bits[page] = bits[page] == NO_VALUES ? NO_VALUES : bits[page].clone();
+        tags[page] = tags[page] == null ? null : tags[page].clone();
+        objects[page] = objects[page] == null ? null : objects[page].clone();
+      }
+    }
+
+    private void charge(long more) {
+      meter.reserve(more);
+      bytes += more;
+    }
+  }
+}

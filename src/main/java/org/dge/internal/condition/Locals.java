@@ -1,0 +1,22 @@
+package org.dge.internal.condition;
+
+import org.dge.internal.pattern.Limits;
+import org.dge.internal.query.Binding;
+import org.neo4j.values.AnyValue;
+
+/** One thread's loop variables, by level. An entity has its number too. */
+final class Locals {
+  private static final int LEVELS = 2 * Limits.NESTING + 2;
+
+  final AnyValue[] values = new AnyValue[LEVELS];
+  final int[] numbers = new int[LEVELS];
+
+  static Locals of(Binding binding) {
+    if (binding.scratch(0) instanceof Locals known) {
+      return known;
+    }
+    Locals locals = new Locals();
+    binding.setScratch(0, locals);
+    return locals;
+  }
+}

@@ -1,0 +1,268 @@
+package org.dge.internal.pattern;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.dge.internal.query.Element;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.storable.Values;
+
+/**
+ * Restates conditions on lists and paths as conditions on their members, which can prune while a
+ * path grows. Each rule keeps the meaning exactly. Every repeated part must stand once at least.
+ */
+public final class ListRules {
+  private final Pattern pattern;
+  private final List<Pattern.Repeat> repeats;
+  private final List<Expr> conditions = new ArrayList<>();
+
+  private ListRules(Pattern pattern) {
+    this.pattern = pattern;
+    this.repeats = new ArrayList<>(pattern.repeats());
+  }
+
+  public static Pattern apply(Pattern pattern) {
+    if (pattern.conditions().stream().noneMatch(condition -> condition.has(ListRules::mayApply))) {
+      return pattern;
+    }
+    ListRules rules = new ListRules(pattern);
+    pattern.conditions().forEach(condition -> rules.require(condition.rewrite(rules::simplify)));
+    PatternBuilder builder = new PatternBuilder();
+    pattern
+        .nodes()
+        .forEach(
+            node ->
+                builder.requireLabels(builder.addHiddenNode(node.key()).index(), node.labels()));
+    pattern.relationships().forEach(builder::addHiddenRelationship);
+    rules.repeats.forEach(builder::addRepeat);
+    rules.conditions.forEach(builder::require);
+    pattern
+        .outputs()
+        .forEach(output -> builder.output(output.column(), output.key(), output.value()));
+    return builder.build();
+  }
+
+  /** Not lists that the user wrote out, whose order {@code distinct} has always respected. */
+  private static boolean mayApply(Expr expr) {
+    return expr instanceof Expr.Group
+        || expr instanceof Expr.Path
+        || (expr instanceof Expr.Operation list && list.name().equals(Expansion.MEMBERS));
+  }
+
+  private Expr simplify(Expr expr) {
+    if (!(expr instanceof Expr.Operation operation) || operation.operands().isEmpty()) {
+      return expr;
+    }
+    if (operation.operator() == Operator.ACYCLIC) {
+      return acyclic((Expr.Path) operation.operand(0));
+    }
+    Sequence sequence =
+        operation.operator() == Operator.FUNCTION ? Sequence.of(expr, pattern) : null;
+    if (sequence != null) {
+      return asList(expr, sequence);
+    }
+    Lengths number = operation.operator() == Operator.FUNCTION ? Lengths.of(expr, pattern) : null;
+    if (number != null && number.repeatCount() == 0) {
+      return Expr.constant(Values.longValue(number.constantPart()));
+    }
+    Element member = member(operation);
+    return member == null ? expr : new Expr.Variable(atEnd(member));
+  }
+
+  private static Expr acyclic(Expr.Path path) {
+    Set<Integer> met = new HashSet<>(Set.of(path.start()));
+    return path.legs().stream().allMatch(leg -> met.add(leg.to())) ? Expr.TRUE : Expr.FALSE;
+  }
+
+  private static Expr asList(Expr list, Sequence sequence) {
+    List<Element> members = sequence.members();
+    if (sequence.isFixed()) {
+      return Expansion.list(members.stream());
+    }
+    return members.size() == 1 ? new Expr.Group(members.get(0)) : list;
+  }
+
+  private @Nullable Element member(Expr.Operation operation) {
+    Builtin function = Builtin.calledBy(operation);
+    boolean picks =
+        function == Builtin.HEAD
+            || function == Builtin.LAST
+            || operation.operator() == Operator.INDEX;
+    Sequence list = picks ? Sequence.of(operation.operand(0), pattern) : null;
+    if (list == null || function != null) {
+      return list == null ? null : list.at(function == Builtin.HEAD ? 0 : -1);
+    }
+    Lengths index = Lengths.of(operation.operand(1), pattern);
+    if (index == null || index.repeatCount() == 0) {
+      return index == null ? null : list.at(index.constantPart());
+    }
+    Lengths fromEnd = index.plus(-1, new Lengths(list.size()));
+    return fromEnd.repeatCount() == 0 && fromEnd.constantPart() < 0
+        ? list.at(fromEnd.constantPart())
+        : null;
+  }
+
+  /** The ends of a repeated part are the pattern's own nodes. */
+  private Element atEnd(Element element) {
+    if (element.isFixed() || !element.isNode()) {
+      return element;
+    }
+    Pattern.Repeat repeat = repeats.get(element.repeat());
+    if (element.role() == Element.Role.FIRST && element.index() == 0) {
+      return Element.node(repeat.left());
+    }
+    return element.role() == Element.Role.LAST && element.index() == repeat.hops()
+        ? Element.node(repeat.right())
+        : element;
+  }
+
+  private void require(Expr condition) {
+    List<Expr> parts = condition instanceof Expr.Operation operation ? split(operation) : null;
+    if (parts == null) {
+      conditions.add(condition);
+    } else {
+      parts.forEach(this::require);
+    }
+  }
+
+  /** Conditions that together mean the same, or null. */
+  private @Nullable List<Expr> split(Expr.Operation condition) {
+    return switch (condition.operator()) {
+      case AND -> condition.operands();
+      case LESS, AT_MOST, EQUAL -> boundLengths(condition) ? List.of() : null;
+      case ALL -> forEach(condition, condition.operand(2));
+      case NONE -> forEach(condition, not(condition.operand(2)));
+      case NOT ->
+          condition.operand(0) instanceof Expr.Operation any && any.operator() == Operator.ANY
+              ? forEach(any, not(any.operand(2)))
+              : null;
+      default -> null;
+    };
+  }
+
+  private static Expr not(Expr test) {
+    return Expr.of(Operator.NOT, test);
+  }
+
+  /** Returns whether the parts' bounds now say all that the comparison does. */
+  private boolean boundLengths(Expr.Operation comparison) {
+    Lengths left = Lengths.of(comparison.operand(0), pattern);
+    Lengths right = Lengths.of(comparison.operand(1), pattern);
+    if (left == null || right == null) {
+      return false;
+    }
+    Lengths excess = left.plus(-1, right);
+    excess
+        .plus(1, Lengths.constant(comparison.operator() == Operator.LESS ? 1 : 0))
+        .keepAtMostZero(repeats);
+    if (comparison.operator() == Operator.EQUAL) {
+      right.plus(-1, left).keepAtMostZero(repeats);
+    }
+    return excess.repeatCount() == 1;
+  }
+
+  private @Nullable List<Expr> forEach(Expr.Operation loop, Expr test) {
+    if (loop.isRandom() || loop.elements().stream().anyMatch(Element::varies)) {
+      return null;
+    }
+    Sequence list = Sequence.of(loop.operand(1), pattern);
+    if (list == null) {
+      return overIndexes(loop, test);
+    }
+    return list.members().stream()
+        .map(member -> replace(test, Map.of(loop.operand(0), member)))
+        .toList();
+  }
+
+  /**
+   * For {@code i IN range(…)}, where {@code i} only picks a member or two neighbours from lists.
+   */
+  private @Nullable List<Expr> overIndexes(Expr.Operation loop, Expr test) {
+    Expr range = loop.operand(1);
+    boolean isRange =
+        Builtin.calledBy(range) == Builtin.RANGE
+            && (range.parts().size() == 2 || Objects.equals(range.parts().get(2).asInteger(), 1L));
+    Lengths from = isRange ? Lengths.of(range.parts().get(0), pattern) : null;
+    Lengths to = isRange ? Lengths.of(range.parts().get(1), pattern) : null;
+    Map<Expr, Long> picks = new LinkedHashMap<>();
+    if (from == null || to == null || !findPicks(test, loop.operand(0), picks) || picks.isEmpty()) {
+      return null;
+    }
+    long lowest = Collections.min(picks.values());
+    long highest = Collections.max(picks.values());
+    List<Sequence> lists = new ArrayList<>();
+    for (Expr pick : picks.keySet()) {
+      Sequence list = Sequence.of(pick.parts().get(0), pattern);
+      if (list == null
+          || !new Lengths(list.size()).equals(to.plus(1, Lengths.constant(highest + 1)))) {
+        return null;
+      }
+      lists.add(list);
+    }
+    if (highest - lowest > 1 || !from.equals(Lengths.constant(-lowest))) {
+      return null;
+    }
+    Set<Map<Expr, Element>> turns = new LinkedHashSet<>();
+    List<List<List<Element>>> tuples =
+        lists.stream()
+            .map(
+                list ->
+                    highest == lowest
+                        ? list.members().stream().map(List::of).toList()
+                        : list.neighbours())
+            .toList();
+    // Different lists go in step only if each is one variable of a group, or all are fixed.
+    if (lists.stream().distinct().count() > 1
+        && !lists.stream().allMatch(list -> list.isFixed() || list.members().size() == 1)) {
+      return null;
+    }
+    for (int turn = 0; turn < tuples.get(0).size(); turn++) {
+      Map<Expr, Element> members = new HashMap<>();
+      for (Map.Entry<Expr, Long> pick : picks.entrySet()) {
+        members.put(
+            pick.getKey(),
+            tuples.get(members.size()).get(turn).get((int) (pick.getValue() - lowest)));
+      }
+      turns.add(members);
+    }
+    return turns.stream().map(members -> replace(test, members)).toList();
+  }
+
+  /** Collects each {@code list[i + shift]}. Returns false if {@code i} is used in any other way. */
+  private static boolean findPicks(Expr expr, Expr index, Map<Expr, Long> picks) {
+    Long shift = expr.as(Operator.INDEX) == null ? null : shift(expr.parts().get(1), index);
+    if (shift != null) {
+      picks.put(expr, shift);
+    }
+    return shift != null
+        || (!expr.equals(index)
+            && expr.parts().stream().allMatch(part -> findPicks(part, index, picks)));
+  }
+
+  private static @Nullable Long shift(Expr expr, Expr index) {
+    boolean adds = expr.as(Operator.ADD) != null;
+    if (!adds && expr.as(Operator.SUBTRACT) == null) {
+      return expr.equals(index) ? Long.valueOf(0) : null;
+    }
+    boolean swapped = adds && expr.parts().get(1).equals(index);
+    Long by = expr.parts().get(swapped ? 0 : 1).asInteger();
+    if (by == null || by != by.intValue() || !expr.parts().get(swapped ? 1 : 0).equals(index)) {
+      return null;
+    }
+    return adds ? by : -by;
+  }
+
+  private Expr replace(Expr expr, Map<Expr, Element> members) {
+    Element member = members.get(expr);
+    return member != null
+        ? new Expr.Variable(atEnd(member))
+        : expr.withParts(part -> replace(part, members));
+  }
+}

@@ -1,0 +1,164 @@
+package org.dge.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Set;
+import org.dge.internal.condition.Conditions;
+import org.dge.internal.control.Meter;
+import org.dge.internal.filter.CandidateDomains;
+import org.dge.internal.filter.Candidates;
+import org.dge.internal.query.Binding;
+import org.dge.internal.query.Matches;
+import org.dge.internal.query.Query;
+import org.dge.internal.query.RelationshipChoices;
+import org.dge.internal.query.Statistics;
+import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.solve.Search;
+import org.dge.internal.symmetry.Orderings;
+import org.dge.internal.walk.Inequality;
+import org.dge.internal.walk.Walker;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's matcher, for a fixed pattern: a filter, and then a search over sets of nodes. */
+final class SetEngine implements Engine {
+  private final Resolver resolver;
+  private final Setting setting;
+  private final Conditions conditions;
+  private final Orderings orderings;
+  private final Query query;
+  private @Nullable Candidates candidates;
+
+  SetEngine(Resolver resolver, Orderings orderings) {
+    this.resolver = resolver;
+    this.setting = resolver.setting();
+    this.conditions = resolver.conditions();
+    this.orderings = orderings;
+    this.query = resolver.query(orderings);
+  }
+
+  @Override
+  public void prepare() {
+    if (candidates == null) {
+      candidates = filter(setting.meter());
+    }
+  }
+
+  @Override
+  public long candidates(int vertex) {
+    return requireNonNull(candidates).size(vertex);
+  }
+
+  @Override
+  public int exhaustedVertex() {
+    return requireNonNull(candidates).exhaustedVertex();
+  }
+
+  @Override
+  public Set<Inequality.Key> sought() {
+    return Set.of();
+  }
+
+  @Override
+  public Cursor open(Walker.Rows rows, boolean needsRelationships, int threads) {
+    return exhaustedVertex() >= 0
+        ? Cursor.EMPTY
+        : new Choosing(
+            search(requireNonNull(candidates), threads, setting.meter()).matches(),
+            rows != Walker.Rows.ONE,
+            needsRelationships);
+  }
+
+  @Override
+  public Search.Tally visit(long limit) {
+    return exhaustedVertex() >= 0
+        ? Search.Tally.NONE
+        : search(requireNonNull(candidates), setting.threads(), setting.meter())
+            .visit(limit, setting.hasRowPerChoice());
+  }
+
+  @Override
+  public long count(long limit) {
+    prepare();
+    return setting.hasRowPerChoice()
+        ? visit(limit).count()
+        : count(requireNonNull(candidates), limit, setting.threads(), setting.meter());
+  }
+
+  @Override
+  public boolean countBy(Groups groups) {
+    return false;
+  }
+
+  private long count(Candidates left, long limit, int threads, Meter meter) {
+    return left.exhausted() ? 0 : search(left, threads, meter).count(limit).count();
+  }
+
+  private Candidates filter(Meter meter) {
+    setting.enterPhase("filtering candidates");
+    Candidates left =
+        setting
+            .options()
+            .filter()
+            .run(
+                query,
+                seeded -> conditions.readAheadForFilter(new CandidateDomains(query, seeded, meter)),
+                meter);
+    if (!left.exhausted()) {
+      setting.enterPhase("reading properties");
+      conditions.readAheadForSearch(new CandidateDomains(query, left, meter));
+    }
+    return left;
+  }
+
+  private Search search(Candidates left, int threads, Meter meter) {
+    setting.enterPhase("searching");
+    if (threads > 1) {
+      setting.properties().seal(true);
+    }
+    return new Search(query, left, setting.options().search(), Tuning.DEFAULT, threads, meter);
+  }
+
+  /** Gives each node mapping its relationships. */
+  private final class Choosing implements Cursor {
+    private final Matches matches;
+    private final boolean everyChoice;
+    private final boolean needsRelationships;
+    private final Binding binding = query.newBinding(setting.meter());
+    private final RelationshipChoices choices =
+        new RelationshipChoices(query, binding, setting.meter());
+    private boolean choosing;
+
+    Choosing(Matches matches, boolean everyChoice, boolean needsRelationships) {
+      this.matches = matches;
+      this.everyChoice = everyChoice;
+      this.needsRelationships = needsRelationships;
+    }
+
+    @Override
+    public @Nullable Binding next() {
+      if (!(choosing && choices.chooseNext())) {
+        choosing = false;
+        if (!matches.next(binding.nodes)) {
+          return null;
+        }
+        choosing = everyChoice;
+        if (everyChoice) {
+          choices.chooseFirst();
+        } else if (needsRelationships || conditions.sawError()) {
+          choices.chooseAny();
+        }
+      }
+      return binding;
+    }
+
+    @Override
+    public Statistics statistics() {
+      return matches.statistics();
+    }
+
+    @Override
+    public void close() {
+      matches.close();
+    }
+  }
+}
