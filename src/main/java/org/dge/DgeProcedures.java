@@ -4,6 +4,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dge.internal.procedure.Call;
+import org.dge.internal.procedure.CensusCall;
+import org.dge.internal.procedure.Results.CensusResult;
 import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.DropResult;
@@ -76,7 +78,14 @@ public final class DgeProcedures {
   }
 
   @NotThreadSafe
-  @Procedure(name = "dge.profile", mode = Mode.READ, eager = true)
+@Procedure(name = "dge.census", mode = Mode.READ, eager = true)
+@Description("Counts every connected shape of three, four or five nodes.")
+public Stream<CensusResult> census(@Name(value = "size", description = "The nodes in a shape: 3 to 5, or 3 or 4 if directed.") Number size,
+    @Name(value = "config", defaultValue = "{}", description = "Options: directed, labels, relationshipTypes, timeout, concurrency.") Map<String, Object> config) {
+  return asUser(caller -> CensusCall.run(caller, size, config).stream());
+}
+
+@NotThreadSafe @Procedure(name = "dge.profile", mode = Mode.READ, eager = true)
   @Description("Runs the search of dge.match without making rows, and reports its work.")
   public Stream<ProfileResult> profile(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,

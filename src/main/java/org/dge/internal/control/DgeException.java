@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 public final class DgeException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  public DgeException(String message) {
+  private boolean lackOfMemory;
+
+public DgeException(String message) {
     super(message);
   }
 
@@ -17,4 +19,13 @@ public final class DgeException extends RuntimeException {
       addSuppressed(original);
     }
   }
+
+public static DgeException lackOfMemory(String message, @Nullable Throwable original) {
+  DgeException refusal = new DgeException(message, original);
+  refusal.lackOfMemory = true;
+  return refusal;
+}
+
+/** Whether a way that needs less memory could still succeed. */
+public boolean isLackOfMemory() { return lackOfMemory; }
 }

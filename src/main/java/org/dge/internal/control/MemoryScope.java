@@ -9,19 +9,19 @@ public class MemoryScope extends ForwardingGuard {
   }
 
   @Override
-  public void reserve(long bytes) {
+  public synchronized void reserve(long bytes) {
     super.reserve(bytes);
     reserved += bytes;
   }
 
   @Override
-  public void release(long bytes) {
+  public synchronized void release(long bytes) {
     super.release(bytes);
     reserved -= bytes;
   }
 
   /** Leaves the call charged with just these bytes. */
-  public void settle(long kept) {
+  public synchronized void settle(long kept) {
     release(reserved);
     reserve(kept);
   }

@@ -60,9 +60,7 @@ public final class Meter {
 
   public static int arrayLength(long length) {
     if (length > Integer.MAX_VALUE - 8) {
-      throw new DgeException(
-          "The pattern has too many candidates to search. Narrow it with labels, types or"
-              + " conditions.");
+      throw DgeException.lackOfMemory("The pattern has too many candidates to search. Narrow it with labels, types or conditions.", null);
     }
     return (int) length;
   }

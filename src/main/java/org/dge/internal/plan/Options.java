@@ -58,23 +58,18 @@ public record Options(
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
   public static Options read(@Nullable Map<String, Object> config) {
-    Fields fields =
-        new Fields(
-            config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", KEYS);
+    Fields fields = fields(config, KEYS);
     return new Options(
         fields.has("limit")
             ? fields.whole("limit", 0, "a whole number, 0 or more")
             : Counts.OVERFLOW,
-        fields.has("timeout")
-            ? fields.whole("timeout", 1, "a whole number of milliseconds, 1 or more")
-            : CallGuard.NO_TIMEOUT,
+        timeoutMillis(fields),
         fields.map("params"),
         fields.map("bind"),
         distinct(fields),
         fields.flag("induced", false),
         fields.flag("allRelationships", false),
-        fields.has("relationshipTypes") ? fields.strings("relationshipTypes") : null,
-        fields.has("concurrency") ? fields.whole("concurrency", 1, "a whole number, 1 or more") : 1,
+        relationshipTypes(fields), concurrency(fields),
         fields.has("shard") ? Shard.read(fields.get("shard")) : null,
         choice(fields, "filter", FILTERS, Filter.values()),
         choice(fields, "search", SEARCHES, Strategy.values()),
@@ -82,7 +77,19 @@ public record Options(
         fields.flag("matchOnly", false));
   }
 
-  private static Distinct distinct(Fields fields) {
+  public static Fields fields(@Nullable Map<String, Object> config, List<String> keys) {
+  return new Fields(config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", keys);
+}
+
+public static long timeoutMillis(Fields fields) {
+  return fields.has("timeout") ? fields.whole("timeout", 1, "a whole number of milliseconds, 1 or more") : CallGuard.NO_TIMEOUT;
+}
+
+public static @Nullable List<String> relationshipTypes(Fields fields) { return fields.has("relationshipTypes") ? fields.strings("relationshipTypes") : null; }
+
+public static long concurrency(Fields fields) { return fields.has("concurrency") ? fields.whole("concurrency", 1, "a whole number, 1 or more") : 1; }
+
+private static Distinct distinct(Fields fields) {
     AnyValue given = fields.get("distinct");
     if (given instanceof TextValue text && text.stringValue().equalsIgnoreCase("shape")) {
       return Distinct.SAME_SHAPE;

@@ -2,16 +2,21 @@ package org.dge.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.Set;
+import org.dge.internal.algebra.Motif;
 import org.dge.internal.condition.Conditions;
 import org.dge.internal.control.Meter;
 import org.dge.internal.filter.CandidateDomains;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.query.Binding;
+import org.dge.internal.query.Counts;
 import org.dge.internal.query.Matches;
+import org.dge.internal.query.NodeCounts;
 import org.dge.internal.query.Query;
 import org.dge.internal.query.RelationshipChoices;
 import org.dge.internal.query.Statistics;
+import org.dge.internal.search.Strategy;
 import org.dge.internal.search.prune.Tuning;
 import org.dge.internal.solve.Search;
 import org.dge.internal.symmetry.Orderings;
@@ -78,22 +83,44 @@ final class SetEngine implements Engine {
 
   @Override
   public long count(long limit) {
+  if (setting.hasRowPerChoice()) {
     prepare();
-    return setting.hasRowPerChoice()
-        ? visit(limit).count()
-        : count(requireNonNull(candidates), limit, setting.threads(), setting.meter());
+    return visit(limit).count();
   }
+  return new CountRace(query, Motif.WHOLE, setting).run(new CountRace.Ways<Long>() {
+    @Override
+    public Long search(int threads, Meter meter) {
+      Candidates left = filter(meter);
+      return left.exhausted() ? 0 : SetEngine.this.search(left, threads, meter).count(limit).count();
+    }
 
-  @Override
-  public boolean countBy(Groups groups) {
-    return false;
+    @Override
+    public Long compute(Motif motif, int threads, Meter meter) { return Counts.capped(motif.count(orderings.symmetries(), threads, meter), limit); }
+  });
+}
+
+@Override
+public boolean countBy(Groups groups) {
+  int[] grouped = resolver.grouped();
+  if (setting.hasRowPerChoice() || setting.options().search() != Strategy.ADAPTIVE || Arrays.stream(grouped).distinct().count() > 1) { return false; }
+  NodeCounts counts = new CountRace(query, grouped[0], setting).run(new CountRace.Ways<NodeCounts>() {
+    @Override
+    public NodeCounts search(int threads, Meter meter) {
+      Candidates left = filter(meter);
+      return left.exhausted() ? NodeCounts.NONE : SetEngine.this.search(left, threads, meter).countEach(grouped[0], groups.limit());
+    }
+
+    @Override
+    public NodeCounts compute(Motif motif, int threads, Meter meter) { return motif.countEach(orderings.symmetries(), threads, meter); }
+  });
+  for (int i = 0; i < counts.counts().length; i++) {
+    int node = counts.nodes()[i];
+    if (counts.counts()[i] != 0) { groups.add(grouped, vertex -> node, counts.counts()[i]); }
   }
+  return true;
+}
 
-  private long count(Candidates left, long limit, int threads, Meter meter) {
-    return left.exhausted() ? 0 : search(left, threads, meter).count(limit).count();
-  }
-
-  private Candidates filter(Meter meter) {
+private Candidates filter(Meter meter) {
     setting.enterPhase("filtering candidates");
     Candidates left =
         setting

@@ -22,4 +22,6 @@ public final class Bundle {
     this.low = low;
     this.high = high;
   }
+
+public boolean isEmpty() { return edges.isEmpty(); }
 }

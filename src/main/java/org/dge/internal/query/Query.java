@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.jspecify.annotations.Nullable;
@@ -135,7 +136,19 @@ public final class Query {
     return classes;
   }
 
-  public Binding newBinding(Meter meter) {
+  /** How many of the arc's edges ask for each set of kinds. */
+public Map<BitSet, Integer> kindsOf(Arc arc) {
+  Map<BitSet, Integer> counts = new HashMap<>();
+  for (int edge : arc.bundle.edges.toIntArray()) {
+    boolean[] kinds = edges.get(edge).kindsFrom(arc.from);
+    BitSet set = new BitSet();
+    IntStream.range(0, kinds.length).filter(kind -> kinds[kind]).forEach(set::set);
+    counts.merge(set, 1, Integer::sum);
+  }
+  return counts;
+}
+
+public Binding newBinding(Meter meter) {
     return new Binding(size(), edges.size(), 0, meter);
   }
 

@@ -1,7 +1,10 @@
 package org.dge.internal.solve;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.StepBudget;
 import org.dge.internal.count.Counter;
@@ -10,6 +13,7 @@ import org.dge.internal.filter.Rings;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Counts;
 import org.dge.internal.query.Matches;
+import org.dge.internal.query.NodeCounts;
 import org.dge.internal.query.Query;
 import org.dge.internal.query.RelationshipChoices;
 import org.dge.internal.query.Statistics;
@@ -117,7 +121,26 @@ public final class Search {
         : visit(limit, false);
   }
 
-  private Matches inParallel() {
+  /** Counts the matches of each of a vertex's candidates, each up to the limit. No ordering may name the vertex. */
+public NodeCounts countEach(int vertex, long limit) {
+  Candidates candidates = numbering.candidates();
+  int[] nodes = candidates.nodes(vertex);
+  long[] counts = meter.longs(candidates.size(vertex));
+  int[] rest = IntStream.range(0, numbering.query().size()).toArray();
+  IntArrays.swap(rest, 0, vertex);
+  AtomicLong next = new AtomicLong();
+  Consumer<Meter> work = own -> {
+    Counter counter = new Counter(new Backtracker(numbering, strategy, tuning, null, own), tuning, null);
+    for (long place = next.getAndIncrement(); place < counts.length; place = next.getAndIncrement()) {
+      int[] slot = {numbering.slotOf(vertex, nodes[(int) place])};
+      counts[(int) place] = Counts.capped(counter.count(new Task(new int[0], new int[0], rest, slot, 1), limit), limit);
+    }
+  };
+  if (threads > 1 || rest.length > MOST_VERTICES_ON_CALLERS_STACK) { Workers.runTogether(threads, meter, work); } else { work.accept(meter); }
+  return new NodeCounts(nodes, counts);
+}
+
+private Matches inParallel() {
     Workers workers = Workers.stealing(threads, meter);
     ParallelRows rows = new ParallelRows(workers, meter);
     rows.start(own -> new Backtracker(numbering, strategy, tuning, workers, own));

@@ -44,9 +44,7 @@ final class CallMemory implements AutoCloseable {
     try {
       tracker.allocateHeap(bytes);
     } catch (MemoryLimitExceededException refusal) {
-      throw new DgeException(
-          needs(needed)
-              + ", more than its transaction may have. Raise the setting named here, or name fewer"
+      throw DgeException.lackOfMemory(needs(needed) + ", more than its transaction may have. Raise the setting named here, or name fewer"
               + " relationship types. "
               + refusal.getMessage(),
           refusal);
@@ -54,11 +52,9 @@ final class CallMemory implements AutoCloseable {
     while (!Heap.tryAdd(bytes)) {
       if (!cache.evictOldest()) {
         tracker.releaseHeap(bytes);
-        throw new DgeException(
-            needs(needed)
-                + String.format(
+        throw DgeException.lackOfMemory(needs(needed) + String.format(
                     Locale.ROOT, ", but the heap has room for %,d.", Heap.available() + granted)
-                + " Raise server.memory.heap.max_size, or name fewer relationship types.");
+                + " Raise server.memory.heap.max_size, or name fewer relationship types.", null);
       }
     }
     granted += bytes;

@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.dge.internal.control.ForwardingGuard;
 import org.dge.internal.control.Meter;
@@ -61,7 +62,19 @@ public final class Workers implements Sharing, AutoCloseable {
     return new Workers(count, count, caller);
   }
 
-  public int count() {
+  /** Runs the work on so many threads, and waits for them all. */
+public static void runTogether(int count, Meter caller, Consumer<Meter> work) {
+  try (Workers workers = together(count, caller)) {
+    workers.start(own -> new Job() {
+      @Override public void run(@Nullable Task task) { work.accept(own); }
+
+      @Override public Statistics statistics() { return Statistics.NONE; }
+    });
+    workers.await();
+  }
+}
+
+public int count() {
     return statistics.length;
   }
 
