@@ -56,8 +56,8 @@ final class Distances {
     goal.kinds().stream().forEach(kind -> backwards[Kinds.reversed(kind)] = true);
   }
 
-  /** Prepares for the steps from a node. */
-  void aim(Binding binding, int from) {
+  /** Prepares for the steps from a node. {@code onTheWay} says that they too cross the goal's kinds. */
+void aim(Binding binding, int from, boolean onTheWay) {
     int node = goal.anyStart() ? 0 : binding.nodes[goal.vertex()];
     if (node != target) {
       for (int i = 0; i < queued; i++) {
@@ -71,7 +71,7 @@ final class Distances {
     }
     // A way between two nodes of one strong component stays in it.
     component =
-        components != null && components[from] == components[target] ? components[target] : -1;
+        onTheWay && components != null && components[from] == components[target] ? components[target] : -1;
   }
 
   boolean admits(int node, long hopsLeft) {

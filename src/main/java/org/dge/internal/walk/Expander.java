@@ -74,7 +74,7 @@ final class Expander {
             : before.repetitions + (step.hop == 0 && step.kind == Step.Kind.CROSS ? 1 : 0);
     goal = prunes && step.goal != Step.NONE && guide == null ? distances[step.goal] : null;
     if (goal != null) {
-      goal.aim(binding, from);
+      goal.aim(binding, from, step.crossesGoalKinds);
       hopsLeft =
           step.hopsToGoal
               + (step.repeat == null

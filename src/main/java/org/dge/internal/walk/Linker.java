@@ -233,6 +233,7 @@ final class Linker {
         goals.add(goal);
       }
       step.goal = goals.indexOf(goal);
+step.crossesGoalKinds = IntStream.range(0, step.kinds.length).allMatch(kind -> !step.kinds[kind] || kinds.get(kind));
     }
   }
 

@@ -96,6 +96,7 @@ final class Step {
   int goal = NONE;
 
   long hopsToGoal;
+boolean crossesGoalKinds;
 
   /**
    * Whether it is a repeated part's only hop, and asks nothing that differs from one repetition to
