@@ -22,7 +22,7 @@ import org.dge.internal.query.Layout;
  */
 final class Estimates {
   private static final int SAMPLED_KEYS = 64;
-  private static final int SAMPLED_NODES = 24;
+  private static final int SAMPLED_NODES = 96;
   private static final int SAMPLED_ENTRIES = 8;
 
   private final Graph graph;
@@ -59,7 +59,7 @@ final class Estimates {
         unused -> {
           Sample sample = new Sample();
           long size = starts.size(vertex);
-          for (long i = 0, count = Math.min(size, 4 * SAMPLED_NODES); i < count; i++) {
+          for (long i = 0, count = Math.min(size, SAMPLED_NODES); i < count; i++) {
             sample.nodes.add(starts.node(vertex, i * size / count));
           }
           sample.whole = (double) size;

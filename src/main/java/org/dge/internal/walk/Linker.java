@@ -254,6 +254,7 @@ step.crossesGoalKinds = IntStream.range(0, step.kinds.length).allMatch(kind -> !
       meter.tick(64);
     }
     step.live = live.toArray(new Step.Place[0]);
+step.ownIsLive = live.stream().anyMatch(place -> place.anchor() == Step.NONE ? place.offset() == 0 : place.anchor() + place.offset() == step.index);
     step.openVertices =
         pattern.inducedKinds() == null
             ? new int[0]

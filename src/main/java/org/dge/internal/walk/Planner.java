@@ -28,6 +28,8 @@ public final class Planner {
 
   private static final int MOVES_TRIED = 4096;
 
+
+
   private final WalkPattern pattern;
   private final Starts starts;
   private final List<Check> checks = new ArrayList<>();
@@ -137,7 +139,7 @@ public final class Planner {
             .toList()) {
       double limit = best == null ? Double.POSITIVE_INFINITY : best.cost();
       Drafter draft =
-          (double) starts.size(vertex) < limit ? complete(empty.start(vertex), limit) : null;
+          (double) starts.size(vertex) < limit ? complete(closed(empty.start(vertex)), limit) : null;
       best = draft == null ? best : draft;
     }
     return requireNonNull(best);
@@ -149,7 +151,8 @@ public final class Planner {
     for (Drafter next = draft; next != null && draft.cost() < limit; next = bestMove(draft)) {
       draft = next;
     }
-    return draft.cost() < limit ? draft : null;
+    
+return draft.cost() < limit ? draft : null;
   }
 
   private @Nullable Drafter bestMove(Drafter draft) {
@@ -158,7 +161,7 @@ public final class Planner {
       for (boolean forwards : new boolean[] {true, false}) {
         if (!draft.isCrossed(link)
             && draft.isBound(forwards ? pattern.left(link) : pattern.right(link))) {
-          best = better(best, draft.cross(link, forwards), draft);
+          best = better(best, closed(draft.cross(link, forwards)), draft);
         }
       }
     }
@@ -169,7 +172,7 @@ public final class Planner {
           && (stuck
               || (starts.size(vertex) <= 1 && !pattern.repeats().isEmpty())
               || starts.isListed(vertex))) {
-        best = better(best, draft.start(vertex), draft);
+        best = better(best, closed(draft.start(vertex)), draft);
       }
     }
     return best;
@@ -179,8 +182,17 @@ public final class Planner {
     return best == null || score(other, before) < score(best, before) ? other : best;
   }
 
-  /** A partial match costs about as much to extend as this many steps. */
-  private static double score(Drafter draft, Drafter before) {
-    return 32 * draft.matches() + (draft.cost() - before.cost()) / 8;
+  /** A partial match costs about two frames to extend. */
+private static double score(Drafter draft, Drafter before) { return 2 * Step.FRAME_COST * draft.matches() + (draft.cost() - before.cost()) / 2; }
+
+/** An edge between two bound vertices only prunes, so it belongs to the move that binds the second. */
+private Drafter closed(Drafter draft) {
+  Drafter closed = draft;
+  for (int link = 0; link < pattern.edges().size(); link++) {
+    if (!closed.isCrossed(link) && closed.isBound(pattern.left(link)) && closed.isBound(pattern.right(link))) {
+      closed = closed.cross(link, closed.placeOf(pattern.left(link)) > closed.placeOf(pattern.right(link)));
+    }
   }
+  return closed;
+}
 }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Step {
   static final int NONE = -1;
+static final int FRAME_COST = 32;
+static final int STATE_COST = 8;
 
   enum Kind {
     /** Tries each of a vertex's starts. */
@@ -67,6 +69,9 @@ final class Step {
   double survivors = 1;
   double sortedShare = 1;
 
+/** The first start's entries are read in order, and stay in the processor's cache. */
+boolean fromStart;
+
   int index;
   @Nullable Step next;
   @Nullable Step exit;
@@ -89,6 +94,7 @@ final class Step {
 
   /** The relationships that later steps read, so that choices among them must stay apart. */
   Place[] live = {};
+boolean ownIsLive;
 
   /**
    * The {@link Goal} that its node must be able to reach, and in how many hops besides repetitions.
@@ -115,12 +121,13 @@ boolean crossesGoalKinds;
     this.link = link;
   }
 
-  boolean endsRepetition() {
+  /** Whether it is expected to. */
+boolean leadsToOneNode() { return kind == Kind.CROSS && scanned > 0 && scanned < 1.5; }
+
+boolean endsRepetition() {
     return kind == Kind.CROSS && repeat != null && hop == repeat.hops().size() - 1;
   }
 
-  /** The share of those bound before that get through it, for a move to a new node. */
-  double cost() {
-    return 8 + scanned * sortedShare + 8 * survivors;
-  }
+  /** For each partial match that it extends, in entries scanned. */
+double cost() { return FRAME_COST * (fromStart ? 0.25 : 1) + scanned * sortedShare + STATE_COST * survivors; }
 }
