@@ -15,3 +15,12 @@ RETURN motif[0] AS shape, count;
 // => fan-out | 1397
 // => feed-forward | 68
 // => ring | 21
+
+// dge.census counts every shape of a size at once.
+CALL dge.census(4, {relationshipTypes: ['PAID']});
+// => (a)--(b), (a)--(c), (a)--(d) | 14376
+// => (a)--(b), (a)--(d), (b)--(c) | 42413
+// => (a)--(b), (a)--(c), (a)--(d), (b)--(c) | 2017
+// => (a)--(c), (a)--(d), (b)--(c), (b)--(d) | 436
+// => (a)--(b), (a)--(c), (a)--(d), (b)--(c), (b)--(d) | 57
+// => (a)--(b), (a)--(c), (a)--(d), (b)--(c), (b)--(d), (c)--(d) | 1

@@ -1,9 +1,11 @@
-// `candidates` is what the filter left to each variable, and `searchNodes` is the work after it.
+// `searchNodes` is the work of the search, and `conditions` says where each condition runs.
 // Many search nodes for few matches call for a label, a type or a condition.
-CALL dge.profile('(a:Account {country: "MT"})-[p:PAID]->(b)-[:PAID]->(c) WHERE p.amount > 9000')
-YIELD count, candidates, order, searchNodes
-RETURN count, candidates.a, candidates.b, candidates.c, order, searchNodes;
-// => 19 | 4 | 4 | 18 | [b, a, c] | 9
+CALL dge.profile('(a:Account)-[p:PAID]->(b)-[q:PAID]->(c) WHERE p.on < q.on <= p.on + duration("P2D")')
+YIELD count, searchNodes, conditions
+UNWIND conditions AS one
+RETURN count, searchNodes < 300 AS few, one.condition, one.runs;
+// => 26 | true | p.on < q.on | seek
+// => 26 | true | q.on <= (p.on + P2D) | seek
 
 // When nothing matches, `note` says why.
 CALL dge.profile('(a:Acount)-[:PAID]->(b)')

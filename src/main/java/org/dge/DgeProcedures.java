@@ -78,14 +78,21 @@ public final class DgeProcedures {
   }
 
   @NotThreadSafe
-@Procedure(name = "dge.census", mode = Mode.READ, eager = true)
-@Description("Counts every connected shape of three, four or five nodes.")
-public Stream<CensusResult> census(@Name(value = "size", description = "The nodes in a shape: 3 to 5, or 3 or 4 if directed.") Number size,
-    @Name(value = "config", defaultValue = "{}", description = "Options: directed, labels, relationshipTypes, timeout, concurrency.") Map<String, Object> config) {
-  return asUser(caller -> CensusCall.run(caller, size, config).stream());
-}
+  @Procedure(name = "dge.census", mode = Mode.READ, eager = true)
+  @Description("Counts every connected shape of three, four or five nodes.")
+  public Stream<CensusResult> census(
+      @Name(value = "size", description = "The nodes in a shape: 3 to 5, or 3 or 4 if directed.")
+          Number size,
+      @Name(
+              value = "config",
+              defaultValue = "{}",
+              description = "Options: directed, labels, relationshipTypes, timeout, concurrency.")
+          Map<String, Object> config) {
+    return asUser(caller -> CensusCall.run(caller, size, config).stream());
+  }
 
-@NotThreadSafe @Procedure(name = "dge.profile", mode = Mode.READ, eager = true)
+  @NotThreadSafe
+  @Procedure(name = "dge.profile", mode = Mode.READ, eager = true)
   @Description("Runs the search of dge.match without making rows, and reports its work.")
   public Stream<ProfileResult> profile(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,

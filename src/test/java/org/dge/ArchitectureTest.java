@@ -6,28 +6,52 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
+  private static final String INTERNAL = "org.dge.internal.";
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.dge");
 
-  @Test
-  void theEngineKnowsNothingOfNeo4j() {
+  static Stream<String> packages() {
+    return CLASSES.stream()
+        .map(type -> type.getPackageName())
+        .filter(name -> name.startsWith(INTERNAL))
+        .distinct();
+  }
+
+  @ParameterizedTest
+  @MethodSource("packages")
+  void aPackageUsesOnlyWhatItsPageAllows(String name) throws IOException {
+    String page =
+        Files.readString(
+            Path.of("src", "main", "java", name.replace('.', '/'), "package-info.java"));
+    List<String> allowed =
+        new ArrayList<>(List.of(name, "java..", "jdk..", "it.unimi..", "org.jspecify..", ""));
+    for (String used :
+        page.substring(page.indexOf("May use:") + "May use:".length(), page.lastIndexOf(".\n */"))
+            .strip()
+            .split("[,\\s*]+", -1)) {
+      allowed.add(used.equals("neo4j") ? "org.neo4j.." : INTERNAL + used);
+    }
+    // The store reads the settings, and Neo4j's kernel speaks in Eclipse's collections.
+    allowed.addAll(name.endsWith(".store") ? List.of("org.dge", "org.eclipse..") : List.of());
     noClasses()
         .that()
-        .resideInAnyPackage(
-            "..internal.control",
-            "..internal.sets",
-            "..internal.graph",
-            "..internal.query",
-            "..internal.filter",
-            "..internal.search")
+        .resideInAPackage(name)
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("org.neo4j..")
+        .resideOutsideOfPackages(allowed.toArray(String[]::new))
         .check(CLASSES);
   }
 
@@ -44,6 +68,6 @@ class ArchitectureTest {
 
   @Test
   void packagesDependOneWay() {
-    slices().matching("org.dge.internal.(*)").should().beFreeOfCycles().check(CLASSES);
+    slices().matching("org.dge.internal.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 }

@@ -72,7 +72,7 @@ class PatternLanguageTest {
         "(a {name: 'Ada\u2019}) => curly quote",
         "(a)-->(b) RETURN a => cannot have RETURN",
         "(a) WHERE a.name ENDS WITH 'a' return a => cannot have RETURN",
-        "(a)((x)-->+(y)){2}(b) => inside",
+        "(a)((x)-->+(y)){2}(b) => nested",
         "shortestPath((a)-[*]-(b)) => own MATCH",
         "(a)->(b) => line 1, column 4",
         "(a)-[r]->(b)-[r]->(c) => `r` is used twice",

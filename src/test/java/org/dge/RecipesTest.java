@@ -14,11 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dge.support.CypherScript;
 import org.dge.support.CypherScript.Statement;
+import org.dge.support.SharedData;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.neo4j.configuration.GraphDatabaseSettings;
 
 /** Every recipe and every Cypher example in the docs gives the rows written under it. */
 class RecipesTest {
@@ -61,18 +64,34 @@ class RecipesTest {
     return tests;
   }
 
+  @Test
+  void theWormsCensus() {
+    SharedData.assumePresent();
+    Path data = SharedData.FOLDER.resolve("celegans").toAbsolutePath().normalize();
+    try (TestDatabase worm =
+        new TestDatabase(
+            builder -> builder.withConfig(GraphDatabaseSettings.load_csv_file_url_root, data))) {
+      CypherScript.read(Path.of("cypher", "worm", "census.cypher"))
+          .forEach(
+              statement ->
+                  assertThat(rows(worm, statement.text()))
+                      .isNotEmpty()
+                      .isEqualTo(statement.rows()));
+    }
+  }
+
   private static DynamicTest test(Path file, Statement statement) {
     return dynamicTest(
         file.toString(),
         () ->
-            assertThat(rows(statement.text()))
+            assertThat(rows(database, statement.text()))
                 .as(file.toString())
                 .isNotEmpty()
                 .isEqualTo(statement.rows()));
   }
 
-  private static List<String> rows(String query) {
-    return database.service.executeTransactionally(
+  private static List<String> rows(TestDatabase on, String query) {
+    return on.service.executeTransactionally(
         query,
         Map.of(),
         result ->

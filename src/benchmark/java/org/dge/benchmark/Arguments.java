@@ -10,7 +10,21 @@ import org.dge.support.SharedData.Case;
 /** Suite names, and options of the form {@code --key=value}. */
 final class Arguments {
   private static final List<String> KEYS =
-      List.of("baseline", "daf", "graphs", "calls", "step", "rules", "millis", "sides", "payments", "escape", "pivoter", "orca", "igraph", "pathenum");
+      List.of(
+          "baseline",
+          "daf",
+          "graphs",
+          "calls",
+          "step",
+          "rules",
+          "millis",
+          "sides",
+          "payments",
+          "escape",
+          "pivoter",
+          "orca",
+          "igraph",
+          "pathenum");
 
   final List<String> suites = new ArrayList<>();
   private final Map<String, String> options = new HashMap<>();

@@ -11,14 +11,30 @@ import org.dge.support.SharedData;
 import org.dge.support.TestDatabase;
 
 /** An entry of a file in {@code ../shared/questions}. Each file fills some of the components. */
-record Asked(String name, String graph, String pattern, Map<String, Object> config, Long rows, String loop, Long count, String peer,
-    Integer size, Boolean directed, List<Long> counts, Long from, Long to, Map<String, Long> paths) {
+record Asked(
+    String name,
+    String graph,
+    String pattern,
+    Map<String, Object> config,
+    Long rows,
+    String loop,
+    Long count,
+    String peer,
+    Integer size,
+    Boolean directed,
+    List<Long> counts,
+    Long from,
+    Long to,
+    Map<String, Long> paths) {
   static final Path FOLDER = SharedData.FOLDER.resolveSibling("questions");
 
-  Asked { config = config == null ? Map.of() : config; }
+  Asked {
+    config = config == null ? Map.of() : config;
+  }
 
   static List<Asked> read(String file) throws IOException {
-    return new ObjectMapper().readValue(FOLDER.resolve(file + ".json").toFile(), new TypeReference<List<Asked>>() {});
+    return new ObjectMapper()
+        .readValue(FOLDER.resolve(file + ".json").toFile(), new TypeReference<List<Asked>>() {});
   }
 
   Map<String, Object> with(String key, Object value) {
@@ -29,6 +45,9 @@ record Asked(String name, String graph, String pattern, Map<String, Object> conf
 
   /** The whole call of {@code dge.match}, with its nodes made. */
   static long match(TestDatabase database, String pattern, Map<String, Object> config) {
-    return (Long) database.value("CALL dge.match($pattern, $config) YIELD nodes RETURN count(nodes)", TestDatabase.arguments(pattern, config));
+    return (Long)
+        database.value(
+            "CALL dge.match($pattern, $config) YIELD nodes RETURN count(nodes)",
+            TestDatabase.arguments(pattern, config));
   }
 }

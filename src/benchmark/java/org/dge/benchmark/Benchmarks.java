@@ -15,13 +15,13 @@ public final class Benchmarks {
   public static void main(String[] args) throws Exception {
     Map<String, Suite> suites = new LinkedHashMap<>();
     suites.put("conditions", QuestionSuites::conditions);
-suites.put("rings", QuestionSuites::rings);
-suites.put("columns", QuestionSuites::columns);
-suites.put("paths", PathSuite::run);
-suites.put("motifs", MotifSuite::run);
-suites.put("shards", ShardSuite::run);
-suites.put("batches", BatchSuite::run);
-suites.put("peers", PeerSuite::run);
+    suites.put("rings", QuestionSuites::rings);
+    suites.put("columns", QuestionSuites::columns);
+    suites.put("paths", PathSuite::run);
+    suites.put("motifs", MotifSuite::run);
+    suites.put("shards", ShardSuite::run);
+    suites.put("batches", BatchSuite::run);
+    suites.put("peers", PeerSuite::run);
     suites.put("queries", CountSuites::allQueries);
     suites.put("exact", CountSuites::exactCounts);
     suites.put("rules", RuleSuite::run);

@@ -14,14 +14,25 @@ final class BulkImport {
 
   /** Fills the empty folder {@code home} with a Neo4j home whose default database is the graph. */
   static void write(GraphFile graph, Path home) throws IOException, InterruptedException {
-    write(":ID,:LABEL", IntStream.range(0, graph.labels().length).mapToObj(node -> node + ",L" + graph.labels()[node]),
-    ":TYPE,:START_ID,:END_ID", graph.edges().stream().map(edge -> "E," + edge[0] + "," + edge[1]), home);
-}
+    write(
+        ":ID,:LABEL",
+        IntStream.range(0, graph.labels().length)
+            .mapToObj(node -> node + ",L" + graph.labels()[node]),
+        ":TYPE,:START_ID,:END_ID",
+        graph.edges().stream().map(edge -> "E," + edge[0] + "," + edge[1]),
+        home);
+  }
 
-/** The same, from the headers and lines of two CSV files. */
-static void write(String nodeHeader, Stream<String> nodeLines, String edgeHeader, Stream<String> edgeLines, Path home) throws IOException, InterruptedException {
-  Path nodes = csv(home.resolve("nodes.csv"), nodeHeader, nodeLines);
-  Path edges = csv(home.resolve("edges.csv"), edgeHeader, edgeLines);
+  /** The same, from the headers and lines of two CSV files. */
+  static void write(
+      String nodeHeader,
+      Stream<String> nodeLines,
+      String edgeHeader,
+      Stream<String> edgeLines,
+      Path home)
+      throws IOException, InterruptedException {
+    Path nodes = csv(home.resolve("nodes.csv"), nodeHeader, nodeLines);
+    Path edges = csv(home.resolve("edges.csv"), edgeHeader, edgeLines);
     Path conf = Files.createDirectories(home.resolve("conf"));
     Files.writeString(conf.resolve("neo4j.conf"), "db.tx_log.preallocate=false\n");
     ProcessBuilder command =

@@ -16,10 +16,20 @@ final class DuckDb implements AutoCloseable {
 
   DuckDb(Path table, Duration patience) throws SQLException, IOException {
     this.patience = patience;
-    String names = Tables.rows(table).get(0).length == 3 ? "'source', 'target', 'moment'" : "'source', 'target', 'amount', 'moment'";
+    String names =
+        Tables.rows(table).get(0).length == 3
+            ? "'source', 'target', 'moment'"
+            : "'source', 'target', 'amount', 'moment'";
     try (Statement statement = connection.createStatement()) {
-      statement.execute("SET threads = 1; SET memory_limit = '6GB'; SET temp_directory = ''; SET autoinstall_known_extensions = false");
-      statement.execute("CREATE TABLE links AS FROM read_csv('" + table + "', header = true, names = [" + names + "])");
+      statement.execute(
+          "SET threads = 1; SET memory_limit = '6GB'; SET temp_directory = ''; SET"
+              + " autoinstall_known_extensions = false");
+      statement.execute(
+          "CREATE TABLE links AS FROM read_csv('"
+              + table
+              + "', header = true, names = ["
+              + names
+              + "])");
     }
   }
 
@@ -28,14 +38,20 @@ final class DuckDb implements AutoCloseable {
     try {
       return Measure.bestUnlessSlow(() -> Measure.expect(count(query), expected, query));
     } catch (IllegalStateException failure) {
-      if (failure.getMessage().contains("Out of Memory")) { return "out of memory"; }
-      if (!failure.getMessage().contains("INTERRUPT")) { throw failure; }
+      if (failure.getMessage().contains("Out of Memory")) {
+        return "out of memory";
+      }
+      if (!failure.getMessage().contains("INTERRUPT")) {
+        throw failure;
+      }
       return "over " + Measure.cell(patience.toMillis());
     }
   }
 
   @Override
-  public void close() throws SQLException { connection.close(); }
+  public void close() throws SQLException {
+    connection.close();
+  }
 
   private long count(String query) {
     try (Statement statement = connection.createStatement()) {

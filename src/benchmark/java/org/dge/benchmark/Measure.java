@@ -23,18 +23,20 @@ final class Measure {
   }
 
   /** The best of five runs after a warm-up, as the hand-written loop reports its own. */
-static double bestMillis(Runnable work) {
-  warmUp(Duration.ofSeconds(1), work);
-  return IntStream.range(0, 5).mapToDouble(run -> millis(work)).min().orElseThrow();
-}
+  static double bestMillis(Runnable work) {
+    warmUp(Duration.ofSeconds(1), work);
+    return IntStream.range(0, 5).mapToDouble(run -> millis(work)).min().orElseThrow();
+  }
 
-/** As {@link #bestMillis}, but work that takes seconds runs twice, and from ten seconds on once. */
-static double bestUnlessSlow(Runnable work) {
-  double first = millis(work);
-  return first > 10_000 ? first : first > 1000 ? Math.min(first, millis(work)) : bestMillis(work);
-}
+  /**
+   * As {@link #bestMillis}, but work that takes seconds runs twice, and from ten seconds on once.
+   */
+  static double bestUnlessSlow(Runnable work) {
+    double first = millis(work);
+    return first > 10_000 ? first : first > 1000 ? Math.min(first, millis(work)) : bestMillis(work);
+  }
 
-static double median(double[] values) {
+  static double median(double[] values) {
     double[] sorted = values.clone();
     Arrays.sort(sorted);
     return sorted[sorted.length / 2];

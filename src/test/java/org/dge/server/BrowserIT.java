@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 class BrowserIT {
   private static final Pattern ADDRESS = Pattern.compile("http://127\\.0\\.0\\.1:\\d+/browser/");
   private static final String QUERY =
-      "CALL dge.match('(a)-[p]->(b)-[q]->(c)-[r]->(d)-[s]->(e)-[t]->(a) WHERE p.on < q.on < r.on <"
-          + " s.on < t.on AND t.amount > 9000') YIELD nodes, relationships RETURN *";
+      "CALL dge.match('ring = (a)-[p:PAID WHERE p.amount > 9000]->{4,}(a)', {distinct: 'shape'})"
+          + " YIELD paths RETURN paths.ring";
 
   @Test
   void browserDrawsTheRing() throws Exception {
@@ -40,7 +40,7 @@ class BrowserIT {
         assertThat(line).as("The demo ended after printing:%n%s", printed).isNotNull();
         address = ADDRESS.matcher(printed.append(line).append('\n'));
       }
-      assertThat(printed).contains("ring=[A7, A42, A99, A123, A180]");
+      assertThat(printed).contains("ring=[A7, A42, A99, A123, A180, A7]");
 
       String drawn =
           Tools.run(

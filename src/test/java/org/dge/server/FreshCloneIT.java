@@ -24,6 +24,8 @@ class FreshCloneIT {
 
     Path jar = clone.resolve("target").resolve("dge.jar");
     try (JarFile contents = new JarFile(jar.toFile())) {
+      assertThat(contents.stream().map(JarEntry::getName))
+          .contains("META-INF/NOTICE", "META-INF/licenses/Apache-2.0.txt");
       assertThat(contents.stream().map(JarEntry::getName).filter(name -> name.endsWith(".class")))
           .allMatch(
               name -> name.matches("org/dge/(internal/.*|DgeProcedures.class|DgeSettings.class)"));

@@ -153,7 +153,7 @@ class GuestIT {
       assertThatThrownBy(() -> server.run(call, Map.of("config", Map.of("timeout", 300))))
           .hasMessageContaining("`timeout`");
       patient = CompletableFuture.runAsync(() -> server.run(call, Map.of("config", Map.of())));
-      Eventually.holds("the build waits", () -> blocked() == 2);
+      Eventually.holds("the build waits", () -> running() == 1);
       // With writes of its own, a call builds the shared snapshot in a second transaction.
       holder.run("CREATE (:Other)").consume();
       assertThat(holder.run(call, Map.of("config", Map.of())).single().get(0).asLong())

@@ -7,7 +7,8 @@ import java.util.Map;
 import org.dge.internal.control.Meter;
 
 /**
- * Writes a count of matches as a signed sum of {@link Term}s (after Curticapean, Dell and Marx, "Homomorphisms Are a Good Basis for Counting Small Subgraphs", STOC 2017).
+ * Writes a count of matches as a signed sum of {@link Term}s (after Curticapean, Dell and Marx,
+ * "Homomorphisms Are a Good Basis for Counting Small Subgraphs", STOC 2017).
  */
 final class Basis {
   private static final int STEPS_PER_TERM = 2048;
@@ -21,21 +22,34 @@ final class Basis {
     this.meter = meter;
   }
 
-  /** The mappings to different nodes. {@code forbidden} has weights that add up to one on the links that vertices without a link may not have. */
+  /**
+   * The mappings to different nodes. {@code forbidden} has weights that add up to one on the links
+   * that vertices without a link may not have.
+   */
   Map<Term, Long> expand(Term pattern, List<Formula> forbidden) {
-    if (pattern.isClique()) { return Map.of(pattern, 1L); }
+    if (pattern.isClique()) {
+      return Map.of(pattern, 1L);
+    }
     Map<Term, Long> completions = new LinkedHashMap<>();
     complete(pattern, 0, 1, forbidden, completions);
     Map<Term, Long> sum = new LinkedHashMap<>();
-    completions.forEach((term, times) -> quotients.computeIfAbsent(term, this::quotients).forEach((quotient, factor) -> sum.merge(quotient, times * factor, Long::sum)));
+    completions.forEach(
+        (term, times) ->
+            quotients
+                .computeIfAbsent(term, this::quotients)
+                .forEach((quotient, factor) -> sum.merge(quotient, times * factor, Long::sum)));
     sum.values().removeIf(factor -> factor == 0);
     return sum;
   }
 
   /** Having no link is one, less having one. */
-  private void complete(Term term, int pair, long sign, List<Formula> forbidden, Map<Term, Long> sum) {
+  private void complete(
+      Term term, int pair, long sign, List<Formula> forbidden, Map<Term, Long> sum) {
     int size = term.size();
-    while (pair < size * size && (pair / size >= pair % size || term.isLinked(pair / size, pair % size))) { pair++; }
+    while (pair < size * size
+        && (pair / size >= pair % size || term.isLinked(pair / size, pair % size))) {
+      pair++;
+    }
     if (pair == size * size) {
       add(term, sign, sum);
       return;
@@ -54,8 +68,11 @@ final class Basis {
     return sum;
   }
 
-  /** Möbius inversion over the ways in which vertices can share nodes. No node is linked to itself. */
-  private void partition(Term term, int[] blockOf, int vertex, int blocks, long factor, Map<Term, Long> sum) {
+  /**
+   * Möbius inversion over the ways in which vertices can share nodes. No node is linked to itself.
+   */
+  private void partition(
+      Term term, int[] blockOf, int vertex, int blocks, long factor, Map<Term, Long> sum) {
     if (vertex == term.size()) {
       add(term.mapped(blockOf), factor, sum);
       return;
@@ -66,16 +83,27 @@ final class Basis {
       for (int other = 0; other < vertex; other++) {
         if (blockOf[other] == block) {
           members++;
-          fits &= !term.isLinked(vertex, other) && !term.node(vertex).times(term.node(other)).isZero();
+          fits &=
+              !term.isLinked(vertex, other) && !term.node(vertex).times(term.node(other)).isZero();
         }
       }
       blockOf[vertex] = block;
-      if (fits) { partition(term, blockOf, vertex + 1, Math.max(blocks, block + 1), members == 0 ? factor : -members * factor, sum); }
+      if (fits) {
+        partition(
+            term,
+            blockOf,
+            vertex + 1,
+            Math.max(blocks, block + 1),
+            members == 0 ? factor : -members * factor,
+            sum);
+      }
     }
   }
 
   private void add(Term term, long factor, Map<Term, Long> sum) {
     meter.tick(STEPS_PER_TERM);
-    if (!term.isZero()) { sum.merge(term.normalised(rooted), factor, Long::sum); }
+    if (!term.isZero()) {
+      sum.merge(term.normalised(rooted), factor, Long::sum);
+    }
   }
 }

@@ -20,6 +20,7 @@ final class Bounds {
 
   /** The walks of two links, and those whose second link leads to a higher node. */
   private double wedges;
+
   private double risingWedges;
 
   Bounds(Links links, Meter meter) {
@@ -32,10 +33,17 @@ final class Bounds {
     meter.tick(links.size);
   }
 
-  /** Whether the pattern's mappings surely fit an unsigned long. There are no more than a spanning tree has. */
+  /**
+   * Whether the pattern's mappings surely fit an unsigned long. There are no more than a spanning
+   * tree has.
+   */
   boolean fitsUnsigned(Term pattern) {
-    double most = links.size == 0 ? 0 : links.entries() * Math.pow(links.degree(links.size - 1), pattern.size() - 2);
-    return most < LARGEST_EXACT || Arrays.stream(treeMappings(pattern, 0, new BitSet())).sum() < LARGEST_EXACT;
+    double most =
+        links.size == 0
+            ? 0
+            : links.entries() * Math.pow(links.degree(links.size - 1), pattern.size() - 2);
+    return most < LARGEST_EXACT
+        || Arrays.stream(treeMappings(pattern, 0, new BitSet())).sum() < LARGEST_EXACT;
   }
 
   /** Roughly the steps that the formulas take. */
@@ -45,7 +53,9 @@ final class Bounds {
   }
 
   private double cost(Formula formula, Set<Formula> seen) {
-    if (!seen.add(formula)) { return 0; }
+    if (!seen.add(formula)) {
+      return 0;
+    }
     Stream<Formula> parts = Stream.of();
     double own = links.entries();
     if (formula instanceof Formula.Product product) {
@@ -68,12 +78,18 @@ final class Bounds {
   }
 
   private double cost(Formula.Core core, boolean lowerOnly) {
-    int depth = core.sides().stream().mapToInt(Bounds::depth).max().orElse(0) + Math.min(1, core.sides().size() - 1);
-    double walks = (lowerOnly ? risingWedges : wedges) * Math.pow(2 * risingWedges / Math.max(1, links.entries()), depth - 1);
+    int depth =
+        core.sides().stream().mapToInt(Bounds::depth).max().orElse(0)
+            + Math.min(1, core.sides().size() - 1);
+    double walks =
+        (lowerOnly ? risingWedges : wedges)
+            * Math.pow(2 * risingWedges / Math.max(1, links.entries()), depth - 1);
     return Math.min(walks, (double) depth * links.size * links.entries());
   }
 
-  private static int depth(Formula.Side side) { return side.branches().stream().mapToInt(branch -> 1 + depth(branch.child())).max().orElse(0); }
+  private static int depth(Formula.Side side) {
+    return side.branches().stream().mapToInt(branch -> 1 + depth(branch.child())).max().orElse(0);
+  }
 
   private double[] treeMappings(Term pattern, int vertex, BitSet seen) {
     seen.set(vertex);
@@ -85,7 +101,9 @@ final class Bounds {
         double[] below = treeMappings(pattern, child, seen);
         for (int node = 0; node < links.size; node++) {
           double sum = 0;
-          for (int entry = links.offsets[node]; entry < links.offsets[node + 1]; entry++) { sum += below[links.neighbours[entry]]; }
+          for (int entry = links.offsets[node]; entry < links.offsets[node + 1]; entry++) {
+            sum += below[links.neighbours[entry]];
+          }
           mappings[node] *= sum;
           meter.tick(links.degree(node));
         }

@@ -24,19 +24,42 @@ public final class Census {
   private Census() {}
 
   /** {@code labelSets} and {@code types} say which nodes and relationships take part. */
-  public static List<Row> of(Graph graph, int size, boolean directed, boolean[] labelSets, boolean[] types, int threads, Meter meter) {
+  public static List<Row> of(
+      Graph graph,
+      int size,
+      boolean directed,
+      boolean[] labelSets,
+      boolean[] types,
+      int threads,
+      Meter meter) {
     long[] nodeMasks = meter.longs(graph.nodeRange());
     Arrays.setAll(nodeMasks, node -> labelSets[graph.labelSet(node)] ? 1 : 0);
-    LinkGraph linked = new LinkGraph(graph, nodeMasks, (page, node, from, to) -> {
-      long mask = 0;
-      for (int entry = from; entry < to; entry++) {
-        if (types[Kinds.type(page.kind(entry))]) { mask |= !directed ? OUTGOING | INCOMING : Kinds.isOutgoing(page.kind(entry)) ? OUTGOING : INCOMING; }
-      }
-      return mask;
-    }, meter);
+    LinkGraph linked =
+        new LinkGraph(
+            graph,
+            nodeMasks,
+            (page, node, from, to) -> {
+              long mask = 0;
+              for (int entry = from; entry < to; entry++) {
+                if (types[Kinds.type(page.kind(entry))]) {
+                  mask |=
+                      !directed
+                          ? OUTGOING | INCOMING
+                          : Kinds.isOutgoing(page.kind(entry)) ? OUTGOING : INCOMING;
+                }
+              }
+              return mask;
+            },
+            meter);
     // Absent links are ruled out state by state, so that every term is itself one of the shapes.
-    List<Formula> states = IntStream.rangeClosed(1, OUTGOING | INCOMING).mapToObj(arrows -> linked.linksWhere(mask -> mask == arrows)).toList();
-    List<Formula> present = linked.links.size == 0 ? List.of() : states.stream().filter(state -> !state.isZero()).toList();
+    List<Formula> states =
+        IntStream.rangeClosed(1, OUTGOING | INCOMING)
+            .mapToObj(arrows -> linked.linksWhere(mask -> mask == arrows))
+            .toList();
+    List<Formula> present =
+        linked.links.size == 0
+            ? List.of()
+            : states.stream().filter(state -> !state.isZero()).toList();
     Bounds bounds = new Bounds(linked.links, meter);
     Basis basis = new Basis(false, meter);
     Evaluator evaluator = new Evaluator(linked.links, linked, threads, meter);
@@ -46,11 +69,17 @@ public final class Census {
       Term pattern = shape.toTerm(arrows -> states.get(arrows - 1));
       long mappings = 0;
       for (Map.Entry<Term, Long> term : basis.expand(pattern, present).entrySet()) {
-        mappings += term.getValue() * values.computeIfAbsent(term.getKey(), one -> evaluator.total(requireNonNull(Reducer.total(one))));
+        mappings +=
+            term.getValue()
+                * values.computeIfAbsent(
+                    term.getKey(), one -> evaluator.total(requireNonNull(Reducer.total(one))));
       }
       long count = Long.divideUnsigned(mappings, shape.symmetries());
       if (count < 0 || !bounds.fitsUnsigned(pattern)) {
-        throw new DgeException("The census could overflow: the graph's hubs allow more than 2^63 mappings of " + shape.toPattern() + ". Use a smaller size, or leave the hubs out with `labels`.");
+        throw new DgeException(
+            "The census could overflow: the graph's hubs allow more than 2^63 mappings of "
+                + shape.toPattern()
+                + ". Use a smaller size, or leave the hubs out with `labels`.");
       }
       rows.add(new Row(shape.toPattern(), count));
     }

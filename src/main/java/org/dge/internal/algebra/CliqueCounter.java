@@ -7,7 +7,9 @@ import org.dge.internal.query.Counts;
 import org.dge.internal.sets.Bits;
 
 /**
- * Counts the cliques whose lowest node is a given one, without listing them, for one thread (after Jain and Seshadhri, "The Power of Pivoting for Exact Clique Counting", WSDM 2020). Counts follow {@link Counts}.
+ * Counts the cliques whose lowest node is a given one, without listing them, for one thread (after
+ * Jain and Seshadhri, "The Power of Pivoting for Exact Clique Counting", WSDM 2020). Counts follow
+ * {@link Counts}.
  */
 final class CliqueCounter implements IntToLongFunction {
   private final Links links;
@@ -19,6 +21,7 @@ final class CliqueCounter implements IntToLongFunction {
 
   /** A row of bits for each of those. The sets of the recursion follow. */
   private long[] bits = {};
+
   private int words;
 
   CliqueCounter(Links links, int size, Meter meter) {
@@ -32,10 +35,17 @@ final class CliqueCounter implements IntToLongFunction {
   public long applyAsLong(int node) {
     int first = links.higher[node];
     int count = links.offsets[node + 1] - first;
-    if (count < size - 1 || size == 2) { return size == 2 ? count : 0; }
-    for (int place = 0; place < count; place++) { placeOf[links.neighbours[first + place]] = place + 1; }
-    long cliques = size == 3 ? countLinks(first, count) : extend(fillRows(first, count), size - 1, 0);
-    for (int place = 0; place < count; place++) { placeOf[links.neighbours[first + place]] = 0; }
+    if (count < size - 1 || size == 2) {
+      return size == 2 ? count : 0;
+    }
+    for (int place = 0; place < count; place++) {
+      placeOf[links.neighbours[first + place]] = place + 1;
+    }
+    long cliques =
+        size == 3 ? countLinks(first, count) : extend(fillRows(first, count), size - 1, 0);
+    for (int place = 0; place < count; place++) {
+      placeOf[links.neighbours[first + place]] = 0;
+    }
     return cliques;
   }
 
@@ -43,7 +53,9 @@ final class CliqueCounter implements IntToLongFunction {
     long found = 0;
     for (int place = 0; place < count - 1; place++) {
       int node = links.neighbours[first + place];
-      for (int entry = links.higher[node]; entry < links.offsets[node + 1]; entry++) { found += -placeOf[links.neighbours[entry]] >>> 31; }
+      for (int entry = links.higher[node]; entry < links.offsets[node + 1]; entry++) {
+        found += -placeOf[links.neighbours[entry]] >>> 31;
+      }
       meter.tick(2 + links.offsets[node + 1] - links.higher[node]);
     }
     return found;
@@ -74,9 +86,14 @@ final class CliqueCounter implements IntToLongFunction {
     return all;
   }
 
-  private int row(int place) { return place * words; }
+  private int row(int place) {
+    return place * words;
+  }
 
-  /** The ways to take {@code wanted} more nodes from a clique within the set, and from the pivots, which are linked to all. */
+  /**
+   * The ways to take {@code wanted} more nodes from a clique within the set, and from the pivots,
+   * which are linked to all.
+   */
   private long extend(int set, int wanted, int pivots) {
     long total = 0;
     for (; ; pivots++) {
@@ -95,14 +112,23 @@ final class CliqueCounter implements IntToLongFunction {
         }
       }
       meter.tick(4 + members * words);
-      if (most + 1 + pivots < wanted) { return total; }
-      if (wanted == 2) { return Counts.plus(total, Counts.subsets(pivots, 2) + (long) pivots * members + ends / 2); }
-      if (ends == (long) members * (members - 1)) { return Counts.plus(total, Counts.subsets(members + pivots, wanted)); }
+      if (most + 1 + pivots < wanted) {
+        return total;
+      }
+      if (wanted == 2) {
+        return Counts.plus(total, Counts.subsets(pivots, 2) + (long) pivots * members + ends / 2);
+      }
+      if (ends == (long) members * (members - 1)) {
+        return Counts.plus(total, Counts.subsets(members + pivots, wanted));
+      }
       total = Counts.plus(total, holdStrangers(set, pivot, wanted, pivots));
     }
   }
 
-  /** Counts the cliques with a node that the pivot is not linked to, and leaves the set with the pivot's neighbours. */
+  /**
+   * Counts the cliques with a node that the pivot is not linked to, and leaves the set with the
+   * pivot's neighbours.
+   */
   private long holdStrangers(int set, int pivot, int wanted, int pivots) {
     long total = 0;
     bits[set + (pivot >>> 6)] &= ~(1L << pivot);
@@ -110,7 +136,9 @@ final class CliqueCounter implements IntToLongFunction {
       for (long left = bits[set + word] & ~bits[row(pivot) + word]; left != 0; left &= left - 1) {
         int held = row(word << 6 | Long.numberOfTrailingZeros(left));
         bits[set + word] &= ~Long.lowestOneBit(left);
-        for (int i = 0; i < words; i++) { bits[set + words + i] = bits[set + i] & bits[held + i]; }
+        for (int i = 0; i < words; i++) {
+          bits[set + words + i] = bits[set + i] & bits[held + i];
+        }
         total = Counts.plus(total, extend(set + words, wanted - 1, pivots));
       }
     }
@@ -119,7 +147,9 @@ final class CliqueCounter implements IntToLongFunction {
 
   private int common(int first, int second) {
     int count = Long.bitCount(bits[first] & bits[second]);
-    for (int word = 1; word < words; word++) { count += Long.bitCount(bits[first + word] & bits[second + word]); }
+    for (int word = 1; word < words; word++) {
+      count += Long.bitCount(bits[first + word] & bits[second + word]);
+    }
     return count;
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
+import org.dge.internal.algebra.Formula.Product;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.Counts;
@@ -41,7 +42,9 @@ final class Evaluator {
     this.triangles = new Triangles(links, outer);
   }
 
-  static long at(long @Nullable [] weights, int index) { return weights == null ? 1 : weights[index]; }
+  static long at(long @Nullable [] weights, int index) {
+    return weights == null ? 1 : weights[index];
+  }
 
   long total(Map<Formula, Long> sum) {
     long total = 0;
@@ -54,17 +57,22 @@ final class Evaluator {
   /** The sum for each node. */
   long[] atEachNode(Map<Formula, Long> sum, Meter owner) {
     long[] totals = owner.longs(links.size);
-    sum.forEach((formula, factor) -> {
-      long[] weights = weights(formula);
-      for (int node = 0; node < totals.length; node++) { totals[node] += factor * at(weights, node); }
-      meter.tick(totals.length);
-      forgetIfFull();
-    });
+    sum.forEach(
+        (formula, factor) -> {
+          long[] weights = weights(formula);
+          for (int node = 0; node < totals.length; node++) {
+            totals[node] += factor * at(weights, node);
+          }
+          meter.tick(totals.length);
+          forgetIfFull();
+        });
     return totals;
   }
 
   long @Nullable [] weights(Formula formula) {
-    if (formula.equals(Formula.ONE)) { return null; }
+    if (formula.equals(Product.ONE)) {
+      return null;
+    }
     long[] weights = known.get(formula);
     if (weights == null) {
       weights = compute(formula);
@@ -78,7 +86,10 @@ final class Evaluator {
     long[] weights = weights(formula);
     long total = 0;
     for (int node = 0; node < links.size; node++) {
-      total = formula instanceof Formula.Cliques ? Counts.plus(total, at(weights, node)) : total + at(weights, node);
+      total =
+          formula instanceof Formula.Cliques
+              ? Counts.plus(total, at(weights, node))
+              : total + at(weights, node);
     }
     meter.tick(links.size);
     forgetIfFull();
@@ -99,28 +110,51 @@ final class Evaluator {
     } else if (formula instanceof Formula.Spread spread) {
       return spread(weights(spread.link()), weights(spread.neighbour()));
     } else if (formula instanceof Formula.Apex apex) {
-      return triangles.sumOverApexes(weights(apex.fromOwner()), weights(apex.fromNeighbour()), weights(apex.node()), meter);
+      return triangles.sumOverApexes(
+          weights(apex.fromOwner()), weights(apex.fromNeighbour()), weights(apex.node()), meter);
     } else if (formula instanceof Formula.Cliques cliques) {
       return forEachNode(null, own -> new CliqueCounter(links, cliques.size(), own));
     } else if (formula instanceof Formula.Around around) {
       Map<Formula, long[]> inputs = new HashMap<>();
-      around.inputs().forEach(input -> inputs.put(input, requireNonNull(weights(input instanceof Formula.Outer outer ? outer.weight() : ((Formula.Spoke) input).link()))));
-      return forEachNode(weights(around.own()), own -> new Neighbourhood(links, around, inputs, own));
+      around
+          .inputs()
+          .forEach(
+              input ->
+                  inputs.put(
+                      input,
+                      requireNonNull(
+                          weights(
+                              input instanceof Formula.Outer outer
+                                  ? outer.weight()
+                                  : ((Formula.Spoke) input).link()))));
+      return forEachNode(
+          weights(around.own()), own -> new Neighbourhood(links, around, inputs, own));
     } else if (formula instanceof Formula.Pinned pinned) {
       Map<Formula, long[]> inputs = new HashMap<>();
-      PinnedSum.reads(pinned).filter(input -> !input.equals(Formula.ONE)).forEach(input -> inputs.put(input, requireNonNull(weights(input))));
-      Triangles.ByEntry apexes = pinned.parts().stream().anyMatch(core -> core.sides().size() == 3) ? triangles.byEntry() : null;
-      return forEachNode(weights(pinned.own()), own -> new PinnedSum(links, pinned, inputs, apexes, own));
+      PinnedSum.reads(pinned)
+          .filter(input -> !input.equals(Product.ONE))
+          .forEach(input -> inputs.put(input, requireNonNull(weights(input))));
+      Triangles.ByEntry apexes =
+          pinned.parts().stream().anyMatch(core -> core.sides().size() == 3)
+              ? triangles.byEntry()
+              : null;
+      return forEachNode(
+          weights(pinned.own()), own -> new PinnedSum(links, pinned, inputs, apexes, own));
     }
     return source.given(formula, meter);
   }
 
   private long[] forEachNode(long @Nullable [] own, Function<Meter, IntToLongFunction> counters) {
     long[] weights = meter.longs(links.size);
-    Sweep.run(links.size, threads, meter, worker -> {
-      IntToLongFunction counter = counters.apply(worker);
-      return node -> weights[node] = at(own, node) == 0 ? 0 : at(own, node) * counter.applyAsLong(node);
-    });
+    Sweep.run(
+        links.size,
+        threads,
+        meter,
+        worker -> {
+          IntToLongFunction counter = counters.apply(worker);
+          return node ->
+              weights[node] = at(own, node) == 0 ? 0 : at(own, node) * counter.applyAsLong(node);
+        });
     return weights;
   }
 
@@ -130,7 +164,9 @@ final class Evaluator {
     System.arraycopy(first, 0, product, 0, first.length);
     for (Formula factor : factors.subList(1, factors.size())) {
       long[] weights = requireNonNull(weights(factor));
-      for (int i = 0; i < product.length; i++) { product[i] *= weights[i]; }
+      for (int i = 0; i < product.length; i++) {
+        product[i] *= weights[i];
+      }
       meter.tick(product.length);
     }
     return product;
@@ -140,7 +176,9 @@ final class Evaluator {
     long[] sums = meter.longs(links.size);
     for (int node = 0; node < links.size; node++) {
       long sum = 0;
-      for (int entry = links.offsets[node]; entry < links.offsets[node + 1]; entry++) { sum += at(link, entry) * at(neighbour, links.neighbours[entry]); }
+      for (int entry = links.offsets[node]; entry < links.offsets[node + 1]; entry++) {
+        sum += at(link, entry) * at(neighbour, links.neighbours[entry]);
+      }
       sums[node] = sum;
       meter.tick(1 + links.degree(node));
     }

@@ -2,7 +2,10 @@ package org.dge.internal.algebra;
 
 import org.dge.internal.control.Meter;
 
-/** A simple undirected graph whose nodes rise in degree, or nearly. Each link is an entry at both ends, and a node's entries ascend. */
+/**
+ * A simple undirected graph whose nodes rise in degree, or nearly. Each link is an entry at both
+ * ends, and a node's entries ascend.
+ */
 final class Links {
   final int size;
   final int[] offsets;
@@ -30,7 +33,11 @@ final class Links {
     }
   }
 
-  int degree(int node) { return offsets[node + 1] - offsets[node]; }
+  int degree(int node) {
+    return offsets[node + 1] - offsets[node];
+  }
 
-  int entries() { return neighbours.length; }
+  int entries() {
+    return neighbours.length;
+  }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.dge.internal.algebra.Formula.Product;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.Arc;
 import org.dge.internal.query.Counts;
@@ -15,13 +16,17 @@ import org.dge.internal.query.Query;
 import org.dge.internal.sets.UnionFind;
 import org.jspecify.annotations.Nullable;
 
-/** A query's matches, counted without visiting them. Its orderings play no part: the caller gives the number of symmetries. Counts follow {@link Counts}. */
+/**
+ * A query's matches, counted without visiting them. Its orderings play no part: the caller gives
+ * the number of symmetries. Counts follow {@link Counts}.
+ */
 public final class Motif {
   /** In place of a vertex, for the count of the whole graph. */
   public static final int WHOLE = -1;
 
   /** For each size, the ways in which the vertices can share nodes. */
   private static final int[] PARTITIONS = {1, 1, 2, 5, 15, 52, 203, 877, 4140};
+
   private static final int MOST_ABSENT_LINKS = 12;
   private static final int STEPS_PER_TERM = 512;
 
@@ -34,9 +39,12 @@ public final class Motif {
 
   private final boolean saturates;
 
-  
-
-  private Motif(LinkGraph graph, Map<Formula, Long> formulas, Bounds bounds, BigInteger unit, boolean saturates) {
+  private Motif(
+      LinkGraph graph,
+      Map<Formula, Long> formulas,
+      Bounds bounds,
+      BigInteger unit,
+      boolean saturates) {
     this.graph = graph;
     this.formulas = formulas;
     this.cost = bounds.cost(formulas.keySet());
@@ -44,25 +52,41 @@ public final class Motif {
     this.saturates = saturates;
   }
 
-  /** Roughly the steps that {@link #of} takes, or -1 if the query is of no kind that it can count. */
+  /**
+   * Roughly the steps that {@link #of} takes, or -1 if the query is of no kind that it can count.
+   */
   public static long preparation(Query query) {
     int size = query.size();
     int absent = (size * (size - 1) - query.arcCount()) / 2;
     boolean induced = query.inducedKinds() != null;
-    if (size < 3 || size > Long.SIZE || (absent > 0 && size >= PARTITIONS.length) || (induced && absent > MOST_ABSENT_LINKS)) { return -1; }
+    if (size < 3
+        || size > Long.SIZE
+        || (absent > 0 && size >= PARTITIONS.length)
+        || (induced && absent > MOST_ABSENT_LINKS)) {
+      return -1;
+    }
     UnionFind parts = new UnionFind(size);
     for (int vertex = 0; vertex < size; vertex++) {
       for (Arc arc : query.arcs(vertex)) {
         parts.join(vertex, arc.to);
-        if (arc.needsReadAhead() || query.spanningConditions(vertex).length > 0) { return -1; }
+        if (arc.needsReadAhead() || query.spanningConditions(vertex).length > 0) {
+          return -1;
+        }
       }
     }
-    if (IntStream.range(0, size).anyMatch(vertex -> parts.find(vertex) != 0)) { return -1; }
+    if (IntStream.range(0, size).anyMatch(vertex -> parts.find(vertex) != 0)) {
+      return -1;
+    }
     long terms = absent == 0 ? 1 : PARTITIONS[size] + (induced ? 1L << absent : 0);
-    return STEPS_PER_TERM * terms + query.graph().nodeRange() + 2 * query.graph().traits().relationships();
+    return STEPS_PER_TERM * terms
+        + query.graph().nodeRange()
+        + 2 * query.graph().traits().relationships();
   }
 
-  /** For a query with a {@link #preparation}. Null if it is too tangled, or if a sum on the way could be too large. */
+  /**
+   * For a query with a {@link #preparation}. Null if it is too tangled, or if a sum on the way
+   * could be too large.
+   */
   public static @Nullable Motif of(Query query, int root, Meter meter) {
     QueryTerm resolved;
     try {
@@ -75,20 +99,39 @@ public final class Motif {
     if (pattern.isClique() && pattern.hasNoWeights()) {
       int free = pattern.size() - (root == WHOLE ? 0 : 1);
       Formula cliques = new Formula.Cliques(free);
-      return new Motif(resolved.graph, Map.of(root == WHOLE ? cliques : new Formula.Around(Formula.ONE, false, Set.of(), Map.of(cliques, 1L)), 1L), bounds,
-          IntStream.rangeClosed(1, free).mapToObj(BigInteger::valueOf).reduce(BigInteger.ONE, BigInteger::multiply), true);
+      return new Motif(
+          resolved.graph,
+          Map.of(
+              root == WHOLE
+                  ? cliques
+                  : new Formula.Around(Product.ONE, false, Set.of(), Map.of(cliques, 1L)),
+              1L),
+          bounds,
+          IntStream.rangeClosed(1, free)
+              .mapToObj(BigInteger::valueOf)
+              .reduce(BigInteger.ONE, BigInteger::multiply),
+          true);
     }
-    if (pattern.size() >= PARTITIONS.length || !bounds.fitsUnsigned(pattern)) { return null; }
-    Map<Term, Long> terms = new Basis(root != WHOLE, meter).expand(pattern, query.inducedKinds() == null ? List.of() : List.of(Formula.ONE));
-    Map<Formula, Long> formulas = root == WHOLE ? totals(terms, meter) : Reducer.sum(terms, Reducer::atRoot);
-    return formulas == null ? null : new Motif(resolved.graph, formulas, bounds, BigInteger.ONE, false);
+    if (pattern.size() >= PARTITIONS.length || !bounds.fitsUnsigned(pattern)) {
+      return null;
+    }
+    Map<Term, Long> terms =
+        new Basis(root != WHOLE, meter)
+            .expand(pattern, query.inducedKinds() == null ? List.of() : List.of(Product.ONE));
+    Map<Formula, Long> formulas =
+        root == WHOLE ? totals(terms, meter) : Reducer.sum(terms, Reducer::atRoot);
+    return formulas == null
+        ? null
+        : new Motif(resolved.graph, formulas, bounds, BigInteger.ONE, false);
   }
 
   static @Nullable Map<Formula, Long> totals(Map<Term, Long> terms, Meter meter) {
     Map<Formula, Long> sum = new LinkedHashMap<>();
     for (Map.Entry<Term, Long> term : terms.entrySet()) {
       Map<Formula, Long> total = Reducer.total(term.getKey());
-      if (total == null) { return null; }
+      if (total == null) {
+        return null;
+      }
       total.forEach((formula, factor) -> sum.merge(formula, factor * term.getValue(), Long::sum));
       meter.tick(8 * STEPS_PER_TERM);
     }
@@ -97,17 +140,19 @@ public final class Motif {
   }
 
   /** Roughly the steps that counting takes. */
-  public double cost() { return cost; }
+  public double cost() {
+    return cost;
+  }
 
   public long count(BigInteger symmetries, int threads, Meter meter) {
     return divide(new Evaluator(graph.links, graph, threads, meter).total(formulas), symmetries);
   }
 
   public NodeCounts countEach(BigInteger symmetries, int threads, Meter meter) {
-  long[] totals = new Evaluator(graph.links, graph, threads, meter).atEachNode(formulas, meter);
-  Arrays.setAll(totals, node -> divide(totals[node], symmetries));
-  return new NodeCounts(graph.original, totals);
-}
+    long[] totals = new Evaluator(graph.links, graph, threads, meter).atEachNode(formulas, meter);
+    Arrays.setAll(totals, node -> divide(totals[node], symmetries));
+    return new NodeCounts(graph.original, totals);
+  }
 
   private long divide(long total, BigInteger symmetries) {
     if (saturates) {

@@ -31,7 +31,9 @@ final class Neighbourhood implements IntToLongFunction, Evaluator.Source {
     private long used;
     private long granted;
 
-    HighWater(Guard guard) { super(guard); }
+    HighWater(Guard guard) {
+      super(guard);
+    }
 
     @Override
     public void reserve(long bytes) {
@@ -43,7 +45,9 @@ final class Neighbourhood implements IntToLongFunction, Evaluator.Source {
     }
 
     @Override
-    public void release(long bytes) { used -= bytes; }
+    public void release(long bytes) {
+      used -= bytes;
+    }
   }
 
   Neighbourhood(Links outer, Formula.Around formula, Map<Formula, long[]> inputs, Meter meter) {
@@ -60,14 +64,20 @@ final class Neighbourhood implements IntToLongFunction, Evaluator.Source {
   public long applyAsLong(int centre) {
     first = formula.higherOnly() ? outer.higher[centre] : outer.offsets[centre];
     size = outer.offsets[centre + 1] - first;
-    if (size < 2) { return 0; }
+    if (size < 2) {
+      return 0;
+    }
     memory.used = 0;
     int[] offsets = local.ints(size + 1L);
     int[] ends = local.ints(size);
-    for (int place = 0; place < size; place++) { placeOf[outer.neighbours[first + place]] = place + 1; }
+    for (int place = 0; place < size; place++) {
+      placeOf[outer.neighbours[first + place]] = place + 1;
+    }
     int count = findLinks(ends);
     Links links = count == 0 ? null : arrange(ends, count, offsets);
-    for (int place = 0; place < size; place++) { placeOf[outer.neighbours[first + place]] = 0; }
+    for (int place = 0; place < size; place++) {
+      placeOf[outer.neighbours[first + place]] = 0;
+    }
     return links == null ? 0 : new Evaluator(links, this, 1, local).total(formula.total());
   }
 
@@ -77,12 +87,17 @@ final class Neighbourhood implements IntToLongFunction, Evaluator.Source {
     boolean ofLinks = input instanceof Formula.Outer wanted && wanted.ofLinks();
     boolean spokes = input instanceof Formula.Spoke;
     long[] values = owner.longs(ofLinks ? outerEntries.length : size);
-    for (int i = 0; i < values.length; i++) { values[i] = weights[ofLinks ? outerEntries[i] : spokes ? first + i : outer.neighbours[first + i]]; }
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          weights[ofLinks ? outerEntries[i] : spokes ? first + i : outer.neighbours[first + i]];
+    }
     owner.tick(values.length);
     return values;
   }
 
-  /** Lists the outer entries from each neighbour to the higher ones, and notes where each one's end. */
+  /**
+   * Lists the outer entries from each neighbour to the higher ones, and notes where each one's end.
+   */
   private int findLinks(int[] ends) {
     int count = 0;
     for (int place = 0; place < size; place++) {
@@ -104,8 +119,12 @@ final class Neighbourhood implements IntToLongFunction, Evaluator.Source {
   }
 
   private Links arrange(int[] ends, int count, int[] offsets) {
-    for (int i = 0; i < count; i++) { offsets[placeOf[outer.neighbours[found[i]]]]++; }
-    for (int place = 0; place < size; place++) { offsets[place + 1] += offsets[place] + ends[place] - (place == 0 ? 0 : ends[place - 1]); }
+    for (int i = 0; i < count; i++) {
+      offsets[placeOf[outer.neighbours[found[i]]]]++;
+    }
+    for (int place = 0; place < size; place++) {
+      offsets[place + 1] += offsets[place] + ends[place] - (place == 0 ? 0 : ends[place - 1]);
+    }
     int[] next = local.ints(size);
     System.arraycopy(offsets, 0, next, 0, size);
     int[] neighbours = local.ints(2L * count);

@@ -17,7 +17,9 @@ import org.dge.internal.query.Query;
 import org.dge.internal.query.Vertex;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Query} as a {@link Term}, with the {@link LinkGraph} that tells apart just what it does. */
+/**
+ * A {@link Query} as a {@link Term}, with the {@link LinkGraph} that tells apart just what it does.
+ */
 final class QueryTerm {
   private static final long COUNTED = 3L << 62;
   private static final int MOST_ARCS = 31;
@@ -29,11 +31,18 @@ final class QueryTerm {
   private final PairTester tester;
   private final Meter meter;
 
-  /** One arc for each kind of demand on a pair, each followed by its reverse. The places are bits of a link's mask. */
+  /**
+   * One arc for each kind of demand on a pair, each followed by its reverse. The places are bits of
+   * a link's mask.
+   */
   private final List<Arc> demands = new ArrayList<>();
+
   private final Map<Object, Integer> bitOfDemand = new HashMap<>();
 
-  /** Without conditions, the mask of a lone relationship follows from its kind. -1 while it is unknown. */
+  /**
+   * Without conditions, the mask of a lone relationship follows from its kind. -1 while it is
+   * unknown.
+   */
   private final long[] maskOfKind;
 
   QueryTerm(Query query, Meter meter) {
@@ -42,9 +51,16 @@ final class QueryTerm {
     this.tester = new PairTester(query, meter);
     long[] nodeMasks = meter.longs(query.graph().nodeRange());
     int[] nodeBits = markNodes(nodeMasks);
-    List<Arc> arcs = IntStream.range(0, query.size()).boxed().flatMap(vertex -> Arrays.stream(query.arcs(vertex))).filter(arc -> arc.from < arc.to).toList();
+    List<Arc> arcs =
+        IntStream.range(0, query.size())
+            .boxed()
+            .flatMap(vertex -> Arrays.stream(query.arcs(vertex)))
+            .filter(arc -> arc.from < arc.to)
+            .toList();
     int[] arcBits = arcs.stream().mapToInt(this::bitOf).toArray();
-    this.maskOfKind = new long[arcs.stream().anyMatch(Arc::isConditional) ? 0 : query.graph().traits().kindCount()];
+    this.maskOfKind =
+        new long
+            [arcs.stream().anyMatch(Arc::isConditional) ? 0 : query.graph().traits().kindCount()];
     Arrays.fill(maskOfKind, -1);
     this.graph = new LinkGraph(query.graph(), nodeMasks, this::mask, meter);
     this.term = new Term(query.size());
@@ -54,7 +70,8 @@ final class QueryTerm {
     }
     for (int i = 0; i < arcs.size(); i++) {
       int bit = arcBits[i];
-      term.weighLink(arcs.get(i).from, arcs.get(i).to, graph.linksWhere(mask -> (mask >>> bit & 1) != 0));
+      term.weighLink(
+          arcs.get(i).from, arcs.get(i).to, graph.linksWhere(mask -> (mask >>> bit & 1) != 0));
       meter.tick(256);
     }
   }
@@ -66,29 +83,49 @@ final class QueryTerm {
     for (int vertex = 0; vertex < bitOf.length; vertex++) {
       Vertex wanted = query.vertices().get(vertex);
       Bundle loops = query.loops(vertex);
-      boolean plain = wanted.bound() == null && wanted.screens().isEmpty() && (loops == null || loops.isEmpty());
+      boolean plain =
+          wanted.bound() == null
+              && wanted.screens().isEmpty()
+              && (loops == null || loops.isEmpty());
       int fresh = bits.size();
-      bitOf[vertex] = bits.computeIfAbsent(plain ? IntArrayList.wrap(wanted.labelSets()) : Integer.valueOf(vertex), unused -> fresh);
-      if (bitOf[vertex] == Long.SIZE) { throw new LinkGraph.TooVaried(); }
-      for (int node : bitOf[vertex] == fresh ? nodesOf(wanted, loops) : new int[0]) { masks[node] |= 1L << fresh; }
+      bitOf[vertex] =
+          bits.computeIfAbsent(
+              plain ? IntArrayList.wrap(wanted.labelSets()) : Integer.valueOf(vertex),
+              unused -> fresh);
+      if (bitOf[vertex] == Long.SIZE) {
+        throw new LinkGraph.TooVaried();
+      }
+      for (int node : bitOf[vertex] == fresh ? nodesOf(wanted, loops) : new int[0]) {
+        masks[node] |= 1L << fresh;
+      }
     }
     return bitOf;
   }
 
   private int[] nodesOf(Vertex wanted, @Nullable Bundle loops) {
     int[] bound = wanted.bound();
-    int[] nodes = Arrays.stream(wanted.labelSets()).flatMap(set -> Arrays.stream(query.graph().members(set))).filter(node -> {
-      meter.tick(4);
-      return (bound == null || Arrays.binarySearch(bound, node) >= 0) && (loops == null || tester.satisfiesLoops(loops, node));
-    }).toArray();
-    for (NodeScreen screen : wanted.screens()) { nodes = screen.retain(nodes); }
+    int[] nodes =
+        Arrays.stream(wanted.labelSets())
+            .flatMap(set -> Arrays.stream(query.graph().members(set)))
+            .filter(
+                node -> {
+                  meter.tick(4);
+                  return (bound == null || Arrays.binarySearch(bound, node) >= 0)
+                      && (loops == null || tester.satisfiesLoops(loops, node));
+                })
+            .toArray();
+    for (NodeScreen screen : wanted.screens()) {
+      nodes = screen.retain(nodes);
+    }
     return nodes;
   }
 
   private int bitOf(Arc arc) {
     Object demand = arc.isConditional() ? arc : query.kindsOf(arc);
     if (!bitOfDemand.containsKey(demand)) {
-      if (demands.size() == 2 * MOST_ARCS) { throw new LinkGraph.TooVaried(); }
+      if (demands.size() == 2 * MOST_ARCS) {
+        throw new LinkGraph.TooVaried();
+      }
       Arc reverse = query.reverse(arc);
       bitOfDemand.put(arc.isConditional() ? reverse : query.kindsOf(reverse), demands.size() + 1);
       bitOfDemand.put(demand, demands.size());
@@ -98,8 +135,12 @@ final class QueryTerm {
   }
 
   private long mask(Page page, int node, int from, int to) {
-    if (to - from > 1 || maskOfKind.length == 0) { return test(page, node, from, to); }
-    if (maskOfKind[page.kind(from)] == -1) { maskOfKind[page.kind(from)] = test(page, node, from, to); }
+    if (to - from > 1 || maskOfKind.length == 0) {
+      return test(page, node, from, to);
+    }
+    if (maskOfKind[page.kind(from)] == -1) {
+      maskOfKind[page.kind(from)] = test(page, node, from, to);
+    }
     return maskOfKind[page.kind(from)];
   }
 
@@ -107,11 +148,15 @@ final class QueryTerm {
     long mask = 0;
     for (int bit = 0; bit < demands.size(); bit++) {
       int entry = from;
-      while (entry < to && !demands.get(bit).admits(page.kind(entry))) { entry++; }
+      while (entry < to && !demands.get(bit).admits(page.kind(entry))) {
+        entry++;
+      }
       mask |= entry < to && tester.satisfies(demands.get(bit), page, node, entry) ? 1L << bit : 0;
     }
     boolean[] counted = query.inducedKinds();
-    for (int entry = from; counted != null && entry < to; entry++) { mask |= counted[page.kind(entry)] ? COUNTED : 0; }
+    for (int entry = from; counted != null && entry < to; entry++) {
+      mask |= counted[page.kind(entry)] ? COUNTED : 0;
+    }
     return mask;
   }
 }

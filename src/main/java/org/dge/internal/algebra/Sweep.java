@@ -18,20 +18,29 @@ final class Sweep {
     if (threads == 1) {
       MemoryScope memory = new MemoryScope(meter.guard());
       IntConsumer worker = workers.apply(new Meter(memory));
-      for (int node = 0; node < nodes; node++) { worker.accept(node); }
+      for (int node = 0; node < nodes; node++) {
+        worker.accept(node);
+      }
       meter.tick(8 * nodes);
       memory.settle(0);
       return;
     }
     AtomicLong next = new AtomicLong(nodes);
-    Workers.runTogether(threads, meter, own -> {
-      MemoryScope memory = new MemoryScope(own.guard());
-      IntConsumer worker = workers.apply(new Meter(memory));
-      for (long end = next.getAndAdd(-NODES_PER_TURN); end > 0; end = next.getAndAdd(-NODES_PER_TURN)) {
-        for (int node = (int) Math.max(0, end - NODES_PER_TURN); node < end; node++) { worker.accept(node); }
-        own.tick(8 * NODES_PER_TURN);
-      }
-      memory.settle(0);
-    });
+    Workers.runTogether(
+        threads,
+        meter,
+        own -> {
+          MemoryScope memory = new MemoryScope(own.guard());
+          IntConsumer worker = workers.apply(new Meter(memory));
+          for (long end = next.getAndAdd(-NODES_PER_TURN);
+              end > 0;
+              end = next.getAndAdd(-NODES_PER_TURN)) {
+            for (int node = (int) Math.max(0, end - NODES_PER_TURN); node < end; node++) {
+              worker.accept(node);
+            }
+            own.tick(8 * NODES_PER_TURN);
+          }
+          memory.settle(0);
+        });
   }
 }

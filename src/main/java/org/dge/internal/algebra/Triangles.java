@@ -6,7 +6,10 @@ import java.util.List;
 import org.dge.internal.control.Meter;
 import org.jspecify.annotations.Nullable;
 
-/** The triangles of some {@link Links}, each found from its lowest node. They are kept once they are asked for again, if there is room. */
+/**
+ * The triangles of some {@link Links}, each found from its lowest node. They are kept once they are
+ * asked for again, if there is room.
+ */
 final class Triangles {
   private static final int BATCH = 3 << 10;
 
@@ -16,12 +19,18 @@ final class Triangles {
   private long listed = -1;
   private @Nullable ByEntry byEntry;
 
-  /** Takes triangles as three entries each: from the lowest node to the other two, and between those. */
+  /**
+   * Takes triangles as three entries each: from the lowest node to the other two, and between
+   * those.
+   */
   private interface Batches {
     void accept(int[] entries, int length);
   }
 
-  /** For each entry, its owner's entries to the third nodes of its triangles. An entry's reverse lists the nodes in the same order. */
+  /**
+   * For each entry, its owner's entries to the third nodes of its triangles. An entry's reverse
+   * lists the nodes in the same order.
+   */
   @SuppressWarnings("ArrayRecordComponent")
   record ByEntry(int[] starts, int[] entries) {}
 
@@ -31,23 +40,37 @@ final class Triangles {
   }
 
   /** See {@link Formula.Apex}. */
-  long[] sumOverApexes(long @Nullable [] first, long @Nullable [] second, long @Nullable [] node, Meter owner) {
+  long[] sumOverApexes(
+      long @Nullable [] first, long @Nullable [] second, long @Nullable [] node, Meter owner) {
     long[] sums = owner.longs(links.entries());
     int[] reverse = links.reverse;
     if (first == null && second == null && node == null) {
-      forEach((entries, length) -> {
-        for (int i = 0; i < length; i++) { sums[entries[i]]++; }
-      });
-      for (int entry = 0; entry < sums.length; entry++) { sums[entry] = Math.max(sums[entry], sums[reverse[entry]]); }
+      forEach(
+          (entries, length) -> {
+            for (int i = 0; i < length; i++) {
+              sums[entries[i]]++;
+            }
+          });
+      for (int entry = 0; entry < sums.length; entry++) {
+        sums[entry] = Math.max(sums[entry], sums[reverse[entry]]);
+      }
       return sums;
     }
-    forEach((entries, length) -> {
-      for (int i = 0; i < length; i += 3) {
-        addApex(entries[i], entries[i + 1], entries[i + 2], first, second, node, sums);
-        addApex(entries[i + 1], entries[i], reverse[entries[i + 2]], first, second, node, sums);
-        addApex(entries[i + 2], reverse[entries[i]], reverse[entries[i + 1]], first, second, node, sums);
-      }
-    });
+    forEach(
+        (entries, length) -> {
+          for (int i = 0; i < length; i += 3) {
+            addApex(entries[i], entries[i + 1], entries[i + 2], first, second, node, sums);
+            addApex(entries[i + 1], entries[i], reverse[entries[i + 2]], first, second, node, sums);
+            addApex(
+                entries[i + 2],
+                reverse[entries[i]],
+                reverse[entries[i + 1]],
+                first,
+                second,
+                node,
+                sums);
+          }
+        });
     return sums;
   }
 
@@ -57,24 +80,37 @@ final class Triangles {
       long[] counts = sumOverApexes(null, null, null, meter);
       int[] entries = meter.ints(Arrays.stream(counts).sum());
       int[] starts = meter.ints(counts.length + 1L);
-      for (int entry = 0; entry < counts.length; entry++) { starts[entry + 1] = starts[entry] + (int) counts[entry]; }
-      forEach((found, length) -> {
-        for (int i = 0; i < length; i++) {
-          int first = i - i % 3;
-          int link = found[i];
-          entries[starts[link] + (int) --counts[link]] = i == first ? found[i + 1] : i == first + 1 ? found[first] : reverse[found[first]];
-          entries[starts[reverse[link]] + (int) counts[link]] = i == first ? found[i + 2] : reverse[found[i == first + 1 ? i + 1 : i - 1]];
-        }
-      });
+      for (int entry = 0; entry < counts.length; entry++) {
+        starts[entry + 1] = starts[entry] + (int) counts[entry];
+      }
+      forEach(
+          (found, length) -> {
+            for (int i = 0; i < length; i++) {
+              int first = i - i % 3;
+              int link = found[i];
+              entries[starts[link] + (int) --counts[link]] =
+                  i == first ? found[i + 1] : i == first + 1 ? found[first] : reverse[found[first]];
+              entries[starts[reverse[link]] + (int) counts[link]] =
+                  i == first ? found[i + 2] : reverse[found[i == first + 1 ? i + 1 : i - 1]];
+            }
+          });
       byEntry = new ByEntry(starts, entries);
     }
     return byEntry;
   }
 
-  private void addApex(int link, int fromOwner, int fromNeighbour, long @Nullable [] first, long @Nullable [] second, long @Nullable [] node, long[] sums) {
+  private void addApex(
+      int link,
+      int fromOwner,
+      int fromNeighbour,
+      long @Nullable [] first,
+      long @Nullable [] second,
+      long @Nullable [] node,
+      long[] sums) {
     long apex = node == null ? 1 : node[links.neighbours[fromOwner]];
     sums[link] += apex * Evaluator.at(first, fromOwner) * Evaluator.at(second, fromNeighbour);
-    sums[links.reverse[link]] += apex * Evaluator.at(first, fromNeighbour) * Evaluator.at(second, fromOwner);
+    sums[links.reverse[link]] +=
+        apex * Evaluator.at(first, fromNeighbour) * Evaluator.at(second, fromOwner);
   }
 
   private void forEach(Batches batches) {
@@ -103,12 +139,15 @@ final class Triangles {
     for (int low = 0; low < links.size; low++) {
       int first = links.higher[low];
       int end = links.offsets[low + 1];
-      for (int entry = first; entry < end; entry++) { entryTo[neighbours[entry]] = entry + 1; }
+      for (int entry = first; entry < end; entry++) {
+        entryTo[neighbours[entry]] = entry + 1;
+      }
       for (int entry = first; entry < end - 1; entry++) {
         int middle = neighbours[entry];
         int last = links.offsets[middle + 1];
         for (int onward = links.higher[middle]; onward < last; onward++) {
-          // Entries ascend with their owners, so an older mark is below this node's. Writing first spares a branch.
+          // Entries ascend with their owners, so an older mark is below this node's. Writing first
+          // spares a branch.
           int closing = entryTo[neighbours[onward]];
           batch[length] = entry;
           batch[length + 1] = closing - 1;

@@ -115,24 +115,27 @@ public final class Order {
   }
 
   /** Reads the items that a seek most likely will, and returns a number that depends on them. */
-public long touch(int node) {
-  int start = start(node);
-  int end = end(node);
-  long[] own = items(node);
-int quarter = (end - start) >>> 2;
-return start == end ? 0 : own[start] + own[start + quarter] + own[start + 2 * quarter] + own[end - 1 - quarter];
-}
+  public long touch(int node) {
+    int start = start(node);
+    int end = end(node);
+    long[] own = items(node);
+    int quarter = (end - start) >>> 2;
+    return start == end
+        ? 0
+        : own[start] + own[start + quarter] + own[start + 2 * quarter] + own[end - 1 - quarter];
+  }
 
-/** False only if the node has no stray, and no key from {@code low} to {@code high}. */
-public boolean mayHave(int node, double low, double high) {
-  long[] own = items(node);
-  int start = start(node);
-  int end = end(node);
-  int place = seek(own, start, end, lowestItem(low));
-  return (place < end && own[place] <= highestItem(high)) || (start < end && own[start] < AFTER_STRAYS);
-}
+  /** False only if the node has no stray, and no key from {@code low} to {@code high}. */
+  public boolean mayHave(int node, double low, double high) {
+    long[] own = items(node);
+    int start = start(node);
+    int end = end(node);
+    int place = seek(own, start, end, lowestItem(low));
+    return (place < end && own[place] <= highestItem(high))
+        || (start < end && own[start] < AFTER_STRAYS);
+  }
 
-public static int entry(long item) {
+  public static int entry(long item) {
     return (int) item;
   }
 
@@ -147,12 +150,18 @@ public static int entry(long item) {
     return lowestItem(key) | Integer.MAX_VALUE;
   }
 
-  /** The first place in {@code [from, to)} whose item is not below a {@link #lowestItem}, or {@code to}. */
+  /**
+   * The first place in {@code [from, to)} whose item is not below a {@link #lowestItem}, or {@code
+   * to}.
+   */
   public static int seek(long[] items, int from, int to, long item) {
     for (int length = to - from; length > 0; length >>>= 1) {
       int half = length >>> 1;
-      // No branch, which would be mispredicted half the time. The shifts keep the difference from overflowing.
-from += (length - half) & (int) (((items[from + half] >> Integer.SIZE) - (item >> Integer.SIZE)) >> 63);
+      // No branch, which would be mispredicted half the time. The shifts keep the difference from
+      // overflowing.
+      from +=
+          (length - half)
+              & (int) (((items[from + half] >> Integer.SIZE) - (item >> Integer.SIZE)) >> 63);
     }
     return from;
   }

@@ -85,9 +85,9 @@ final class Constants {
               ? Expr.of(
                   Operator.CASE,
                   expr,
-                  Expr.TRUE,
+                  Expr.Constant.TRUE,
                   Expr.of(Operator.NOT, expr),
-                  Expr.FALSE,
+                  Expr.Constant.FALSE,
                   Expr.constant(Values.NO_VALUE))
               : expr;
       Supplier<Expr> ask =

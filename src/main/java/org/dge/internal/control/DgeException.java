@@ -8,7 +8,7 @@ public final class DgeException extends RuntimeException {
 
   private boolean lackOfMemory;
 
-public DgeException(String message) {
+  public DgeException(String message) {
     super(message);
   }
 
@@ -20,12 +20,14 @@ public DgeException(String message) {
     }
   }
 
-public static DgeException lackOfMemory(String message, @Nullable Throwable original) {
-  DgeException refusal = new DgeException(message, original);
-  refusal.lackOfMemory = true;
-  return refusal;
-}
+  public static DgeException lackOfMemory(String message, @Nullable Throwable original) {
+    DgeException refusal = new DgeException(message, original);
+    refusal.lackOfMemory = true;
+    return refusal;
+  }
 
-/** Whether a way that needs less memory could still succeed. */
-public boolean isLackOfMemory() { return lackOfMemory; }
+  /** Whether a way that needs less memory could still succeed. */
+  public boolean isLackOfMemory() {
+    return lackOfMemory;
+  }
 }

@@ -60,7 +60,10 @@ public final class Meter {
 
   public static int arrayLength(long length) {
     if (length > Integer.MAX_VALUE - 8) {
-      throw DgeException.lackOfMemory("The pattern has too many candidates to search. Narrow it with labels, types or conditions.", null);
+      throw DgeException.lackOfMemory(
+          "The pattern has too many candidates to search. Narrow it with labels, types or"
+              + " conditions.",
+          null);
     }
     return (int) length;
   }

@@ -15,15 +15,16 @@ import org.neo4j.values.storable.Values;
 
 /** A condition, or a part of one. */
 public sealed interface Expr {
-  Expr TRUE = constant(Values.TRUE);
-  Expr FALSE = constant(Values.FALSE);
 
   /**
    * A literal or a parameter.
    *
    * @param written tells apart values that are equal but not written alike, such as 1 and 1.0
    */
-  record Constant(AnyValue value, String written) implements Expr {}
+  record Constant(AnyValue value, String written) implements Expr {
+    public static final Expr TRUE = constant(Values.TRUE);
+    public static final Expr FALSE = constant(Values.FALSE);
+  }
 
   /** A node or relationship itself. */
   record Variable(Element element) implements Expr {}

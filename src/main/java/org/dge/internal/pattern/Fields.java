@@ -15,6 +15,9 @@ import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.MapValue;
+import org.neo4j.values.virtual.VirtualNodeValue;
+import org.neo4j.values.virtual.VirtualPathValue;
+import org.neo4j.values.virtual.VirtualRelationshipValue;
 import org.neo4j.values.virtual.VirtualValues;
 
 /** A map from a caller, with known keys in any letter case. A null value counts as absent. */
@@ -34,7 +37,18 @@ public final class Fields {
   }
 
   public static String describe(AnyValue value) {
-    return shorten(value instanceof Value plain ? plain.prettyPrint() : "a " + value.getTypeName());
+    return shorten(value instanceof Value plain ? plain.prettyPrint() : "a " + kindOf(value));
+  }
+
+  /** Neo4j's own names for these are those of its classes. */
+  private static String kindOf(AnyValue value) {
+    if (value instanceof VirtualNodeValue) {
+      return "node";
+    }
+    if (value instanceof VirtualRelationshipValue) {
+      return "relationship";
+    }
+    return value instanceof VirtualPathValue ? "path" : value instanceof MapValue ? "map" : "list";
   }
 
   public static String shorten(String text) {

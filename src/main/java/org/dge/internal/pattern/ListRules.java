@@ -78,7 +78,9 @@ public final class ListRules {
 
   private static Expr acyclic(Expr.Path path) {
     Set<Integer> met = new HashSet<>(Set.of(path.start()));
-    return path.legs().stream().allMatch(leg -> met.add(leg.to())) ? Expr.TRUE : Expr.FALSE;
+    return path.legs().stream().allMatch(leg -> met.add(leg.to()))
+        ? Expr.Constant.TRUE
+        : Expr.Constant.FALSE;
   }
 
   private static Expr asList(Expr list, Sequence sequence) {

@@ -98,7 +98,7 @@ public final class PatternBuilder {
       all.operands().forEach(this::require);
     } else if (condition instanceof Expr.HasLabels test && test.node().isFixed()) {
       requireLabels(test.node().index(), test.labels());
-    } else if (!condition.equals(Expr.TRUE)) {
+    } else if (!condition.equals(Expr.Constant.TRUE)) {
       conditions.add(condition);
     }
   }

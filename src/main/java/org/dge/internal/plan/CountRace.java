@@ -10,7 +10,8 @@ import org.dge.internal.query.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses between the search and the algebra for one count. Only the algebra's cost can be told in advance, so the search goes first, and is given up once it has spent a part of that.
+ * Chooses between the search and the algebra for one count. Only the algebra's cost can be told in
+ * advance, so the search goes first, and is given up once it has spent a part of that.
  */
 final class CountRace {
   private static final int PART_FOR_SEARCH = 16;
@@ -25,8 +26,6 @@ final class CountRace {
   private final Meter meter;
   private boolean considered;
   private @Nullable Motif motif;
-
-  
 
   /** The two ways to an answer. */
   interface Ways<T> {
@@ -46,11 +45,21 @@ final class CountRace {
   <T> T run(Ways<T> ways) {
     Options options = setting.options();
     // Which of its symmetric matches a shard keeps is a matter of ids, which no sum can follow.
-    long preparation = options.namesMethod() || (options.shard() != null && options.distinct() != Options.Distinct.NONE) ? -1 : Motif.preparation(query);
+    long preparation =
+        options.namesMethod()
+                || (options.shard() != null && options.distinct() != Options.Distinct.NONE)
+            ? -1
+            : Motif.preparation(query);
     T answer = null;
     if (preparation >= 0) {
-      long matches = options.limit() == Counts.OVERFLOW ? 0 : Math.min(options.limit(), preparation);
-      answer = StepBudget.run(own -> ways.search(1, own), preparation + STEPS_PER_MATCH * matches, this::moreSteps, setting.meter());
+      long matches =
+          options.limit() == Counts.OVERFLOW ? 0 : Math.min(options.limit(), preparation);
+      answer =
+          StepBudget.run(
+              own -> ways.search(1, own),
+              preparation + STEPS_PER_MATCH * matches,
+              this::moreSteps,
+              setting.meter());
       answer = answer == null ? compute(ways) : answer;
       memory.settle(0);
     }
@@ -58,12 +67,18 @@ final class CountRace {
   }
 
   private long moreSteps() {
-    if (considered) { return 0; }
+    if (considered) {
+      return 0;
+    }
     considered = true;
     try {
       motif = Motif.of(query, root, meter);
-    } catch (DgeException refusal) { requireLackOfMemory(refusal); }
-    if (motif != null) { return (long) (motif.cost() / PART_FOR_SEARCH); }
+    } catch (DgeException refusal) {
+      requireLackOfMemory(refusal);
+    }
+    if (motif != null) {
+      return (long) (motif.cost() / PART_FOR_SEARCH);
+    }
     memory.settle(0);
     return setting.threads() == 1 ? Long.MAX_VALUE : 0;
   }
@@ -72,10 +87,16 @@ final class CountRace {
     setting.enterPhase("counting");
     try {
       return motif == null ? null : ways.compute(motif, setting.threads(), meter);
-    } catch (DgeException refusal) { requireLackOfMemory(refusal); return null; } }
+    } catch (DgeException refusal) {
+      requireLackOfMemory(refusal);
+      return null;
+    }
+  }
 
-/** The search needs far less memory, so a lack of it only decides the race. */
-private static void requireLackOfMemory(DgeException refusal) {
-  if (!refusal.isLackOfMemory()) { throw refusal; }
-}
+  /** The search needs far less memory, so a lack of it only decides the race. */
+  private static void requireLackOfMemory(DgeException refusal) {
+    if (!refusal.isLackOfMemory()) {
+      throw refusal;
+    }
+  }
 }

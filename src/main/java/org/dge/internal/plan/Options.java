@@ -69,7 +69,8 @@ public record Options(
         distinct(fields),
         fields.flag("induced", false),
         fields.flag("allRelationships", false),
-        relationshipTypes(fields), concurrency(fields),
+        relationshipTypes(fields),
+        concurrency(fields),
         fields.has("shard") ? Shard.read(fields.get("shard")) : null,
         choice(fields, "filter", FILTERS, Filter.values()),
         choice(fields, "search", SEARCHES, Strategy.values()),
@@ -78,18 +79,27 @@ public record Options(
   }
 
   public static Fields fields(@Nullable Map<String, Object> config, List<String> keys) {
-  return new Fields(config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", keys);
-}
+    return new Fields(
+        config == null ? MapValue.EMPTY : ValueUtils.asMapValue(config), "the options", keys);
+  }
 
-public static long timeoutMillis(Fields fields) {
-  return fields.has("timeout") ? fields.whole("timeout", 1, "a whole number of milliseconds, 1 or more") : CallGuard.NO_TIMEOUT;
-}
+  public static long timeoutMillis(Fields fields) {
+    return fields.has("timeout")
+        ? fields.whole("timeout", 1, "a whole number of milliseconds, 1 or more")
+        : CallGuard.NO_TIMEOUT;
+  }
 
-public static @Nullable List<String> relationshipTypes(Fields fields) { return fields.has("relationshipTypes") ? fields.strings("relationshipTypes") : null; }
+  public static @Nullable List<String> relationshipTypes(Fields fields) {
+    return fields.has("relationshipTypes") ? fields.strings("relationshipTypes") : null;
+  }
 
-public static long concurrency(Fields fields) { return fields.has("concurrency") ? fields.whole("concurrency", 1, "a whole number, 1 or more") : 1; }
+  public static long concurrency(Fields fields) {
+    return fields.has("concurrency")
+        ? fields.whole("concurrency", 1, "a whole number, 1 or more")
+        : 1;
+  }
 
-private static Distinct distinct(Fields fields) {
+  private static Distinct distinct(Fields fields) {
     AnyValue given = fields.get("distinct");
     if (given instanceof TextValue text && text.stringValue().equalsIgnoreCase("shape")) {
       return Distinct.SAME_SHAPE;

@@ -83,44 +83,65 @@ final class SetEngine implements Engine {
 
   @Override
   public long count(long limit) {
-  if (setting.hasRowPerChoice()) {
-    prepare();
-    return visit(limit).count();
-  }
-  return new CountRace(query, Motif.WHOLE, setting).run(new CountRace.Ways<Long>() {
-    @Override
-    public Long search(int threads, Meter meter) {
-      Candidates left = filter(meter);
-      return left.exhausted() ? 0 : SetEngine.this.search(left, threads, meter).count(limit).count();
+    if (setting.hasRowPerChoice()) {
+      prepare();
+      return visit(limit).count();
     }
+    return new CountRace(query, Motif.WHOLE, setting)
+        .run(
+            new CountRace.Ways<Long>() {
+              @Override
+              public Long search(int threads, Meter meter) {
+                Candidates left = filter(meter);
+                return left.exhausted()
+                    ? 0
+                    : SetEngine.this.search(left, threads, meter).count(limit).count();
+              }
 
-    @Override
-    public Long compute(Motif motif, int threads, Meter meter) { return Counts.capped(motif.count(orderings.symmetries(), threads, meter), limit); }
-  });
-}
-
-@Override
-public boolean countBy(Groups groups) {
-  int[] grouped = resolver.grouped();
-  if (setting.hasRowPerChoice() || setting.options().search() != Strategy.ADAPTIVE || Arrays.stream(grouped).distinct().count() > 1) { return false; }
-  NodeCounts counts = new CountRace(query, grouped[0], setting).run(new CountRace.Ways<NodeCounts>() {
-    @Override
-    public NodeCounts search(int threads, Meter meter) {
-      Candidates left = filter(meter);
-      return left.exhausted() ? NodeCounts.NONE : SetEngine.this.search(left, threads, meter).countEach(grouped[0], groups.limit());
-    }
-
-    @Override
-    public NodeCounts compute(Motif motif, int threads, Meter meter) { return motif.countEach(orderings.symmetries(), threads, meter); }
-  });
-  for (int i = 0; i < counts.counts().length; i++) {
-    int node = counts.nodes()[i];
-    if (counts.counts()[i] != 0) { groups.add(grouped, vertex -> node, counts.counts()[i]); }
+              @Override
+              public Long compute(Motif motif, int threads, Meter meter) {
+                return Counts.capped(motif.count(orderings.symmetries(), threads, meter), limit);
+              }
+            });
   }
-  return true;
-}
 
-private Candidates filter(Meter meter) {
+  @Override
+  public boolean countBy(Groups groups) {
+    int[] grouped = resolver.grouped();
+    if (setting.hasRowPerChoice()
+        || setting.options().search() != Strategy.ADAPTIVE
+        || Arrays.stream(grouped).distinct().count() > 1) {
+      return false;
+    }
+    NodeCounts counts =
+        new CountRace(query, grouped[0], setting)
+            .run(
+                new CountRace.Ways<NodeCounts>() {
+                  @Override
+                  public NodeCounts search(int threads, Meter meter) {
+                    Candidates left = filter(meter);
+                    return left.exhausted()
+                        ? NodeCounts.NONE
+                        : SetEngine.this
+                            .search(left, threads, meter)
+                            .countEach(grouped[0], groups.limit());
+                  }
+
+                  @Override
+                  public NodeCounts compute(Motif motif, int threads, Meter meter) {
+                    return motif.countEach(orderings.symmetries(), threads, meter);
+                  }
+                });
+    for (int i = 0; i < counts.counts().length; i++) {
+      int node = counts.nodes()[i];
+      if (counts.counts()[i] != 0) {
+        groups.add(grouped, vertex -> node, counts.counts()[i]);
+      }
+    }
+    return true;
+  }
+
+  private Candidates filter(Meter meter) {
     setting.enterPhase("filtering candidates");
     Candidates left =
         setting

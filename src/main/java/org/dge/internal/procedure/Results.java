@@ -30,9 +30,11 @@ public final class Results {
       @Description("The number of matches with these nodes.") long count) {}
 
   /** A row of {@code dge.census}. */
-public record CensusResult(@Description("The shape, as text that dge.match takes.") String pattern, @Description("The sets of nodes whose links form exactly that shape.") long count) {}
+  public record CensusResult(
+      @Description("The shape, as text that dge.match takes.") String pattern,
+      @Description("The sets of nodes whose links form exactly that shape.") long count) {}
 
-/** The row of {@code dge.count}. */
+  /** The row of {@code dge.count}. */
   public record CountResult(
       @Description("The number of rows that dge.match would give.") long count) {}
 

@@ -23,5 +23,7 @@ public final class Bundle {
     this.high = high;
   }
 
-public boolean isEmpty() { return edges.isEmpty(); }
+  public boolean isEmpty() {
+    return edges.isEmpty();
+  }
 }

@@ -42,6 +42,7 @@ public final class Layout {
     return hops[repeat];
   }
 
+  @SuppressWarnings("EnumOrdinal") // Any numbering will do that has the fixed role first.
   public int slot(Element element) {
     int repeat = element.repeat();
     return element.isFixed()

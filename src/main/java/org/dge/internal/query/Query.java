@@ -137,18 +137,18 @@ public final class Query {
   }
 
   /** How many of the arc's edges ask for each set of kinds. */
-public Map<BitSet, Integer> kindsOf(Arc arc) {
-  Map<BitSet, Integer> counts = new HashMap<>();
-  for (int edge : arc.bundle.edges.toIntArray()) {
-    boolean[] kinds = edges.get(edge).kindsFrom(arc.from);
-    BitSet set = new BitSet();
-    IntStream.range(0, kinds.length).filter(kind -> kinds[kind]).forEach(set::set);
-    counts.merge(set, 1, Integer::sum);
+  public Map<BitSet, Integer> kindsOf(Arc arc) {
+    Map<BitSet, Integer> counts = new HashMap<>();
+    for (int edge : arc.bundle.edges.toIntArray()) {
+      boolean[] kinds = edges.get(edge).kindsFrom(arc.from);
+      BitSet set = new BitSet();
+      IntStream.range(0, kinds.length).filter(kind -> kinds[kind]).forEach(set::set);
+      counts.merge(set, 1, Integer::sum);
+    }
+    return counts;
   }
-  return counts;
-}
 
-public Binding newBinding(Meter meter) {
+  public Binding newBinding(Meter meter) {
     return new Binding(size(), edges.size(), 0, meter);
   }
 

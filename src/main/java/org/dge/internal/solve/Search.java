@@ -121,26 +121,39 @@ public final class Search {
         : visit(limit, false);
   }
 
-  /** Counts the matches of each of a vertex's candidates, each up to the limit. No ordering may name the vertex. */
-public NodeCounts countEach(int vertex, long limit) {
-  Candidates candidates = numbering.candidates();
-  int[] nodes = candidates.nodes(vertex);
-  long[] counts = meter.longs(candidates.size(vertex));
-  int[] rest = IntStream.range(0, numbering.query().size()).toArray();
-  IntArrays.swap(rest, 0, vertex);
-  AtomicLong next = new AtomicLong();
-  Consumer<Meter> work = own -> {
-    Counter counter = new Counter(new Backtracker(numbering, strategy, tuning, null, own), tuning, null);
-    for (long place = next.getAndIncrement(); place < counts.length; place = next.getAndIncrement()) {
-      int[] slot = {numbering.slotOf(vertex, nodes[(int) place])};
-      counts[(int) place] = Counts.capped(counter.count(new Task(new int[0], new int[0], rest, slot, 1), limit), limit);
+  /**
+   * Counts the matches of each of a vertex's candidates, each up to the limit. No ordering may name
+   * the vertex.
+   */
+  public NodeCounts countEach(int vertex, long limit) {
+    Candidates candidates = numbering.candidates();
+    int[] nodes = candidates.nodes(vertex);
+    long[] counts = meter.longs(candidates.size(vertex));
+    int[] rest = IntStream.range(0, numbering.query().size()).toArray();
+    IntArrays.swap(rest, 0, vertex);
+    AtomicLong next = new AtomicLong();
+    Consumer<Meter> work =
+        own -> {
+          Counter counter =
+              new Counter(new Backtracker(numbering, strategy, tuning, null, own), tuning, null);
+          for (long place = next.getAndIncrement();
+              place < counts.length;
+              place = next.getAndIncrement()) {
+            int[] slot = {numbering.slotOf(vertex, nodes[(int) place])};
+            counts[(int) place] =
+                Counts.capped(
+                    counter.count(new Task(new int[0], new int[0], rest, slot, 1), limit), limit);
+          }
+        };
+    if (threads > 1 || rest.length > MOST_VERTICES_ON_CALLERS_STACK) {
+      Workers.runTogether(threads, meter, work);
+    } else {
+      work.accept(meter);
     }
-  };
-  if (threads > 1 || rest.length > MOST_VERTICES_ON_CALLERS_STACK) { Workers.runTogether(threads, meter, work); } else { work.accept(meter); }
-  return new NodeCounts(nodes, counts);
-}
+    return new NodeCounts(nodes, counts);
+  }
 
-private Matches inParallel() {
+  private Matches inParallel() {
     Workers workers = Workers.stealing(threads, meter);
     ParallelRows rows = new ParallelRows(workers, meter);
     rows.start(own -> new Backtracker(numbering, strategy, tuning, workers, own));

@@ -44,7 +44,9 @@ final class CallMemory implements AutoCloseable {
     try {
       tracker.allocateHeap(bytes);
     } catch (MemoryLimitExceededException refusal) {
-      throw DgeException.lackOfMemory(needs(needed) + ", more than its transaction may have. Raise the setting named here, or name fewer"
+      throw DgeException.lackOfMemory(
+          needs(needed)
+              + ", more than its transaction may have. Raise the setting named here, or name fewer"
               + " relationship types. "
               + refusal.getMessage(),
           refusal);
@@ -52,9 +54,12 @@ final class CallMemory implements AutoCloseable {
     while (!Heap.tryAdd(bytes)) {
       if (!cache.evictOldest()) {
         tracker.releaseHeap(bytes);
-        throw DgeException.lackOfMemory(needs(needed) + String.format(
+        throw DgeException.lackOfMemory(
+            needs(needed)
+                + String.format(
                     Locale.ROOT, ", but the heap has room for %,d.", Heap.available() + granted)
-                + " Raise server.memory.heap.max_size, or name fewer relationship types.", null);
+                + " Raise server.memory.heap.max_size, or name fewer relationship types.",
+            null);
       }
     }
     granted += bytes;

@@ -3,9 +3,9 @@ package org.dge.internal.store;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.dge.internal.column.Column;
@@ -59,13 +59,15 @@ final class ColumnLoader implements AutoCloseable {
   /** Null if the column would not fit the memory that the call may have. */
   @Nullable Column load(Graph graph) {
     int size = key.range(graph);
-    int[] votes = new int[Column.Kind.values().length];
+    Map<Column.Kind, Integer> votes = new EnumMap<>(Column.Kind.class);
     long objectBytes = 0;
     int samples = Math.min(size, SAMPLES);
     for (int i = 0; i < samples; i++) {
       Value value = read(graph, (int) ((long) i * size / samples));
       Column.Kind kind = ValueCodec.kindOf(value);
-      votes[kind.ordinal()] += value.equals(Values.NO_VALUE) ? 0 : 1;
+      if (!value.equals(Values.NO_VALUE)) {
+        votes.merge(kind, 1, Integer::sum);
+      }
       objectBytes += kind == Column.Kind.OBJECT ? value.estimatedHeapUsage() : 0;
     }
     long meanBytes = Long.BYTES + objectBytes / Math.max(1, samples);
@@ -144,13 +146,11 @@ final class ColumnLoader implements AutoCloseable {
     }
   }
 
-  private static Optional<Column.Kind> commonest(int[] votes) {
+  private static Optional<Column.Kind> commonest(Map<Column.Kind, Integer> votes) {
     // Floats can hold most integers, so one float among them decides.
-    if (votes[Column.Kind.FLOAT.ordinal()] > 0) {
-      votes[Column.Kind.FLOAT.ordinal()] += votes[Column.Kind.INTEGER.ordinal()];
-    }
-    return Arrays.stream(Column.Kind.values())
-        .filter(kind -> votes[kind.ordinal()] > 0)
-        .max(Comparator.comparingInt(kind -> votes[kind.ordinal()]));
+    votes.computeIfPresent(
+        Column.Kind.FLOAT,
+        (kind, floats) -> floats + votes.getOrDefault(Column.Kind.INTEGER, 0) + 1);
+    return votes.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
   }
 }

@@ -18,14 +18,13 @@ final class Distances {
   /** A partial match that the next level would judge is worth this many entries of it. */
   private static final int NEXT_LEVEL_CREDIT = 24;
 
-/** Reaching a node's entries costs about as much as reading this many. */
-private static final int NODE_COST = 16;
+  /** Reaching a node's entries costs about as much as reading this many. */
+  private static final int NODE_COST = 16;
 
-/** After a goal that served so many steps, the next one's neighbours are marked at once. */
-private static final int OFTEN = 3;
+  /** After a goal that served so many steps, the next one's neighbours are marked at once. */
+  private static final int OFTEN = 3;
 
   private static final int NODES_PER_CREDIT = 64;
-
 
   /**
    * From this many hops on, a path can stray far in a part of the graph that it cannot return from.
@@ -49,7 +48,7 @@ private static final int OFTEN = 3;
   private long credit;
   private long totalCredit;
   private int target = -1;
-private int uses;
+  private int uses;
   private int @Nullable [] components;
 
   /** The component that the walk must stay in, or -1. */
@@ -64,30 +63,42 @@ private int uses;
     goal.kinds().stream().forEach(kind -> backwards[Kinds.reversed(kind)] = true);
   }
 
-  /** Prepares for the steps from a node. {@code onTheWay} says that they too cross the goal's kinds. */
-void aim(Binding binding, int from, boolean onTheWay) {
+  /**
+   * Prepares for the steps from a node. {@code onTheWay} says that they too cross the goal's kinds.
+   */
+  void aim(Binding binding, int from, boolean onTheWay) {
     int node = goal.anyStart() ? 0 : binding.nodes[goal.vertex()];
     if (node != target) {
       for (int i = 0; i < queued; i++) {
         labels[queue[i]] = 0;
       }
-      boolean eager = level > 0 && uses >= OFTEN && graph.degree(node) < NEXT_LEVEL_CREDIT * NODE_COST;
-uses = 0; target = node; queued = 0;
+      boolean eager =
+          level > 0 && uses >= OFTEN && graph.degree(node) < NEXT_LEVEL_CREDIT * NODE_COST;
+      uses = 0;
+      target = node;
+      queued = 0;
       level = -1;
       credit = 0;
       levelCost = goal.anyStart() ? starts.size(goal.vertex()) : NODE_COST;
-if (eager) { begin(); widen(); }
-}
-uses = Math.min(OFTEN, uses + 1);
+      if (eager) {
+        begin();
+        widen();
+      }
+    }
+    uses = Math.min(OFTEN, uses + 1);
     // A way between two nodes of one strong component stays in it.
     component =
-        onTheWay && components != null && components[from] == components[target] ? components[target] : -1;
+        onTheWay && components != null && components[from] == components[target]
+            ? components[target]
+            : -1;
   }
 
   /** Whether it knows enough to turn any node away. */
-boolean isKnown() { return level > 0; }
+  boolean isKnown() {
+    return level > 0;
+  }
 
-boolean admits(int node, long hopsLeft) {
+  boolean admits(int node, long hopsLeft) {
     if (component >= 0 && requireNonNull(components)[node] != component) {
       return false;
     }

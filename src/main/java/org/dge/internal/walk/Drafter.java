@@ -21,7 +21,7 @@ final class Drafter {
   private static final int ESTIMATED_REPETITIONS = 6;
 
   private static final double FOLD_SHARE = 0.5;
-private static final double FORESEEN_SHARE = 0.9;
+  private static final double FORESEEN_SHARE = 0.9;
 
   /** What all drafts of one plan share. {@code reads} has each check's elements, by number. */
   record Givens(
@@ -131,38 +131,44 @@ private static final double FORESEEN_SHARE = 0.9;
   private void addEdge(int link, int from, boolean forwards) {
     int to = pattern.other(link, from);
     Step step = crossing(link, forwards, pattern.firstKinds(link, forwards), arrival(from));
-    step.from = from; step.fromStart = from == steps.get(0).vertex; step.binds.add(Element.relationship(link));
+    step.from = from;
+    step.fromStart = from == steps.get(0).vertex;
+    step.binds.add(Element.relationship(link));
     if (isBound(to)) {
       step.target = to;
       step.survivors = Math.min(1, step.scanned * closing(link, forwards));
       step.scanned = 0;
     } else {
-      step.vertex = to; step.binds.add(Element.node(to));
-if (!givens.starts.isListed(from) && arrival(from).equals(estimates.atStart(from))) {
-  // From here on a start stands once for each of its relationships, so hubs weigh more.
-  arrivals.put(from, estimates.across(pattern.firstKinds(link, !forwards)));
-}
-}
+      step.vertex = to;
+      step.binds.add(Element.node(to));
+      if (!givens.starts.isListed(from) && arrival(from).equals(estimates.atStart(from))) {
+        // From here on a start stands once for each of its relationships, so hubs weigh more.
+        arrivals.put(from, estimates.across(pattern.firstKinds(link, !forwards)));
+      }
+    }
     boolean foreseen = step.target != Step.NONE && isForeseen(from, to);
-add(step, bound, placed);
-// The step before has turned away nearly all that cannot close, by its goal.
-cost -= foreseen ? FORESEEN_SHARE * matches * (step.cost() + Step.STATE_COST) : 0;
-count(step); }
+    add(step, bound, placed);
+    // The step before has turned away nearly all that cannot close, by its goal.
+    cost -= foreseen ? FORESEEN_SHARE * matches * (step.cost() + Step.STATE_COST) : 0;
+    count(step);
+  }
 
-/** Whether one end was just bound, and the other stays the same for many such steps. */
-private boolean isForeseen(int one, int other) {
-  Step last = steps.get(steps.size() - 1);
-  return last.kind == Step.Kind.CROSS && (last.vertex == one || last.vertex == other) && placeOf(one + other - last.vertex) < placeOf(last.from);
-}
+  /** Whether one end was just bound, and the other stays the same for many such steps. */
+  private boolean isForeseen(int one, int other) {
+    Step last = steps.get(steps.size() - 1);
+    return last.kind == Step.Kind.CROSS
+        && (last.vertex == one || last.vertex == other)
+        && placeOf(one + other - last.vertex) < placeOf(last.from);
+  }
 
-/** The step that binds a bound vertex. */
-int placeOf(int vertex) {
-  int place = 0;
-  while (steps.get(place).vertex != vertex) { place++; }
-  return place;
-}
-
-
+  /** The step that binds a bound vertex. */
+  int placeOf(int vertex) {
+    int place = 0;
+    while (steps.get(place).vertex != vertex) {
+      place++;
+    }
+    return place;
+  }
 
   /** The chance that a hop ends at the link's bound end. */
   private double closing(int link, boolean forwards) {
@@ -314,7 +320,7 @@ int placeOf(int vertex) {
   private void addRanges(Step step, BitSet known) {
     Map<SortableColumn, List<List<Inequality>>> bySource = new LinkedHashMap<>();
     Map<SortableColumn, List<List<Inequality>>> withRedundant = new HashMap<>();
-Map<SortableColumn, Boolean> onNode = new HashMap<>();
+    Map<SortableColumn, Boolean> onNode = new HashMap<>();
     for (Element element : step.binds) {
       for (Implications.Implied implied : givens.facts.getOrDefault(element, List.of())) {
         Inequality fact = implied.fact();
@@ -322,12 +328,18 @@ Map<SortableColumn, Boolean> onNode = new HashMap<>();
         Inequality.Key own = requireNonNull(upper ? fact.low() : fact.high());
         Inequality.Key other = upper ? fact.high() : fact.low();
         if (other == null || known.get(layout.number(other.element()))) {
-  boolean redundant = implied.through().stream().anyMatch(via -> known.get(layout.number(via)));
-  for (Map<SortableColumn, List<List<Inequality>>> facts : redundant ? List.of(withRedundant) : List.of(withRedundant, bySource)) {
-    facts.computeIfAbsent(own.column(), unused -> List.of(new ArrayList<>(), new ArrayList<>())).get(upper ? 0 : 1).add(fact);
-  }
-  onNode.put(own.column(), element.isNode());
-}
+          boolean redundant =
+              implied.through().stream().anyMatch(via -> known.get(layout.number(via)));
+          for (Map<SortableColumn, List<List<Inequality>>> facts :
+              redundant ? List.of(withRedundant) : List.of(withRedundant, bySource)) {
+            facts
+                .computeIfAbsent(
+                    own.column(), unused -> List.of(new ArrayList<>(), new ArrayList<>()))
+                .get(upper ? 0 : 1)
+                .add(fact);
+          }
+          onNode.put(own.column(), element.isNode());
+        }
       }
     }
     bySource.forEach(
@@ -335,9 +347,11 @@ Map<SortableColumn, Boolean> onNode = new HashMap<>();
           Range range =
               new Range(
                   onNode.getOrDefault(source, false), source, facts.get(0), facts.get(1), layout);
-          // Shares are sampled for one bound element at a time, so a fact that adds nothing still tells the estimate something.
-List<List<Inequality>> all = withRedundant.getOrDefault(source, facts);
-double[] shares = new Range(range.onNode, source, all.get(0), all.get(1), layout).shares(estimates);
+          // Shares are sampled for one bound element at a time, so a fact that adds nothing still
+          // tells the estimate something.
+          List<List<Inequality>> all = withRedundant.getOrDefault(source, facts);
+          double[] shares =
+              new Range(range.onNode, source, all.get(0), all.get(1), layout).shares(estimates);
           double share = shares[0] * shares[1];
           step.survivors *= shares[0];
           step.ranges.add(share < step.sortedShare ? 0 : step.ranges.size(), range);

@@ -30,7 +30,7 @@ final class Estimates {
   private final Starts starts;
   private final Binding probe;
   private final Map<Object, Double> known = new HashMap<>();
-  private final Map<boolean[], Sample> byKinds = new IdentityHashMap<>();
+  private final IdentityHashMap<boolean[], Sample> byKinds = new IdentityHashMap<>();
   private final Map<Integer, Sample> byVertex = new HashMap<>();
   private final Map<Column, double[]> keys = new HashMap<>();
 

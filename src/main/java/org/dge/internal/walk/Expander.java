@@ -24,7 +24,7 @@ final class Expander {
   private final Distances[] distances;
   private final double[] bounds;
   private final boolean grouping;
-private final Lookahead lookahead;
+  private final Lookahead lookahead;
 
   /** The only nodes and pairs to try, or null for all. */
   private Layings.@Nullable Guide guide;
@@ -44,7 +44,7 @@ private final Lookahead lookahead;
     this.grouping = grouping;
     this.binding = binding;
     this.meter = binding.meter;
-this.lookahead = new Lookahead(graph, stack, binding);
+    this.lookahead = new Lookahead(graph, stack, binding);
     this.distances =
         plan.goals().stream()
             .map(one -> new Distances(graph, one, plan.starts(), meter))
@@ -94,9 +94,13 @@ this.lookahead = new Lookahead(graph, stack, binding);
         offer(frame, from, -1, 0);
       }
     }
-    if (frame.end > frame.first) { lookahead.sift(frame, at); }
-int count = frame.end - frame.first;
-if (goal != null && count > 0) { goal.note(count, hopsLeft, step.uniform); }
+    if (frame.end > frame.first) {
+      lookahead.sift(frame, at);
+    }
+    int count = frame.end - frame.first;
+    if (goal != null && count > 0) {
+      goal.note(count, hopsLeft, step.uniform);
+    }
     if (grouping && count > 2 && (step.order != null || before.groupEnd - before.group > 1)) {
       stack.sortByNode(frame);
     }
@@ -123,8 +127,8 @@ if (goal != null && count > 0) { goal.note(count, hopsLeft, step.uniform); }
         }
       }
       lookahead.sift(frame, at);
-stack.dropAbove(frame);
-meter.tick(4 * STARTS_AT_ONCE);
+      stack.dropAbove(frame);
+      meter.tick(4 * STARTS_AT_ONCE);
     }
     if (before != null && before.groupEnd - before.group > 1) {
       stack.sortByNode(frame);
@@ -262,8 +266,11 @@ meter.tick(4 * STARTS_AT_ONCE);
   private void scan(Frame frame, int from) {
     boolean[] kinds = frame.step.kinds;
     Page page = graph.page(from);
-if (goal == null || !goal.isKnown()) { lookahead.warm(frame.step, page, page.start(from), page.end(from)); }
-for (int entry = page.start(from), end = page.end(from); entry < end; entry++) { if (kinds[page.kind(entry)]) {
+    if (goal == null || !goal.isKnown()) {
+      lookahead.warm(frame.step, page, page.start(from), page.end(from));
+    }
+    for (int entry = page.start(from), end = page.end(from); entry < end; entry++) {
+      if (kinds[page.kind(entry)]) {
         offerNew(frame, page, entry, 0);
       }
       meter.tick(2);

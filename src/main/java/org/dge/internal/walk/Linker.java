@@ -233,7 +233,9 @@ final class Linker {
         goals.add(goal);
       }
       step.goal = goals.indexOf(goal);
-step.crossesGoalKinds = IntStream.range(0, step.kinds.length).allMatch(kind -> !step.kinds[kind] || kinds.get(kind));
+      step.crossesGoalKinds =
+          IntStream.range(0, step.kinds.length)
+              .allMatch(kind -> !step.kinds[kind] || kinds.get(kind));
     }
   }
 
@@ -254,7 +256,13 @@ step.crossesGoalKinds = IntStream.range(0, step.kinds.length).allMatch(kind -> !
       meter.tick(64);
     }
     step.live = live.toArray(new Step.Place[0]);
-step.ownIsLive = live.stream().anyMatch(place -> place.anchor() == Step.NONE ? place.offset() == 0 : place.anchor() + place.offset() == step.index);
+    step.ownIsLive =
+        live.stream()
+            .anyMatch(
+                place ->
+                    place.anchor() == Step.NONE
+                        ? place.offset() == 0
+                        : place.anchor() + place.offset() == step.index);
     step.openVertices =
         pattern.inducedKinds() == null
             ? new int[0]

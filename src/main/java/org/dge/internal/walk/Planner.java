@@ -28,8 +28,6 @@ public final class Planner {
 
   private static final int MOVES_TRIED = 4096;
 
-
-
   private final WalkPattern pattern;
   private final Starts starts;
   private final List<Check> checks = new ArrayList<>();
@@ -139,7 +137,9 @@ public final class Planner {
             .toList()) {
       double limit = best == null ? Double.POSITIVE_INFINITY : best.cost();
       Drafter draft =
-          (double) starts.size(vertex) < limit ? complete(closed(empty.start(vertex)), limit) : null;
+          (double) starts.size(vertex) < limit
+              ? complete(closed(empty.start(vertex)), limit)
+              : null;
       best = draft == null ? best : draft;
     }
     return requireNonNull(best);
@@ -151,8 +151,8 @@ public final class Planner {
     for (Drafter next = draft; next != null && draft.cost() < limit; next = bestMove(draft)) {
       draft = next;
     }
-    
-return draft.cost() < limit ? draft : null;
+
+    return draft.cost() < limit ? draft : null;
   }
 
   private @Nullable Drafter bestMove(Drafter draft) {
@@ -183,16 +183,25 @@ return draft.cost() < limit ? draft : null;
   }
 
   /** A partial match costs about two frames to extend. */
-private static double score(Drafter draft, Drafter before) { return 2 * Step.FRAME_COST * draft.matches() + (draft.cost() - before.cost()) / 2; }
-
-/** An edge between two bound vertices only prunes, so it belongs to the move that binds the second. */
-private Drafter closed(Drafter draft) {
-  Drafter closed = draft;
-  for (int link = 0; link < pattern.edges().size(); link++) {
-    if (!closed.isCrossed(link) && closed.isBound(pattern.left(link)) && closed.isBound(pattern.right(link))) {
-      closed = closed.cross(link, closed.placeOf(pattern.left(link)) > closed.placeOf(pattern.right(link)));
-    }
+  private static double score(Drafter draft, Drafter before) {
+    return 2 * Step.FRAME_COST * draft.matches() + (draft.cost() - before.cost()) / 2;
   }
-  return closed;
-}
+
+  /**
+   * An edge between two bound vertices only prunes, so it belongs to the move that binds the
+   * second.
+   */
+  private Drafter closed(Drafter draft) {
+    Drafter closed = draft;
+    for (int link = 0; link < pattern.edges().size(); link++) {
+      if (!closed.isCrossed(link)
+          && closed.isBound(pattern.left(link))
+          && closed.isBound(pattern.right(link))) {
+        closed =
+            closed.cross(
+                link, closed.placeOf(pattern.left(link)) > closed.placeOf(pattern.right(link)));
+      }
+    }
+    return closed;
+  }
 }

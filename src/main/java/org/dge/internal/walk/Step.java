@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Step {
   static final int NONE = -1;
-static final int FRAME_COST = 32;
-static final int STATE_COST = 8;
+  static final int FRAME_COST = 32;
+  static final int STATE_COST = 8;
 
   enum Kind {
     /** Tries each of a vertex's starts. */
@@ -69,8 +69,8 @@ static final int STATE_COST = 8;
   double survivors = 1;
   double sortedShare = 1;
 
-/** The first start's entries are read in order, and stay in the processor's cache. */
-boolean fromStart;
+  /** The first start's entries are read in order, and stay in the processor's cache. */
+  boolean fromStart;
 
   int index;
   @Nullable Step next;
@@ -94,7 +94,8 @@ boolean fromStart;
 
   /** The relationships that later steps read, so that choices among them must stay apart. */
   Place[] live = {};
-boolean ownIsLive;
+
+  boolean ownIsLive;
 
   /**
    * The {@link Goal} that its node must be able to reach, and in how many hops besides repetitions.
@@ -102,7 +103,7 @@ boolean ownIsLive;
   int goal = NONE;
 
   long hopsToGoal;
-boolean crossesGoalKinds;
+  boolean crossesGoalKinds;
 
   /**
    * Whether it is a repeated part's only hop, and asks nothing that differs from one repetition to
@@ -122,12 +123,16 @@ boolean crossesGoalKinds;
   }
 
   /** Whether it is expected to. */
-boolean leadsToOneNode() { return kind == Kind.CROSS && scanned > 0 && scanned < 1.5; }
+  boolean leadsToOneNode() {
+    return kind == Kind.CROSS && scanned > 0 && scanned < 1.5;
+  }
 
-boolean endsRepetition() {
+  boolean endsRepetition() {
     return kind == Kind.CROSS && repeat != null && hop == repeat.hops().size() - 1;
   }
 
   /** For each partial match that it extends, in entries scanned. */
-double cost() { return FRAME_COST * (fromStart ? 0.25 : 1) + scanned * sortedShare + STATE_COST * survivors; }
+  double cost() {
+    return FRAME_COST * (fromStart ? 0.25 : 1) + scanned * sortedShare + STATE_COST * survivors;
+  }
 }

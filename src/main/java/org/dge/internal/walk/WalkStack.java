@@ -59,20 +59,26 @@ final class WalkStack {
     return nodes[state];
   }
 
-  int relationship(int state) { return relationships[state]; }
+  int relationship(int state) {
+    return relationships[state];
+  }
 
-/** Overwrites a state of the top frame with a later one. */
-void move(Frame frame, int from, int to) {
-  nodes[to] = nodes[from];
-  relationships[to] = relationships[from];
-  parents[to] = parents[from];
-  if (frame.step.fold != null) { carried[to] = carried[from]; }
-}
+  /** Overwrites a state of the top frame with a later one. */
+  void move(Frame frame, int from, int to) {
+    nodes[to] = nodes[from];
+    relationships[to] = relationships[from];
+    parents[to] = parents[from];
+    if (frame.step.fold != null) {
+      carried[to] = carried[from];
+    }
+  }
 
-/** Lets new states follow those that the top frame has kept. */
-void dropAbove(Frame frame) { top = frame.end; }
+  /** Lets new states follow those that the top frame has kept. */
+  void dropAbove(Frame frame) {
+    top = frame.end;
+  }
 
-/** Begins a frame with no states, in place of all from this depth on. */
+  /** Begins a frame with no states, in place of all from this depth on. */
   Frame open(Step step, int depth) {
     if (depth == frames.length) {
       meter.reserve((depth + 8L) * FRAME_BYTES);
@@ -165,8 +171,10 @@ void dropAbove(Frame frame) { top = frame.end; }
       return;
     }
     Frame before = frames[depth - 1];
-if (frame.step.ownIsLive && before.groupEnd - before.group == 1) { return; }
-Set<List<Object>> seen = live.length <= 2 && frame.step.fold == null ? null : new HashSet<>();
+    if (frame.step.ownIsLive && before.groupEnd - before.group == 1) {
+      return;
+    }
+    Set<List<Object>> seen = live.length <= 2 && frame.step.fold == null ? null : new HashSet<>();
     int kept = frame.group;
     for (int state = frame.group; state < frame.groupEnd; state++) {
       activate(depth, state);

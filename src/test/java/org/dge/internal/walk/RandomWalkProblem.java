@@ -21,7 +21,10 @@ import org.dge.internal.query.Layout;
 import org.dge.internal.query.Vertex;
 import org.dge.support.Unguarded;
 
-/** A sparse multigraph and a pattern with repeated parts and arbitrary checks, which it solves straight from the definition. */
+/**
+ * A sparse multigraph and a pattern with repeated parts and arbitrary checks, which it solves
+ * straight from the definition.
+ */
 final class RandomWalkProblem {
   private static final int MOST_STEPS = 200_000;
 
@@ -43,13 +46,27 @@ final class RandomWalkProblem {
 
   /** A hop's type is -1 for any, and its way is 1, -1 or 0 for either. */
   private record Hop(int type, int way) {
-    Edge toEdge(int left, int right) { return Edge.of(way < 0 ? right : left, way < 0 ? left : right, new boolean[] {type != 1, type != 0}, way != 0); }
+    Edge toEdge(int left, int right) {
+      return Edge.of(
+          way < 0 ? right : left,
+          way < 0 ? left : right,
+          new boolean[] {type != 1, type != 0},
+          way != 0);
+    }
   }
 
-  /** With {@code max} 0 it is a fixed relationship. {@code rule} picks what its relationships must pass. */
+  /**
+   * With {@code max} 0 it is a fixed relationship. {@code rule} picks what its relationships must
+   * pass.
+   */
   private record Part(int left, int right, int min, int max, List<Hop> hops, Rule rule) {}
 
-  private enum Rule { NONE, EACH, NEIGHBOURS, ENDS }
+  private enum Rule {
+    NONE,
+    EACH,
+    NEIGHBOURS,
+    ENDS
+  }
 
   RandomWalkProblem(long seed) {
     random = new Random(HashCommon.murmurHash3(seed));
@@ -57,15 +74,30 @@ final class RandomWalkProblem {
     GraphBuilder builder = new GraphBuilder(Unguarded.meter());
     IntStream.range(0, nodes).forEach(builder::addNode);
     for (int id = 0, count = nodes + random.nextInt(2 * nodes); id < count; id++) {
-      links.add(id > 2 && random.nextInt(8) == 0 ? links.get(random.nextInt(id)) : new Link(random.nextInt(nodes), random.nextInt(nodes), id < 2 ? id : random.nextInt(3) / 2));
+      links.add(
+          id > 2 && random.nextInt(8) == 0
+              ? links.get(random.nextInt(id))
+              : new Link(
+                  random.nextInt(nodes),
+                  random.nextInt(nodes),
+                  id < 2 ? id : random.nextInt(3) / 2));
       builder.addRelationship(id, links.get(id).start, links.get(id).end, links.get(id).type);
     }
     graph = builder.build(id -> new int[0]);
     nodeOf = new int[1 + random.nextInt(3)];
     bound = new int[nodeOf.length][];
-    Arrays.setAll(bound, vertex -> random.nextInt(3) == 0 ? random.ints(1 + random.nextInt(2), 0, nodes).sorted().distinct().toArray() : null);
-    for (int index = 0, count = Math.max(1, nodeOf.length - 1 + random.nextInt(3)); index < count; index++) {
-      drawPart(random.nextInt(Math.min(index + 1, nodeOf.length)), index + 1 < nodeOf.length ? index + 1 : random.nextInt(nodeOf.length));
+    Arrays.setAll(
+        bound,
+        vertex ->
+            random.nextInt(3) == 0
+                ? random.ints(1 + random.nextInt(2), 0, nodes).sorted().distinct().toArray()
+                : null);
+    for (int index = 0, count = Math.max(1, nodeOf.length - 1 + random.nextInt(3));
+        index < count;
+        index++) {
+      drawPart(
+          random.nextInt(Math.min(index + 1, nodeOf.length)),
+          index + 1 < nodeOf.length ? index + 1 : random.nextInt(nodeOf.length));
     }
     parts.sort(Comparator.comparing(part -> part.max > 0));
   }
@@ -77,47 +109,103 @@ final class RandomWalkProblem {
   }
 
   List<?> mapping(Binding match) {
-    List<Object> mapping = new ArrayList<>(Arrays.stream(match.nodes, 0, nodeOf.length).boxed().toList());
+    List<Object> mapping =
+        new ArrayList<>(Arrays.stream(match.nodes, 0, nodeOf.length).boxed().toList());
     Arrays.stream(match.pathNodes).forEach(path -> mapping.add(List.copyOf(path)));
     return mapping;
   }
 
   WalkPlan plan() {
-    List<Edge> edges = parts.stream().filter(part -> part.max == 0).map(part -> part.hops.get(0).toEdge(part.left, part.right)).toList();
+    List<Edge> edges =
+        parts.stream()
+            .filter(part -> part.max == 0)
+            .map(part -> part.hops.get(0).toEdge(part.left, part.right))
+            .toList();
     List<Part> repeated = parts.subList(edges.size(), parts.size());
-    Layout layout = new Layout(nodeOf.length, edges.size(), repeated.stream().mapToInt(part -> part.hops.size()).toArray());
-    WalkPattern pattern = new WalkPattern(graph, layout, Arrays.stream(bound).map(this::vertex).toList(), edges,
-        repeated.stream().map(part -> new WalkPattern.Repeat(part.left, part.right, part.min, part.max, Collections.nCopies(part.hops.size() + 1, vertex(null)),
-            IntStream.range(0, part.hops.size()).mapToObj(hop -> part.hops.get(hop).toEdge(hop, hop + 1)).toList())).toList(), null);
+    Layout layout =
+        new Layout(
+            nodeOf.length,
+            edges.size(),
+            repeated.stream().mapToInt(part -> part.hops.size()).toArray());
+    WalkPattern pattern =
+        new WalkPattern(
+            graph,
+            layout,
+            Arrays.stream(bound).map(this::vertex).toList(),
+            edges,
+            repeated.stream()
+                .map(
+                    part ->
+                        new WalkPattern.Repeat(
+                            part.left,
+                            part.right,
+                            part.min,
+                            part.max,
+                            Collections.nCopies(part.hops.size() + 1, vertex(null)),
+                            IntStream.range(0, part.hops.size())
+                                .mapToObj(hop -> part.hops.get(hop).toEdge(hop, hop + 1))
+                                .toList()))
+                .toList(),
+            null);
     List<Check> checks = new ArrayList<>();
     for (int repeat = 0; repeat < repeated.size(); repeat++) {
       Element each = new Element(false, 0, repeat, Element.Role.EACH);
-      List<Element> read = switch (repeated.get(repeat).rule) {
-        case NONE -> List.of();
-        case EACH -> List.of(each, each);
-        case NEIGHBOURS -> List.of(each.as(Element.Role.EARLIER), each.as(Element.Role.LATER));
-        case ENDS -> List.of(each.as(Element.Role.FIRST), each.as(Element.Role.LAST));
-      };
+      List<Element> read =
+          switch (repeated.get(repeat).rule) {
+            case NONE -> List.of();
+            case EACH -> List.of(each, each);
+            case NEIGHBOURS -> List.of(each.as(Element.Role.EARLIER), each.as(Element.Role.LATER));
+            case ENDS -> List.of(each.as(Element.Role.FIRST), each.as(Element.Role.LAST));
+          };
       if (!read.isEmpty()) {
-        checks.add(Check.of(read.stream().distinct().toList(), random.nextDouble(),
-            binding -> passes(graph.relationshipId(binding.relationships[layout.slot(read.get(0))]), graph.relationshipId(binding.relationships[layout.slot(read.get(1))]))));
+        checks.add(
+            Check.of(
+                read.stream().distinct().toList(),
+                random.nextDouble(),
+                binding ->
+                    passes(
+                        graph.relationshipId(binding.relationships[layout.slot(read.get(0))]),
+                        graph.relationshipId(binding.relationships[layout.slot(read.get(1))]))));
       }
     }
-    WalkPlan plan = Planner.plan(pattern, new Starts(pattern, Unguarded.meter()), checks, List.of(), List.of(), Unguarded.meter());
+    WalkPlan plan =
+        Planner.plan(
+            pattern,
+            new Starts(pattern, Unguarded.meter()),
+            checks,
+            List.of(),
+            List.of(),
+            Unguarded.meter());
     plan.prepare();
     return plan;
   }
 
-  private Vertex vertex(int[] only) { return new Vertex(graph.labelSets().select(-1, set -> true), new int[0], only, List.of(), List::of); }
+  private Vertex vertex(int[] only) {
+    return new Vertex(
+        graph.labelSets().select(-1, set -> true), new int[0], only, List.of(), List::of);
+  }
 
-  private static boolean passes(long first, long second) { return Math.floorMod(HashCommon.murmurHash3(1000 * first + second + 1), 4) != 0; }
+  private static boolean passes(long first, long second) {
+    return Math.floorMod(HashCommon.murmurHash3(1000 * first + second + 1), 4) != 0;
+  }
 
   private void drawPart(int left, int right) {
     boolean fixed = random.nextInt(3) == 0;
     int min = 1 + random.nextInt(5) / 3 + random.nextInt(5) / 4;
-    List<Hop> hops = Stream.generate(() -> new Hop(random.nextInt(3) - 1, random.nextInt(3) - 1)).limit(fixed || random.nextInt(5) > 0 ? 1 : 2).toList();
-    parts.add(new Part(left, right, min, fixed ? 0 : random.nextInt(3) == 0 ? WalkPattern.UNBOUNDED : min + random.nextInt(8), hops,
-        fixed || random.nextBoolean() ? Rule.NONE : Rule.values()[random.nextInt(Rule.values().length)]));
+    List<Hop> hops =
+        Stream.generate(() -> new Hop(random.nextInt(3) - 1, random.nextInt(3) - 1))
+            .limit(fixed || random.nextInt(5) > 0 ? 1 : 2)
+            .toList();
+    parts.add(
+        new Part(
+            left,
+            right,
+            min,
+            fixed ? 0 : random.nextInt(3) == 0 ? WalkPattern.UNBOUNDED : min + random.nextInt(8),
+            hops,
+            fixed || random.nextBoolean()
+                ? Rule.NONE
+                : Rule.values()[random.nextInt(Rule.values().length)]));
   }
 
   private void assign(int vertex) {
@@ -138,7 +226,9 @@ final class RandomWalkProblem {
   private void begin(int index) {
     if (index == parts.size()) {
       List<Object> mapping = new ArrayList<>(Arrays.stream(nodeOf).boxed().toList());
-      IntStream.range(0, index).filter(part -> parts.get(part).max > 0).forEach(part -> mapping.add(List.copyOf(paths.get(part))));
+      IntStream.range(0, index)
+          .filter(part -> parts.get(part).max > 0)
+          .forEach(part -> mapping.add(List.copyOf(paths.get(part))));
       matches.merge(mapping, 1L, Long::sum);
     } else {
       paths.add(new ArrayList<>(List.of(nodeOf[parts.get(index).left])));
@@ -154,7 +244,11 @@ final class RandomWalkProblem {
     int from = path.get(path.size() - 1);
     for (int id = 0; id < links.size() && steps <= MOST_STEPS; id++) {
       Link link = links.get(id);
-      if (used.get(id) || (hop.type >= 0 && hop.type != link.type) || !((hop.way >= 0 && link.start == from) || (hop.way <= 0 && link.end == from))) { continue; }
+      if (used.get(id)
+          || (hop.type >= 0 && hop.type != link.type)
+          || !((hop.way >= 0 && link.start == from) || (hop.way <= 0 && link.end == from))) {
+        continue;
+      }
       int to = link.start + link.end - from;
       steps++;
       used.set(id);
@@ -176,11 +270,18 @@ final class RandomWalkProblem {
   private static boolean isComplete(Part part, List<Integer> crossed) {
     int hops = part.hops.size();
     int repetitions = crossed.size() / hops;
-    return part.max == 0 || (crossed.size() % hops == 0 && repetitions >= part.min && switch (part.rule) {
-      case NONE -> true;
-      case EACH -> IntStream.range(0, repetitions).allMatch(i -> passes(crossed.get(i * hops), crossed.get(i * hops)));
-      case NEIGHBOURS -> IntStream.range(1, repetitions).allMatch(i -> passes(crossed.get((i - 1) * hops), crossed.get(i * hops)));
-      case ENDS -> passes(crossed.get(0), crossed.get((repetitions - 1) * hops));
-    });
+    return part.max == 0
+        || (crossed.size() % hops == 0
+            && repetitions >= part.min
+            && switch (part.rule) {
+              case NONE -> true;
+              case EACH ->
+                  IntStream.range(0, repetitions)
+                      .allMatch(i -> passes(crossed.get(i * hops), crossed.get(i * hops)));
+              case NEIGHBOURS ->
+                  IntStream.range(1, repetitions)
+                      .allMatch(i -> passes(crossed.get((i - 1) * hops), crossed.get(i * hops)));
+              case ENDS -> passes(crossed.get(0), crossed.get((repetitions - 1) * hops));
+            });
   }
 }

@@ -13,7 +13,10 @@ import org.dge.internal.search.threads.Task;
 import org.dge.support.Unguarded;
 import org.junit.jupiter.api.Test;
 
-/** The walk against brute force, on graphs so small that every way to prune and to count sets in at once. */
+/**
+ * The walk against brute force, on graphs so small that every way to prune and to count sets in at
+ * once.
+ */
 class WalkPropertyTest {
   private static final int SEEDS = Integer.getInteger("walks", 6000);
 
@@ -38,19 +41,35 @@ class WalkPropertyTest {
       expected.replaceAll((mapping, count) -> rows == Walker.Rows.ONE ? 1 : count);
       for (int walkers : new int[] {1, 3}) {
         Map<List<?>, Long> found = new HashMap<>();
-        inTurns(plan, rows, walkers, walker -> {
-          boolean more = walker.next();
-          if (more) { found.merge(problem.mapping(walker.match()), 1L, Long::sum); }
-          return more;
-        });
-        assertThat(found.equals(expected)).as("seed %d, %s, %d walkers: %d for %d", seed, rows, walkers, found.size(), expected.size()).isTrue();
+        inTurns(
+            plan,
+            rows,
+            walkers,
+            walker -> {
+              boolean more = walker.next();
+              if (more) {
+                found.merge(problem.mapping(walker.match()), 1L, Long::sum);
+              }
+              return more;
+            });
+        assertThat(found.equals(expected))
+            .as(
+                "seed %d, %s, %d walkers: %d for %d",
+                seed, rows, walkers, found.size(), expected.size())
+            .isTrue();
         AtomicLong counted = new AtomicLong();
-        inTurns(plan, rows, walkers, walker -> {
-          long count = walker.count(1, true);
-          counted.addAndGet(count);
-          return count > 0;
-        });
-        assertThat(counted).as("seed %d, %s, %d walkers", seed, rows, walkers).hasValue(expected.values().stream().mapToLong(count -> count).sum());
+        inTurns(
+            plan,
+            rows,
+            walkers,
+            walker -> {
+              long count = walker.count(1, true);
+              counted.addAndGet(count);
+              return count > 0;
+            });
+        assertThat(counted)
+            .as("seed %d, %s, %d walkers", seed, rows, walkers)
+            .hasValue(expected.values().stream().mapToLong(count -> count).sum());
       }
     }
   }
@@ -58,8 +77,14 @@ class WalkPropertyTest {
   /** Stands in for threads, with an interleaving that a seed repeats. */
   private static void inTurns(WalkPlan plan, Walker.Rows rows, int count, Predicate<Walker> turn) {
     Tickets tickets = count == 1 ? null : new Tickets(plan, 1);
-    List<Walker> walkers = new ArrayList<>(Stream.generate(() -> new Walker(plan, rows, tickets, Unguarded.meter())).limit(count).toList());
+    List<Walker> walkers =
+        new ArrayList<>(
+            Stream.generate(() -> new Walker(plan, rows, tickets, Unguarded.meter()))
+                .limit(count)
+                .toList());
     walkers.forEach(walker -> walker.start((Task) null));
-    while (!walkers.isEmpty()) { walkers.removeIf(turn.negate()); }
+    while (!walkers.isEmpty()) {
+      walkers.removeIf(turn.negate());
+    }
   }
 }

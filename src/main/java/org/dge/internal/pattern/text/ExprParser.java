@@ -22,13 +22,12 @@ final class ExprParser {
           Map.of("*", Operator.MULTIPLY, "/", Operator.DIVIDE, "%", Operator.MODULO),
           Map.of("^", Operator.POWER));
 
-  private final Context context;
   private final Tokens tokens;
   private final OperandParser operands;
   private int at;
 
   private ExprParser(Context context, int from, int to) {
-    this.context = context;
+
     this.tokens = context.tokens();
     this.operands = new OperandParser(context, to);
     this.at = from;

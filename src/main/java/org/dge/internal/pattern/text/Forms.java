@@ -147,7 +147,7 @@ record Forms(Context context, Tokens tokens) {
         Operator.COMPREHENSION,
         local(inner, from),
         parse(from + 2, where),
-        where == bar ? Expr.TRUE : ExprParser.parse(inner, where + 1, bar),
+        where == bar ? Expr.Constant.TRUE : ExprParser.parse(inner, where + 1, bar),
         bar == to ? local(inner, from) : ExprParser.parse(inner, bar + 1, to));
   }
 

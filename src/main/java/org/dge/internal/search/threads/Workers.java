@@ -63,18 +63,26 @@ public final class Workers implements Sharing, AutoCloseable {
   }
 
   /** Runs the work on so many threads, and waits for them all. */
-public static void runTogether(int count, Meter caller, Consumer<Meter> work) {
-  try (Workers workers = together(count, caller)) {
-    workers.start(own -> new Job() {
-      @Override public void run(@Nullable Task task) { work.accept(own); }
+  public static void runTogether(int count, Meter caller, Consumer<Meter> work) {
+    try (Workers workers = together(count, caller)) {
+      workers.start(
+          own ->
+              new Job() {
+                @Override
+                public void run(@Nullable Task task) {
+                  work.accept(own);
+                }
 
-      @Override public Statistics statistics() { return Statistics.NONE; }
-    });
-    workers.await();
+                @Override
+                public Statistics statistics() {
+                  return Statistics.NONE;
+                }
+              });
+      workers.await();
+    }
   }
-}
 
-public int count() {
+  public int count() {
     return statistics.length;
   }
 
