@@ -209,7 +209,11 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${vector.module} -Xmx3g</argLine>
+          <forkCount>2</forkCount>
+          <argLine>
+            ${vector.module} -Xmx3g -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
+            -XX:CompilerDirectivesFile=src/test/resources/compiler-directives.json
+          </argLine>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
           </excludes>
@@ -255,11 +259,11 @@
         <version>3.5.4</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>
             <maven.repository>${settings.localRepository}</maven.repository>
             <apoc.version>5.26.0</apoc.version>
-            
             <neo4j.version>${neo4j.version}</neo4j.version>
             <neo4j.current.version>${neo4j.current.version}</neo4j.current.version>
           </systemPropertyVariables>

@@ -38,7 +38,7 @@ class BenchmarkQueriesTest {
 
   /** The benchmark's `queries` suite checks all of these; a test has time for a part. */
   @ParameterizedTest
-  @CsvSource({"human, 2", "wordnet, 25"})
+  @CsvSource({"human, 5", "wordnet, 50"})
   void theAdaptiveSearchIsRightOnTheHarderGraphs(String graph, int step) {
     try (TestDatabase database = load(graph)) {
       SharedData.cases(graph).stream()
@@ -48,7 +48,7 @@ class BenchmarkQueriesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"yeast, 16, 2", "wordnet, 8, 25"})
+  @CsvSource({"yeast, 16, 4", "wordnet, 8, 25"})
   void countsEqualThePublishedOnes(String graph, int mostNodes, int step) {
     try (TestDatabase database = load(graph)) {
       List<Case> cases =

@@ -26,6 +26,7 @@ class BrowserIT {
         new ProcessBuilder(
                 Tools.JAVA,
                 "-Xmx1g",
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Demo.class.getName(),

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.dge.DgeProcedures;
+import org.neo4j.configuration.GraphDatabaseInternalSettings;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.configuration.connectors.BoltConnector;
 import org.neo4j.configuration.helpers.SocketAddress;
@@ -38,6 +39,7 @@ public final class TestDatabase implements AutoCloseable {
         .withProcedure(DgeProcedures.class)
         .withConfig(GraphDatabaseSettings.default_listen_address, new SocketAddress("127.0.0.1"))
         .withConfig(BoltConnector.listen_address, new SocketAddress("127.0.0.1", 0))
+        .withConfig(GraphDatabaseInternalSettings.netty_server_shutdown_quiet_period, 0)
         .withConfig(GraphDatabaseSettings.udc_enabled, false)
         .withConfig(ServerSettings.allow_telemetry, false)
         .withConfig(GraphDatabaseSettings.preallocate_logical_logs, false);
