@@ -38,6 +38,7 @@ class ColumnsTest {
   void seeksFollowCommitsAndOwnWrites() {
     TestDatabase database = TestDatabase.empty();
     database.run(GRAPH);
+    database.run("CALL dge.dropSnapshots()");
     for (String pattern : List.of(BY_RELATIONSHIPS, BY_NEIGHBOURS)) {
       assertThat(database.profile(pattern, Map.of()).get("conditions").toString())
           .contains("runs=seek");
