@@ -16,6 +16,10 @@ try {
   await page.getByRole("button", { name: "Connect", exact: true }).click();
   await page.getByText("Database access not available").waitFor({ state: "hidden" });
   await page.getByText(":play start").first().waitFor();
+  // Browser would add the other relationships among the ring's nodes.
+  await page.locator('[data-testid="navigationSettings"]').click();
+  await page.getByLabel("Connect result nodes").uncheck();
+  await page.locator('[data-testid="navigationSettings"]').click();
   await editor.focus();
   await page.keyboard.insertText(query);
   await page.keyboard.press("Control+Enter");

@@ -54,7 +54,7 @@ class BrowserIT {
               QUERY,
               Tools.WORK.resolve("browser.png").toString());
       assertThat(drawn)
-          .contains("nodes: A123 A180 A42 A7 A99\n", "relationships: PAID PAID PAID PAID PAID");
+          .contains("nodes: A123 A180 A42 A7 A99\n", "relationships: PAID PAID PAID PAID PAID\n");
     } finally {
       demo.destroy();
       demo.waitFor();

@@ -125,16 +125,6 @@ public final class Order {
         : own[start] + own[start + quarter] + own[start + 2 * quarter] + own[end - 1 - quarter];
   }
 
-  /** False only if the node has no stray, and no key from {@code low} to {@code high}. */
-  public boolean mayHave(int node, double low, double high) {
-    long[] own = items(node);
-    int start = start(node);
-    int end = end(node);
-    int place = seek(own, start, end, lowestItem(low));
-    return (place < end && own[place] <= highestItem(high))
-        || (start < end && own[start] < AFTER_STRAYS);
-  }
-
   public static int entry(long item) {
     return (int) item;
   }

@@ -45,6 +45,7 @@ final class Distances {
   private int levelStart;
   private int level = -1;
   private long levelCost;
+  private int priced;
   private long credit;
   private long totalCredit;
   private int target = -1;
@@ -69,17 +70,9 @@ final class Distances {
   void aim(Binding binding, int from, boolean onTheWay) {
     int node = goal.anyStart() ? 0 : binding.nodes[goal.vertex()];
     if (node != target) {
-      for (int i = 0; i < queued; i++) {
-        labels[queue[i]] = 0;
-      }
       boolean eager =
           level > 0 && uses >= OFTEN && graph.degree(node) < NEXT_LEVEL_CREDIT * NODE_COST;
-      uses = 0;
-      target = node;
-      queued = 0;
-      level = -1;
-      credit = 0;
-      levelCost = goal.anyStart() ? starts.size(goal.vertex()) : NODE_COST;
+      turnTo(node);
       if (eager) {
         begin();
         widen();
@@ -91,6 +84,48 @@ final class Distances {
         onTheWay && components != null && components[from] == components[target]
             ? components[target]
             : -1;
+  }
+
+  /**
+   * Marks the bound goal's neighbours, unless that costs more than it could save on so many
+   * entries. Returns whether they are marked.
+   */
+  boolean markNeighbours(Binding binding, long entries) {
+    int node = binding.nodes[goal.vertex()];
+    if (node != target) {
+      turnTo(node);
+    }
+    if (level < 1) {
+      credit += entries;
+      if (credit * NEXT_LEVEL_CREDIT < graph.degree(node)
+          || totalCredit < graph.nodeRange() / NODES_PER_CREDIT) {
+        return false;
+      }
+      credit = 0;
+      if (level < 0) {
+        begin();
+      }
+      widen();
+    }
+    return true;
+  }
+
+  /**
+   * After {@link #markNeighbours}: whether these kinds lead from the node to the goal or beside it.
+   */
+  boolean hasMarkedNeighbour(int node, boolean[] kinds) {
+    Page page = graph.page(node);
+    int start = page.start(node);
+    int end = page.end(node);
+    byte[] marks = labels;
+    meter.tick(4 + (end - start) / 4);
+    for (int entry = start; entry < end; entry++) {
+      int label = marks[page.neighbour(entry)];
+      if (label != 0 && label <= 2 && kinds[page.kind(entry)]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether it knows enough to turn any node away. */
@@ -115,8 +150,8 @@ final class Distances {
     if (hopsLeft > level) {
       credit += (long) admitted * (hopsLeft <= Math.max(1, level + 1) ? NEXT_LEVEL_CREDIT : 1);
     }
-    while (credit > levelCost
-        && level < hopsLeft
+    while (level < hopsLeft
+        && affordsLevel()
         && (level < 0
             ? totalCredit >= graph.nodeRange() / NODES_PER_CREDIT
             : levelStart < queued)) {
@@ -133,6 +168,27 @@ final class Distances {
         && totalCredit * (uniform ? 32 : 1) > 4 * graph.traits().relationships()) {
       components = StrongComponents.of(graph, backwards, meter);
     }
+  }
+
+  private void turnTo(int node) {
+    for (int i = 0; i < queued; i++) {
+      labels[queue[i]] = 0;
+    }
+    uses = 0;
+    target = node;
+    queued = 0;
+    priced = 0;
+    level = -1;
+    credit = 0;
+    levelCost = goal.anyStart() ? starts.size(goal.vertex()) : NODE_COST;
+  }
+
+  /** Degrees cost a read each, so they are added only as far as the credit goes. */
+  private boolean affordsLevel() {
+    for (; priced < queued && credit > levelCost; priced++) {
+      levelCost += graph.degree(queue[priced]);
+    }
+    return credit > levelCost;
   }
 
   private void begin() {
@@ -155,6 +211,7 @@ final class Distances {
   private void widen() {
     int from = levelStart;
     levelStart = queued;
+    priced = queued;
     levelCost = 0;
     level++;
     for (int i = from; i < levelStart; i++) {
@@ -172,6 +229,6 @@ final class Distances {
   private void reach(int node) {
     labels[node] = (byte) Math.min(Byte.MAX_VALUE, level + 1);
     queue[queued++] = node;
-    levelCost += NODE_COST + graph.degree(node);
+    levelCost += NODE_COST;
   }
 }

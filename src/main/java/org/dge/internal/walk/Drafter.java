@@ -148,6 +148,11 @@ final class Drafter {
     }
     boolean foreseen = step.target != Step.NONE && isForeseen(from, to);
     add(step, bound, placed);
+    Step last = steps.get(steps.size() - 2);
+    if (step.sortedShare < 1 && last.leadsToOneNode() && last.vertex == from && last.fromStart) {
+      // The probe looks through the hop, so only the states that lead on cost its frames.
+      cost -= FORESEEN_SHARE * matches * Math.max(0, 1 - step.survivors) * Step.FRAME_COST;
+    }
     // The step before has turned away nearly all that cannot close, by its goal.
     cost -= foreseen ? FORESEEN_SHARE * matches * (step.cost() + Step.STATE_COST) : 0;
     count(step);
@@ -229,6 +234,7 @@ final class Drafter {
       step.repeat = repeat;
       step.forwards = forwards;
       step.opening = at < later;
+      step.fromStart = at <= first + 1 && from == steps.get(0).vertex;
       step.fold = fold;
       step.target = closes ? to : Step.NONE;
       step.survivors *= fold != null && step.endsRepetition() ? FOLD_SHARE : 1;

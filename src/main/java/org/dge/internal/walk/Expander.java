@@ -94,6 +94,10 @@ final class Expander {
         offer(frame, from, -1, 0);
       }
     }
+    if (step.precedesClosing && prunes && guide == null && frame.end > frame.first) {
+      Step next = requireNonNull(step.next);
+      lookahead.siftByClosing(frame, next, distances[next.goal]);
+    }
     if (frame.end > frame.first) {
       lookahead.sift(frame, at);
     }

@@ -28,7 +28,7 @@ public record Inequality(
 
   /** The least that {@code high} can be. */
   double lower(double lowKey) {
-    double scaled = (lowKey - offset) / factor;
+    double scaled = factor == 1 ? lowKey - offset : (lowKey - offset) / factor;
     return scaled - 2 * slack * Math.abs(scaled);
   }
 

@@ -27,6 +27,9 @@ final class Linker {
   private static final double SORTED_BELOW_SHARE = 0.7;
   private static final int SORTED_FROM_ENTRIES = 2;
 
+  /** Scanning for a marked neighbour is so quick that it beats a seek which leaves this much. */
+  private static final double SCANNED_FROM_SHARE = 0.125;
+
   /** Each goal can take a byte a node. */
   private static final int MOST_GOALS = 6;
 
@@ -83,7 +86,24 @@ final class Linker {
       meter.tick(16 * steps.size());
     }
     steps.stream().filter(step -> step.kind == Step.Kind.CROSS).forEach(this::lookAhead);
+    for (Step step : steps) {
+      step.wayToSeek = SeekProbe.Way.after(step);
+      step.precedesClosing = precedesClosing(step);
+    }
     return goals;
+  }
+
+  private boolean precedesClosing(Step step) {
+    Step next = step.next;
+    return next != null
+        && step.repeat == null
+        && next.repeat == null
+        && next.goal != Step.NONE
+        && next.hopsToGoal == 1
+        && next.from == step.vertex
+        && !goals.get(next.goal).anyStart()
+        && goals.get(next.goal).vertex() != step.vertex
+        && (next.order == null || next.sortedShare > SCANNED_FROM_SHARE);
   }
 
   private void arrangeReads(Step step) {

@@ -2,25 +2,21 @@ package org.dge.internal.walk;
 
 import static java.util.Objects.requireNonNull;
 
-import org.dge.internal.column.Order;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.query.Binding;
 
 /**
- * Looks at what the next step would find from each state of a new frame, for one thread. Most
+ * Looks at what the next steps would find from each state of a new frame, for one thread. Most
  * states end there, and cost no frame this way.
- *
- * <p>A walk mostly waits for memory. So plain loops first read all that will be needed, which lets
- * the processor wait for many places at once.
  */
 final class Lookahead {
   private final Graph graph;
   private final WalkStack stack;
   private final Binding binding;
-  private final double[] bounds = new double[2];
+  private final SeekProbe probe;
 
-  /** What those loops read goes here, or the compiler would drop them. */
+  /** What is only read to warm the cache goes here, or the compiler would drop it. */
   @SuppressWarnings("UnusedVariable")
   private long sink;
 
@@ -28,9 +24,10 @@ final class Lookahead {
     this.graph = graph;
     this.stack = stack;
     this.binding = binding;
+    this.probe = new SeekProbe(graph, stack, binding);
   }
 
-  /** Reads the keys that a step will test among these entries. */
+  /** Reads what a step will test among these entries, so that the reads overlap. */
   void warm(Step step, Page page, int from, int to) {
     long sum = 0;
     for (Range range : step.filters) {
@@ -40,99 +37,70 @@ final class Lookahead {
         }
       }
     }
+    for (int entry = from;
+        entry < to && step.nodeSlots.length > 0 && step.after.length > 0;
+        entry++) {
+      sum += step.kinds[page.kind(entry)] ? graph.labelSet(page.neighbour(entry)) : 0;
+    }
     sink += sum;
   }
 
-  /** Drops the states from which the next step's sorted range is empty. */
-  void sift(Frame frame, int depth) {
-    Step step = frame.step;
-    Step next = step.next;
-    Step ahead = next != null && next.kind == Step.Kind.ENTER ? next.next : next;
-    if (ahead != null && ahead.leadsToOneNode() && frame.end - frame.first > 1) {
-      warmBeyond(frame, ahead);
+  /** Drops the states from which no step leads to a neighbour of the ring's other end. */
+  void siftByClosing(Frame frame, Step next, Distances goal) {
+    long entries = 0;
+    for (int state = frame.first; state < frame.end; state++) {
+      int node = stack.node(state);
+      Page page = graph.page(node);
+      int degree = page.end(node) - page.start(node);
+      entries += degree;
+      sink +=
+          degree == 0 ? 0 : page.neighbour(page.start(node)) + page.neighbour(page.end(node) - 1);
     }
-    if (next == null
-        || next.kind != Step.Kind.CROSS
-        || (next.target != Step.NONE && next.repeat == null)) {
+    if (!goal.markNeighbours(binding, entries)) {
       return;
     }
-    if (frame.end - frame.first > 1) {
-      warm(frame, next);
+    int kept = frame.first;
+    for (int state = frame.first; state < frame.end; state++) {
+      if (goal.hasMarkedNeighbour(stack.node(state), next.kinds)) {
+        stack.move(frame, state, kept++);
+      }
     }
-    Order order = next.order;
+    frame.end = kept;
+  }
+
+  /** Drops the states from which the coming seek finds nothing. */
+  void sift(Frame frame, int depth) {
+    Step step = frame.step;
+    SeekProbe.Way way = step.wayToSeek;
     boolean mayEndHere =
         step.exit != null
             && step.target == Step.NONE
             && frame.repetitions >= requireNonNull(step.repeat).min();
-    if (order == null || mayEndHere || step.uniform || step.kind == Step.Kind.ENTER) {
+    if (way == null || mayEndHere) {
+      warmEntries(frame);
+    } else if (frame.end - frame.first > 1 || (way.hop() == null && way.enter() == null)) {
+      probe.sift(
+          frame,
+          depth,
+          way,
+          step.exit == null || step.target == Step.NONE ? -1 : binding.nodes[step.target]);
+    }
+  }
+
+  private void warmEntries(Frame frame) {
+    Step next = frame.step.next;
+    if (next == null
+        || frame.end - frame.first < 2
+        || (next.from != Step.NONE && next.from != frame.step.vertex)
+        || (next.target != Step.NONE && next.repeat == null)) {
       return;
     }
-    int target = step.exit == null || step.target == Step.NONE ? -1 : binding.nodes[step.target];
-    int kept = frame.first;
+    long sum = 0;
     for (int state = frame.first; state < frame.end; state++) {
-      frame.node = stack.node(state);
-      if (frame.node == target || leadsOn(frame, depth, state, next, order)) {
-        stack.move(frame, state, kept++);
-      }
-    }
-    binding.meter.tick(8 * (frame.end - frame.first));
-    frame.end = kept;
-    frame.active = -1;
-  }
-
-  private boolean leadsOn(Frame frame, int depth, int state, Step next, Order order) {
-    stack.activate(depth, state);
-    if (frame.step.vertex != Step.NONE) {
-      binding.nodes[frame.step.vertex] = frame.node;
-    }
-    stack.load(next, depth + 1, binding);
-    if (!next.filters[0].bound(binding, bounds, 0)) {
-      return false;
-    }
-    return order.mayHave(
-        next.from == Step.NONE ? frame.node : binding.nodes[next.from], bounds[0], bounds[1]);
-  }
-
-  private void warm(Frame frame, Step next) {
-    long sum = 0;
-    for (Range range : next.filters) {
-      for (int state = frame.first;
-          state < frame.end && (range.onNode || frame.step.kind == Step.Kind.CROSS);
-          state++) {
-        sum += range.column.bits(range.onNode ? stack.node(state) : stack.relationship(state));
-      }
-    }
-    Order order = next.order;
-    for (int state = frame.first;
-        state < frame.end && (next.from == Step.NONE || next.from == frame.step.vertex);
-        state++) {
       int node = stack.node(state);
       Page page = graph.page(node);
-      sum +=
-          order != null
-              ? order.touch(node)
-              : page.start(node) == page.end(node)
-                  ? 0
-                  : page.neighbour(page.start(node)) + page.kind(page.start(node));
-    }
-    sink += sum;
-  }
-
-  /** Where a payment is a node, the seek is a step further on. */
-  private void warmBeyond(Frame frame, Step step) {
-    Order order = step.next == null ? null : step.next.order;
-    long sum = 0;
-    for (int state = frame.first; order != null && state < frame.end; state++) {
-      int node = stack.node(state);
-      Page page = graph.page(node);
-      for (int entry = page.start(node), end = Math.min(page.end(node), entry + 2);
-          entry < end;
-          entry++) {
-        sum +=
-            step.kinds[page.kind(entry)]
-                ? page.relationship(entry) + order.touch(page.neighbour(entry))
-                : graph.labelSet(node);
-      }
+      int start = page.start(node);
+      sum += start == page.end(node) ? 0 : page.neighbour(start) + page.kind(start);
     }
     sink += sum;
   }

@@ -1,6 +1,10 @@
 package org.dge.internal.walk;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +26,16 @@ final class Range {
   final Column column;
 
   private final Side[] sides;
+  private final Limit[] limits;
+
+  // What the constants leave.
+  private final double least;
+  private final double most;
+
+  /** All that one bound key says of the step's, so that it is read once. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Limit(
+      boolean ofNode, int slot, Column column, Inequality[] uppers, Inequality[] lowers) {}
 
   /** One inequality, and where the key on its other side comes from. */
   private record Side(
@@ -46,6 +60,41 @@ final class Range {
                 uppers.stream().map(fact -> side(fact, true, layout)),
                 lowers.stream().map(fact -> side(fact, false, layout)))
             .toArray(Side[]::new);
+    double low = -Double.MAX_VALUE;
+    double high = Double.MAX_VALUE;
+    Map<Inequality.Key, List<Side>> byKey = new LinkedHashMap<>();
+    for (Side side : sides) {
+      if (side.element != null) {
+        Inequality.Key key = requireNonNull(side.upper ? side.fact.high() : side.fact.low());
+        byKey.computeIfAbsent(key, unused -> new ArrayList<>()).add(side);
+      } else if (side.upper) {
+        high = lesser(high, side.fact.upper(0));
+      } else {
+        low = greater(low, side.fact.lower(0));
+      }
+    }
+    this.least = low;
+    this.most = high;
+    this.limits = byKey.values().stream().map(Range::limit).toArray(Limit[]::new);
+  }
+
+  private static Limit limit(List<Side> group) {
+    Side first = group.get(0);
+    return new Limit(
+        requireNonNull(first.element).isNode(),
+        first.slot,
+        requireNonNull(first.column),
+        group.stream().filter(Side::upper).map(Side::fact).toArray(Inequality[]::new),
+        group.stream().filter(side -> !side.upper).map(Side::fact).toArray(Inequality[]::new));
+  }
+
+  /** Unlike {@link Math#min}, it passes over a limit that is NaN. */
+  private static double lesser(double known, double limit) {
+    return limit < known ? limit : known;
+  }
+
+  private static double greater(double known, double limit) {
+    return limit > known ? limit : known;
   }
 
   private static Side side(Inequality fact, boolean upper, Layout layout) {
@@ -64,20 +113,19 @@ final class Range {
    * Writes the least and the greatest key at {@code at}. Returns false if no key at all can fit.
    */
   boolean bound(Binding binding, double[] bounds, int at) {
-    double low = -Double.MAX_VALUE;
-    double high = Double.MAX_VALUE;
-    for (Side side : sides) {
-      double key =
-          side.column == null || side.element == null
-              ? 0
-              : side.column.key(binding.slots(side.element.isNode())[side.slot]);
-      if (Double.isNaN(key)) {
+    double low = least;
+    double high = most;
+    for (Limit limit : limits) {
+      double key = limit.column.key(binding.slots(limit.ofNode)[limit.slot]);
+      if (key > Double.NEGATIVE_INFINITY) {
+        for (Inequality fact : limit.uppers) {
+          high = lesser(high, fact.upper(key));
+        }
+        for (Inequality fact : limit.lowers) {
+          low = greater(low, fact.lower(key));
+        }
+      } else if (Double.isNaN(key)) {
         return false;
-      }
-      if (key != Double.NEGATIVE_INFINITY) {
-        double limit = side.upper ? side.fact.upper(key) : side.fact.lower(key);
-        high = side.upper && limit < high ? limit : high;
-        low = !side.upper && limit > low ? limit : low;
       }
     }
     bounds[at] = low;
@@ -85,9 +133,12 @@ final class Range {
     return low <= high || column.facts().strays();
   }
 
-  /** A stray is in every range. */
   boolean admits(int node, int relationship, double[] bounds, int at) {
-    double key = column.key(onNode ? node : relationship);
+    return admits(column.key(onNode ? node : relationship), bounds, at);
+  }
+
+  /** A stray is in every range. */
+  static boolean admits(double key, double[] bounds, int at) {
     return (key >= bounds[at] && key <= bounds[at + 1]) || key == Double.NEGATIVE_INFINITY;
   }
 

@@ -89,6 +89,11 @@ final class Step {
 
   @Nullable Order order;
 
+  SeekProbe.@Nullable Way wayToSeek;
+
+  /** Whether the next step leaves from its node, to scan for a neighbour of that step's goal. */
+  boolean precedesClosing;
+
   /** The relationships that it may not take again. */
   Place[] rivals = {};
 

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.graph.Graph;
@@ -34,12 +35,15 @@ final class RandomWalkProblem {
   private final int[][] bound;
   private final List<Part> parts = new ArrayList<>();
   private final Graph graph;
+  private final List<RandomKeys> nodeKeys;
+  private final List<RandomKeys> linkKeys;
 
   private final int[] nodeOf;
   private final BitSet taken = new BitSet();
   private final BitSet used = new BitSet();
   private final List<List<Integer>> paths = new ArrayList<>();
   private final Map<List<?>, Long> matches = new HashMap<>();
+  private final int[] firstLinks = new int[8];
   private int steps;
 
   private record Link(int start, int end, int type) {}
@@ -65,7 +69,15 @@ final class RandomWalkProblem {
     NONE,
     EACH,
     NEIGHBOURS,
-    ENDS
+    ENDS,
+    /**
+     * The keys of its last hop rise with each repetition, or those of its own and the part before.
+     */
+    LINKS_RISE,
+    /**
+     * The keys rise from each repetition's first node to its last, or from one vertex to another.
+     */
+    NODES_RISE
   }
 
   RandomWalkProblem(long seed) {
@@ -84,6 +96,8 @@ final class RandomWalkProblem {
       builder.addRelationship(id, links.get(id).start, links.get(id).end, links.get(id).type);
     }
     graph = builder.build(id -> new int[0]);
+    nodeKeys = drawKeys(nodes, node -> node);
+    linkKeys = drawKeys(links.size(), number -> (int) graph.relationshipId(number));
     nodeOf = new int[1 + random.nextInt(3)];
     bound = new int[nodeOf.length][];
     Arrays.setAll(
@@ -148,11 +162,26 @@ final class RandomWalkProblem {
                 .toList(),
             null);
     List<Check> checks = new ArrayList<>();
+    List<Inequality> facts = new ArrayList<>();
+    for (int index = 0; index < parts.size(); index++) {
+      List<Element> pair = risingPair(index, index - edges.size());
+      if (!pair.isEmpty()) {
+        List<RandomKeys> keys = pair.get(0).isNode() ? nodeKeys : linkKeys;
+        keys.forEach(one -> facts.addAll(one.facts(pair.get(0), pair.get(1))));
+        checks.add(
+            Check.of(
+                pair,
+                1,
+                binding ->
+                    rise(
+                        keys, id(pair.get(0), layout, binding), id(pair.get(1), layout, binding))));
+      }
+    }
     for (int repeat = 0; repeat < repeated.size(); repeat++) {
       Element each = new Element(false, 0, repeat, Element.Role.EACH);
       List<Element> read =
           switch (repeated.get(repeat).rule) {
-            case NONE -> List.of();
+            case NONE, LINKS_RISE, NODES_RISE -> List.of();
             case EACH -> List.of(each, each);
             case NEIGHBOURS -> List.of(each.as(Element.Role.EARLIER), each.as(Element.Role.LATER));
             case ENDS -> List.of(each.as(Element.Role.FIRST), each.as(Element.Role.LAST));
@@ -174,10 +203,45 @@ final class RandomWalkProblem {
             new Starts(pattern, Unguarded.meter()),
             checks,
             List.of(),
-            List.of(),
+            facts,
             Unguarded.meter());
     plan.prepare();
     return plan;
+  }
+
+  private List<RandomKeys> drawKeys(int size, IntUnaryOperator idOf) {
+    return Stream.generate(() -> new RandomKeys(graph, size, idOf, random))
+        .limit(1 + random.nextInt(2))
+        .toList();
+  }
+
+  private List<Element> risingPair(int index, int repeat) {
+    Part part = parts.get(index);
+    int hops = part.hops.size();
+    if (part.rule == Rule.LINKS_RISE && part.max > 0) {
+      Element last = new Element(false, hops - 1, repeat, Element.Role.EARLIER);
+      return List.of(last, last.as(Element.Role.LATER));
+    }
+    if (part.rule == Rule.NODES_RISE && part.max > 0) {
+      return List.of(
+          new Element(true, 0, repeat, Element.Role.EACH),
+          new Element(true, hops, repeat, Element.Role.EACH));
+    }
+    if (part.rule == Rule.LINKS_RISE && index > 0) {
+      return List.of(Element.relationship(index - 1), Element.relationship(index));
+    }
+    return part.rule == Rule.NODES_RISE && part.right > 0
+        ? List.of(Element.node(0), Element.node(part.right))
+        : List.of();
+  }
+
+  private int id(Element element, Layout layout, Binding binding) {
+    int number = binding.slots(element.isNode())[layout.slot(element)];
+    return element.isNode() ? number : (int) graph.relationshipId(number);
+  }
+
+  private static boolean rise(List<RandomKeys> keys, int first, int second) {
+    return keys.stream().allMatch(one -> one.rises(first, second));
   }
 
   private Vertex vertex(int[] only) {
@@ -194,7 +258,7 @@ final class RandomWalkProblem {
     int min = 1 + random.nextInt(5) / 3 + random.nextInt(5) / 4;
     List<Hop> hops =
         Stream.generate(() -> new Hop(random.nextInt(3) - 1, random.nextInt(3) - 1))
-            .limit(fixed || random.nextInt(5) > 0 ? 1 : 2)
+            .limit(fixed || random.nextInt(3) > 0 ? 1 : 2)
             .toList();
     parts.add(
         new Part(
@@ -203,7 +267,7 @@ final class RandomWalkProblem {
             min,
             fixed ? 0 : random.nextInt(3) == 0 ? WalkPattern.UNBOUNDED : min + random.nextInt(8),
             hops,
-            fixed || random.nextBoolean()
+            random.nextInt(3) == 0
                 ? Rule.NONE
                 : Rule.values()[random.nextInt(Rule.values().length)]));
   }
@@ -254,7 +318,8 @@ final class RandomWalkProblem {
       used.set(id);
       crossed.add(id);
       path.add(to);
-      if (to == nodeOf[part.right] && isComplete(part, crossed)) {
+      if (to == nodeOf[part.right] && isComplete(index, crossed)) {
+        firstLinks[index] = crossed.get(0);
         begin(index + 1);
       } else if (!taken.get(to) && crossed.size() < (long) part.max * part.hops.size()) {
         taken.set(to);
@@ -267,21 +332,40 @@ final class RandomWalkProblem {
     }
   }
 
-  private static boolean isComplete(Part part, List<Integer> crossed) {
+  private boolean isComplete(int index, List<Integer> crossed) {
+    Part part = parts.get(index);
+    List<Integer> path = paths.get(index);
+    if (part.max == 0) {
+      return switch (part.rule) {
+        case LINKS_RISE -> index == 0 || rise(linkKeys, firstLinks[index - 1], crossed.get(0));
+        case NODES_RISE -> part.right == 0 || rise(nodeKeys, nodeOf[0], nodeOf[part.right]);
+        default -> true;
+      };
+    }
     int hops = part.hops.size();
     int repetitions = crossed.size() / hops;
-    return part.max == 0
-        || (crossed.size() % hops == 0
-            && repetitions >= part.min
-            && switch (part.rule) {
-              case NONE -> true;
-              case EACH ->
-                  IntStream.range(0, repetitions)
-                      .allMatch(i -> passes(crossed.get(i * hops), crossed.get(i * hops)));
-              case NEIGHBOURS ->
-                  IntStream.range(1, repetitions)
-                      .allMatch(i -> passes(crossed.get((i - 1) * hops), crossed.get(i * hops)));
-              case ENDS -> passes(crossed.get(0), crossed.get((repetitions - 1) * hops));
-            });
+    return crossed.size() % hops == 0
+        && repetitions >= part.min
+        && switch (part.rule) {
+          case NONE -> true;
+          case EACH ->
+              IntStream.range(0, repetitions)
+                  .allMatch(i -> passes(crossed.get(i * hops), crossed.get(i * hops)));
+          case NEIGHBOURS ->
+              IntStream.range(1, repetitions)
+                  .allMatch(i -> passes(crossed.get((i - 1) * hops), crossed.get(i * hops)));
+          case ENDS -> passes(crossed.get(0), crossed.get((repetitions - 1) * hops));
+          case LINKS_RISE ->
+              IntStream.range(1, repetitions)
+                  .allMatch(
+                      i ->
+                          rise(
+                              linkKeys,
+                              crossed.get(i * hops - 1),
+                              crossed.get((i + 1) * hops - 1)));
+          case NODES_RISE ->
+              IntStream.range(0, repetitions)
+                  .allMatch(i -> rise(nodeKeys, path.get(i * hops), path.get((i + 1) * hops)));
+        };
   }
 }
