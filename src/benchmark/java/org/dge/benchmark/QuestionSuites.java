@@ -99,7 +99,7 @@ final class QuestionSuites {
           Measure.row(
               question.name(),
               rows,
-              Measure.bestMillis(
+              Measure.bestUnlessSlow(
                   () -> Asked.match(database, question.pattern(), question.config())),
               question.loop() == null || !sides.contains("loop") ? "" : loop(table, question, rows),
               scan,

@@ -10,11 +10,15 @@ final class WordMatching {
   /** All that the partners so far could serve. No other open vertex can gain from a move. */
   private long spare;
 
+  /** The vertices from which no move leads to an open one. That never changes (Kuhn, 1955). */
+  private long stuck;
+
   private long visited;
 
   void begin(long vertices) {
     open = vertices;
     spare = 0;
+    stuck = 0;
   }
 
   /** Offers a partner for any of these vertices. Returns whether all now have one. */
@@ -22,9 +26,13 @@ final class WordMatching {
     if ((options & open) != 0) {
       serve(options);
       spare |= options;
-    } else if (options != 0 && (spare & open) != 0) {
-      visited = 0;
-      spare |= displace(options) ? options : 0;
+    } else if ((options & ~stuck) != 0 && (spare & open) != 0) {
+      visited = stuck;
+      if (displace(options)) {
+        spare |= options;
+      } else {
+        stuck = visited;
+      }
     }
     return open == 0;
   }

@@ -17,7 +17,7 @@ final class CountRace {
   private static final int PART_FOR_SEARCH = 16;
 
   /** A search with a limit gets at least so many steps for each match that it must find. */
-  private static final int STEPS_PER_MATCH = 16;
+  private static final int STEPS_PER_MATCH = 128;
 
   private final Query query;
   private final int root;
