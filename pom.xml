@@ -331,4 +331,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>quick</id>
+      <properties>
+        <test>ArchitectureTest,CasesTest,OptionsTest,CountingTest,PathsTest,RecipesTest,ColumnsTest,WalkPropertyTest,GraphBuilderTest,PaperExampleTest,IntersectionTest</test>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -50,6 +50,8 @@ final class QuestionSuites {
       }
       long whole = database.number("CALL dge.snapshots() YIELD bytes RETURN sum(bytes)");
       database.run("CALL dge.dropSnapshots()");
+      double compiled = Measure.millis(call);
+      database.run("CALL dge.dropSnapshots()");
       database.count("()-[:PAID]->()");
       long graph = database.number("CALL dge.snapshots() YIELD bytes RETURN sum(bytes)");
       database.count("()-[p:PAID]->() WHERE p.amount <> 1", Map.of("filter", "fgql"));
@@ -60,6 +62,7 @@ final class QuestionSuites {
           "Warm, ms",
           "First call, ms",
           "Scans more",
+          "Scans more with compiled code",
           "After a commit, ms more",
           "Bytes a value",
           "Bytes a payment for orders");
@@ -68,6 +71,7 @@ final class QuestionSuites {
           warm,
           first,
           (first - warm) / scan,
+          (compiled - warm) / scan,
           Measure.median(afterCommit) - Measure.median(afterNothing),
           (double) column / payments,
           (double) (whole - graph - 2 * column) / payments);
