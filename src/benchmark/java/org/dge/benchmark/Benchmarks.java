@@ -18,6 +18,7 @@ public final class Benchmarks {
     suites.put("rings", QuestionSuites::rings);
     suites.put("columns", QuestionSuites::columns);
     suites.put("paths", PathSuite::run);
+    suites.put("newest", NewestSuite::run);
     suites.put("motifs", MotifSuite::run);
     suites.put("shards", ShardSuite::run);
     suites.put("batches", BatchSuite::run);

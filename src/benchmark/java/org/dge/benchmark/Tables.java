@@ -65,8 +65,7 @@ final class Tables {
   }
 
   /** The store is imported once, and kept under {@code target}. */
-  static TestDatabase open(String graph, Arguments arguments)
-      throws IOException, InterruptedException {
+  static Path home(String graph, Arguments arguments) throws IOException, InterruptedException {
     Path file = file(graph, arguments);
     Path home = Path.of("target", "stores", graph + "-" + Files.size(file)).toAbsolutePath();
     if (!Files.exists(home.resolve("imported"))) {
@@ -74,6 +73,12 @@ final class Tables {
       write(MODELS.get(graph), rows(file), Files.createDirectories(home));
       Files.createFile(home.resolve("imported"));
     }
+    return home;
+  }
+
+  static TestDatabase open(String graph, Arguments arguments)
+      throws IOException, InterruptedException {
+    Path home = home(graph, arguments);
     TestDatabase database =
         new TestDatabase(
             builder ->

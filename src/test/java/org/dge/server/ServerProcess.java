@@ -23,14 +23,15 @@ import org.neo4j.driver.Session;
 import org.neo4j.driver.exceptions.Neo4jException;
 
 /** A Neo4j server in a process of its own, with the jar in its {@code plugins} folder. */
-final class ServerProcess implements AutoCloseable {
+public final class ServerProcess implements AutoCloseable {
   static final String LTS = System.getProperty("neo4j.version");
-  static final String CURRENT = System.getProperty("neo4j.current.version");
-  static final String VECTOR_FLAG = "--add-modules=jdk.incubator.vector";
+  public static final String CURRENT = System.getProperty("neo4j.current.version");
+  public static final String VECTOR_FLAG = "--add-modules=jdk.incubator.vector";
 
-  final Path home;
-  final List<String> jvmFlags = new ArrayList<>(List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"));
-  final List<String> settings =
+  public final Path home;
+  public final List<String> jvmFlags =
+      new ArrayList<>(List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"));
+  public final List<String> settings =
       new ArrayList<>(
           List.of(
               "server.default_listen_address=127.0.0.1",
@@ -40,12 +41,12 @@ final class ServerProcess implements AutoCloseable {
               "dbms.security.auth_enabled=false"));
   Path plugins;
   String uri;
-  Driver driver;
+  public Driver driver;
 
   private final String version;
   private Process process;
 
-  ServerProcess(String version) throws IOException {
+  public ServerProcess(String version) throws IOException {
     this.version = version;
     this.home = Files.createTempDirectory(Files.createDirectories(Tools.WORK), "server");
     this.plugins = home.resolve("plugins");
@@ -56,7 +57,7 @@ final class ServerProcess implements AutoCloseable {
     FileUtils.copyFileToDirectory(jar.toFile(), plugins.toFile());
   }
 
-  ServerProcess start() throws IOException, InterruptedException {
+  public ServerProcess start() throws IOException, InterruptedException {
     boolean lts = version.equals(LTS);
     List<String> command = new ArrayList<>(List.of(lts ? Tools.JAVA : Tools.java25()));
     command.addAll(jvmFlags);
@@ -83,7 +84,7 @@ final class ServerProcess implements AutoCloseable {
     return this;
   }
 
-  List<Record> run(String query) {
+  public List<Record> run(String query) {
     return run(query, Map.of());
   }
 

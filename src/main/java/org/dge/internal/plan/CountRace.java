@@ -77,7 +77,8 @@ final class CountRace {
       requireLackOfMemory(refusal);
     }
     if (motif != null) {
-      return (long) (motif.cost() / PART_FOR_SEARCH);
+      // The search has one thread here, and the algebra would have them all.
+      return (long) (motif.cost() / PART_FOR_SEARCH / setting.threads());
     }
     memory.settle(0);
     return setting.threads() == 1 ? Long.MAX_VALUE : 0;
