@@ -73,7 +73,12 @@ class CountingTest {
         "(a:A)-->(b)<--(c), (b)--(d)",
         "(a)--(b)--(c)--(a)--(d) WHERE d.n > 2",
         "(a)-[r]->(b)--(c)--(d) WHERE r.n < 4",
-        "(a)-[*3]-(b)"
+        "(a)--(b)--(c)--(d)--(a) WHERE NOT (a)--(c) AND NOT EXISTS { (b)--(d) }",
+        "(a:A)-->(b)-->(c)--(d) WHERE NOT ((a)-->(c) OR (c)-->(a) OR (d)-[:R]->(b) OR"
+            + " (a)-[:S]-(d))",
+        "(a)-[*3]-(b)",
+        "(a:A)-[*0..3]->(b)",
+        "(b)-[*..4]-(b)"
       })
   void countsForEachNodeAreThoseOfTheRows(String pattern) {
     TestDatabase database = randomGraph(40, 400);
@@ -98,8 +103,10 @@ class CountingTest {
       assertThat(database.count(pattern, config))
           .isEqualTo(grouped.stream().mapToLong(row -> (Long) row.get("count")).sum());
     }
-    assertThat(database.count(pattern, Map.of("distinct", true)))
-        .isEqualTo(database.profile(pattern, Map.of("distinct", true)).get("count"));
+    for (Object distinct : List.of(true, "shape")) {
+      assertThat(database.count(pattern, Map.of("distinct", distinct)))
+          .isEqualTo(database.profile(pattern, Map.of("distinct", distinct)).get("count"));
+    }
   }
 
   @Test

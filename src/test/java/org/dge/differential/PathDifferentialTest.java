@@ -45,7 +45,7 @@ class PathDifferentialTest {
       List<PathMatch> all =
           PathMatch.all(
                   database,
-                  "CYPHER runtime=slotted MATCH " + pattern.text(),
+                  "CYPHER runtime=slotted MATCH " + pattern.cypher(),
                   Map.of(),
                   pattern,
                   "",

@@ -1,12 +1,15 @@
 package org.dge.differential;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Draws patterns with repeated parts and conditions that seek, and small multigraphs for them. */
@@ -72,6 +75,23 @@ final class RandomPaths {
           "@.k <= #.k",
           "(@.n < #.n OR @.t = #.t)",
           "coalesce(@.n, 0) < #.n + 1",
+          "NOT @.n >= #.n",
+          "NOT (@.t >= #.t OR #.n < @.n)",
+          "NOT (@.k <> #.k OR n0.n > 1)",
+          "(@.n <= #.n AND n0.n < 2)",
+          "(@.t <= #.t AND @.n > 0)",
+          "(@.t <= #.t AND #.n > 0)",
+          "(@.n IS NULL OR @.n < #.n)",
+          "((@.n IS NULL AND #.n = 1) OR n0.n < 2)",
+          "round(@.n) <= floor(#.n) + 1",
+          "toFloat(@.n) * @.n < toFloat(#.n) * #.n",
+          "abs(@.n) <= abs(#.n)",
+          "@.t.month = #.t.month",
+          "date(@.t) < date(#.t) <= date(@.t) + duration('P3D')",
+          "toFloatOrNull(@.k) <= coalesce(#.n, 1)",
+          "all(x IN [@, #] WHERE x.n <= n0.n)",
+          "none(x IN [@.n, #.n] WHERE x > 2 OR x < 0)",
+          "{one: @.n, two: #.n}.one < {n: #.n}['n']",
           "keys(@) = keys(#)",
           "[@.n, #.n] = [x IN [@, #] | x.n]");
 
@@ -84,6 +104,26 @@ final class RandomPaths {
           "@.t.month < 3",
           "@.k >= date('2026-02-01')",
           "size(keys(@)) = 3");
+
+  /** The first value, the step and the test of an {@code allReduce}, around a pair's condition. */
+  private static final List<List<String>> REDUCTIONS =
+      List.of(
+          List.of("{}", "{last: s.now, now: e}", "s.last IS NULL OR ?"),
+          List.of("{last: null}", "{last: e, ok: s.last IS NULL OR ?}", "s.ok"),
+          List.of("{ok: true}", "{last: e, ok: s.ok AND (s.last IS NULL OR ?)}", "s.ok"),
+          List.of(
+              "{}", "{last: s.now, now: e.n}", "(s.last IS NULL OR s.last < s.now) AND s.now > 0"),
+          List.of("{}", "{last: s.now, now: e}", "s.last IS NULL OR n0.n < 2"),
+          List.of("{}", "{old: s.last, last: s.now, now: e.n}", "s.old IS NULL OR s.old <= s.now"),
+          List.of(
+              "{sum: 0, steps: 0}",
+              "{sum: s.sum + e.n, steps: s.steps + 1}",
+              "s.sum < 2 * s.steps"),
+          List.of("{}", "{first: coalesce(s.first, e), now: e}", "s.first.n <= s.now.n"),
+          List.of("[0, true]", "[e.n, s[0] <= e.n]", "s[1]"),
+          List.of("n0.n", "CASE WHEN s <= e.n THEN e.n END", "s IS NOT NULL"),
+          List.of("0", "s + e.n", "s <= 6"));
+
   private static final List<String> TYPES = List.of("", "", "", ":R", ":R|S", ":!S");
   private static final List<String> LABELS = List.of("", "", "", "", ":A", ":!B");
   private static final List<String> QUANTIFIERS =
@@ -92,6 +132,10 @@ final class RandomPaths {
   private final Random random;
   private final List<Part> parts = new ArrayList<>();
   private final List<String> conditions = new ArrayList<>();
+
+  /** Conditions that the oldest server lacks, and what says the same there. */
+  private final Map<String, String> rewordings = new HashMap<>();
+
   private int nodes;
 
   /** One relationship pattern, whose arrow is {@code ->}, {@code <-} or {@code -}. */
@@ -108,9 +152,13 @@ final class RandomPaths {
   /** A named path between two of the pattern's nodes. */
   record Part(String name, int left, int right, List<Hop> hops, String text) {}
 
-  record Drawn(int nodes, List<Part> parts, String paths, String where) {
+  record Drawn(int nodes, List<Part> parts, String paths, String where, String cypherWhere) {
     String text() {
       return paths + " WHERE " + where;
+    }
+
+    String cypher() {
+      return paths + " WHERE " + cypherWhere;
     }
   }
 
@@ -195,7 +243,14 @@ final class RandomPaths {
         nodes,
         List.copyOf(parts),
         paths.toString(),
-        conditions.isEmpty() ? "true" : String.join(" AND ", conditions));
+        where(condition -> condition),
+        where(condition -> rewordings.getOrDefault(condition, condition)));
+  }
+
+  private String where(UnaryOperator<String> wording) {
+    return conditions.isEmpty()
+        ? "true"
+        : conditions.stream().map(wording).collect(Collectors.joining(" AND "));
   }
 
   private void addRepeat(int index, int left, int right, boolean bounded) {
@@ -239,7 +294,7 @@ final class RandomPaths {
     String members =
         pick(List.of(list, list, "relationships(" + path + ")", "nodes(" + path + ")"));
     String pair = pick(PAIRS);
-    return switch (random.nextInt(11)) {
+    return switch (random.nextInt(14)) {
       case 0, 1 ->
           "all(i IN range(1, size(%s) - 1) WHERE %s)"
               .formatted(members, fill(pair, members + "[i - 1]", members + "[i]"));
@@ -264,6 +319,7 @@ final class RandomPaths {
       case 8 ->
           pick(List.of("size(" + members + ")", "length(" + path + ")"))
               + pick(List.of(" < 3", " >= 2", " = 2", " % 2 = 1"));
+      case 9, 10, 11 -> reduction(members, pair);
       default ->
           "all(i IN range(1, size(%s) - 1) WHERE %s) AND %s"
               .formatted(
@@ -277,6 +333,20 @@ final class RandomPaths {
                       list + "[0]",
                       list + "[-1]"));
     };
+  }
+
+  private String reduction(String members, String pair) {
+    List<String> form = pick(REDUCTIONS);
+    String step = form.get(1).replace("?", "(" + fill(pair, "s.last", "e") + ")");
+    String test = form.get(2).replace("?", "(" + fill(pair, "s.last", "s.now") + ")");
+    String condition =
+        "allReduce(s = %s, e IN %s | %s, %s)".formatted(form.get(0), members, step, test);
+    rewordings.put(
+        condition,
+        ("reduce(z = {s: %s, ok: true}, e IN %s | [s IN [s IN [z.s] | %s] | {s: s, ok: z.ok AND"
+                + " (%s)}][0]).ok")
+            .formatted(form.get(0), members, step, test));
+    return condition;
   }
 
   private String reachability() {

@@ -23,15 +23,15 @@ final class Basis {
   }
 
   /**
-   * The mappings to different nodes. {@code forbidden} has weights that add up to one on the links
-   * that vertices without a link may not have.
+   * The mappings to different nodes, for a signed sum of patterns. {@code forbidden} has weights
+   * that add up to one on the links that vertices without a link may not have.
    */
-  Map<Term, Long> expand(Term pattern, List<Formula> forbidden) {
-    if (pattern.isClique()) {
-      return Map.of(pattern, 1L);
+  Map<Term, Long> expand(Map<Term, Long> patterns, List<Formula> forbidden) {
+    if (patterns.keySet().stream().allMatch(Term::isClique)) {
+      return patterns;
     }
     Map<Term, Long> completions = new LinkedHashMap<>();
-    complete(pattern, 0, 1, forbidden, completions);
+    patterns.forEach((pattern, sign) -> complete(pattern, 0, sign, forbidden, completions));
     Map<Term, Long> sum = new LinkedHashMap<>();
     completions.forEach(
         (term, times) ->

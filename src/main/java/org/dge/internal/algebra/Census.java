@@ -68,7 +68,7 @@ public final class Census {
     for (Shape shape : Shape.all(size, directed)) {
       Term pattern = shape.toTerm(arrows -> states.get(arrows - 1));
       long mappings = 0;
-      for (Map.Entry<Term, Long> term : basis.expand(pattern, present).entrySet()) {
+      for (Map.Entry<Term, Long> term : basis.expand(Map.of(pattern, 1L), present).entrySet()) {
         mappings +=
             term.getValue()
                 * values.computeIfAbsent(

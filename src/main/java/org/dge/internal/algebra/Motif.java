@@ -11,6 +11,7 @@ import org.dge.internal.algebra.Formula.Product;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.Arc;
 import org.dge.internal.query.Counts;
+import org.dge.internal.query.Edge;
 import org.dge.internal.query.NodeCounts;
 import org.dge.internal.query.Query;
 import org.dge.internal.sets.UnionFind;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Motif {
   /** In place of a vertex, for the count of the whole graph. */
   public static final int WHOLE = -1;
+
+  /** Of a pattern that is no clique. */
+  public static final int MOST_VERTICES = 8;
 
   /** For each size, the ways in which the vertices can share nodes. */
   private static final int[] PARTITIONS = {1, 1, 2, 5, 15, 52, 203, 877, 4140};
@@ -59,17 +63,20 @@ public final class Motif {
     int size = query.size();
     int absent = (size * (size - 1) - query.arcCount()) / 2;
     boolean induced = query.inducedKinds() != null;
-    if (size < 3
+    List<Edge> absentEdges = query.absentEdges();
+    int forbidden = induced ? absent : absentEdges == null ? 0 : absentEdges.size();
+    if (absentEdges == null
+        || size < 3
         || size > Long.SIZE
-        || (absent > 0 && size >= PARTITIONS.length)
-        || (induced && absent > MOST_ABSENT_LINKS)) {
+        || (absent > 0 && size > MOST_VERTICES)
+        || forbidden > MOST_ABSENT_LINKS) {
       return -1;
     }
     UnionFind parts = new UnionFind(size);
     for (int vertex = 0; vertex < size; vertex++) {
       for (Arc arc : query.arcs(vertex)) {
         parts.join(vertex, arc.to);
-        if (arc.needsReadAhead() || query.spanningConditions(vertex).length > 0) {
+        if (arc.needsReadAhead()) {
           return -1;
         }
       }
@@ -77,7 +84,7 @@ public final class Motif {
     if (IntStream.range(0, size).anyMatch(vertex -> parts.find(vertex) != 0)) {
       return -1;
     }
-    long terms = absent == 0 ? 1 : PARTITIONS[size] + (induced ? 1L << absent : 0);
+    long terms = absent == 0 ? 1 : PARTITIONS[size] + (1L << forbidden);
     return STEPS_PER_TERM * terms
         + query.graph().nodeRange()
         + 2 * query.graph().traits().relationships();
@@ -112,12 +119,18 @@ public final class Motif {
               .reduce(BigInteger.ONE, BigInteger::multiply),
           true);
     }
-    if (pattern.size() >= PARTITIONS.length || !bounds.fitsUnsigned(pattern)) {
+    if (pattern.size() > MOST_VERTICES || !bounds.fitsUnsigned(pattern)) {
       return null;
     }
+    Map<Term, Long> patterns = new LinkedHashMap<>();
+    resolved
+        .withoutAbsentEdges()
+        .forEach(
+            (term, sign) ->
+                patterns.merge(root == WHOLE ? term : term.rootedAt(root), sign, Long::sum));
     Map<Term, Long> terms =
         new Basis(root != WHOLE, meter)
-            .expand(pattern, query.inducedKinds() == null ? List.of() : List.of(Product.ONE));
+            .expand(patterns, query.inducedKinds() == null ? List.of() : List.of(Product.ONE));
     Map<Formula, Long> formulas =
         root == WHOLE ? totals(terms, meter) : Reducer.sum(terms, Reducer::atRoot);
     return formulas == null

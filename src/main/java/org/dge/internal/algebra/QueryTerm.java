@@ -1,9 +1,12 @@
 package org.dge.internal.algebra;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -11,6 +14,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Page;
 import org.dge.internal.query.Arc;
 import org.dge.internal.query.Bundle;
+import org.dge.internal.query.Edge;
 import org.dge.internal.query.NodeScreen;
 import org.dge.internal.query.PairTester;
 import org.dge.internal.query.Query;
@@ -28,6 +32,10 @@ final class QueryTerm {
   final Term term;
 
   private final Query query;
+
+  /** Their bits follow those of the demands. An induced match has none of them anyway. */
+  private final List<Edge> absent;
+
   private final PairTester tester;
   private final Meter meter;
 
@@ -48,6 +56,7 @@ final class QueryTerm {
   QueryTerm(Query query, Meter meter) {
     this.query = query;
     this.meter = meter;
+    this.absent = query.inducedKinds() == null ? requireNonNull(query.absentEdges()) : List.of();
     this.tester = new PairTester(query, meter);
     long[] nodeMasks = meter.longs(query.graph().nodeRange());
     int[] nodeBits = markNodes(nodeMasks);
@@ -74,6 +83,24 @@ final class QueryTerm {
           arcs.get(i).from, arcs.get(i).to, graph.linksWhere(mask -> (mask >>> bit & 1) != 0));
       meter.tick(256);
     }
+  }
+
+  /** The term without its absent edges, as a signed sum: having none is one, less having one. */
+  Map<Term, Long> withoutAbsentEdges() {
+    Map<Term, Long> sum = Map.of(term, 1L);
+    for (int i = 0; i < absent.size(); i++) {
+      int bit = demands.size() + 2 * i;
+      Formula present = graph.linksWhere(mask -> (mask >>> bit & 1) != 0);
+      Map<Term, Long> next = new LinkedHashMap<>(sum);
+      for (Map.Entry<Term, Long> known : sum.entrySet()) {
+        Term linked = known.getKey().copy();
+        linked.weighLink(absent.get(i).start(), absent.get(i).end(), present);
+        next.merge(linked, -known.getValue(), Long::sum);
+        meter.tick(256);
+      }
+      sum = next;
+    }
+    return sum;
   }
 
   /** Returns each vertex's bit in the masks. */
@@ -123,7 +150,7 @@ final class QueryTerm {
   private int bitOf(Arc arc) {
     Object demand = arc.isConditional() ? arc : query.kindsOf(arc);
     if (!bitOfDemand.containsKey(demand)) {
-      if (demands.size() == 2 * MOST_ARCS) {
+      if (demands.size() == 2 * (MOST_ARCS - absent.size())) {
         throw new LinkGraph.TooVaried();
       }
       Arc reverse = query.reverse(arc);
@@ -152,6 +179,13 @@ final class QueryTerm {
         entry++;
       }
       mask |= entry < to && tester.satisfies(demands.get(bit), page, node, entry) ? 1L << bit : 0;
+    }
+    for (int i = 0; i < absent.size(); i++) {
+      for (int entry = from; entry < to; entry++) {
+        long forwards = absent.get(i).fromStart()[page.kind(entry)] ? 1 : 0;
+        long backwards = absent.get(i).fromEnd()[page.kind(entry)] ? 2 : 0;
+        mask |= (forwards | backwards) << (demands.size() + 2 * i);
+      }
     }
     boolean[] counted = query.inducedKinds();
     for (int entry = from; counted != null && entry < to; entry++) {

@@ -57,6 +57,7 @@ public final class Column {
   private final char[] @Nullable [] tags;
   private final @Nullable Object[] @Nullable [] objects;
   private final int size;
+  private final int present;
   private final boolean floats;
   private final Facts facts;
   private final long bytes;
@@ -66,6 +67,7 @@ public final class Column {
     this.tags = editor.tags;
     this.objects = editor.objects;
     this.size = editor.size;
+    this.present = editor.present;
     this.floats = editor.kind == Kind.FLOAT;
     this.facts =
         new Facts(
@@ -113,6 +115,11 @@ public final class Column {
     return size;
   }
 
+  /** Whether no value is missing. */
+  public boolean isFull() {
+    return present == size;
+  }
+
   public long bytes() {
     return bytes;
   }
@@ -130,6 +137,7 @@ public final class Column {
     private double least = Double.POSITIVE_INFINITY;
     private double most = Double.NEGATIVE_INFINITY;
     private boolean strays;
+    private int present;
     private long bytes;
 
     public Editor(int size, Meter meter) {
@@ -153,6 +161,7 @@ public final class Column {
       least = base.facts.least;
       most = base.facts.most;
       strays = base.facts.strays;
+      present = base.present;
       bytes += base.bytes - (long) base.bits.length * PAGE_OVERHEAD;
     }
 
@@ -198,6 +207,10 @@ public final class Column {
 
     private void set(int number, long value, int tag, @Nullable Object object) {
       int page = number >>> SHIFT;
+      boolean wasPresent =
+          bits[page][number & MASK] != MISSING
+              || (objects[page] != null && objects[page][number & MASK] != null);
+      present += (value != MISSING || object != null ? 1 : 0) - (wasPresent ? 1 : 0);
       if (!owned.get(page)) {
         own(page);
       }

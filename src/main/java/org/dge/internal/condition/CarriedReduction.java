@@ -55,9 +55,10 @@ final class CarriedReduction implements Fold {
     this.repeat = each.repeat();
     this.elements = List.copyOf(parts.elements());
     this.level = total.level();
-    this.first = compiler.compileWithTotal(total, loop.operand(1));
-    this.next = compiler.compileWithTotal(total, inTurn.apply(loop.operand(4)));
-    this.test = compiler.compileWithTotal(total, inTurn.apply(test));
+    this.first = compiler.compileLazily(loop.operand(1));
+    compiler.declareTotal(total, loop.operand(1), inTurn.apply(loop.operand(4)));
+    this.next = compiler.compileLazily(inTurn.apply(loop.operand(4)));
+    this.test = compiler.compileLazily(inTurn.apply(test));
   }
 
   /** Null unless the condition is of such a form. Its properties must have been loaded. */

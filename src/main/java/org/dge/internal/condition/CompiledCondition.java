@@ -6,14 +6,18 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.Simplifier;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Condition;
+import org.dge.internal.query.Edge;
 import org.dge.internal.query.Element;
+import org.dge.internal.store.PropertyReader;
 import org.dge.internal.walk.Check;
 import org.dge.internal.walk.Inequality;
 import org.jspecify.annotations.Nullable;
@@ -85,13 +89,45 @@ final class CompiledCondition implements Condition, Check {
   /** Compiles primitive code, if the columns that have come by now allow it. */
   void specialise() {
     if (primitive == null && delegated().isEmpty()) {
-      primitive = new Primitives(environment).compile(expr);
+      primitive = new Primitives(environment).compile(onFullColumns());
     }
   }
 
   List<Inequality> findInequalities() {
-    inequalities = delegated().isEmpty() ? Inequalities.of(expr, environment) : List.of();
+    boolean onNeighbours = elements.stream().anyMatch(Element::isPaired);
+    inequalities =
+        !delegated().isEmpty()
+            ? List.of()
+            : Inequalities.of(onFullColumns(), environment).stream()
+                .filter(
+                    fact -> !onNeighbours || keys(fact).anyMatch(key -> key.element().isPaired()))
+                .toList();
     return inequalities;
+  }
+
+  /** Returns whether it has any derived column. */
+  boolean deriveColumns(double walkSteps) {
+    if (!delegated().isEmpty()
+        || !environment.derived().derive(onFullColumns(), walkSteps, environment)) {
+      return false;
+    }
+    primitive = null;
+    specialise();
+    return true;
+  }
+
+  /** The condition without its tests for values that are never missing. */
+  private Expr onFullColumns() {
+    Predicate<Expr> neverHolds =
+        part -> {
+          PropertyReader.Source source =
+              part.as(Operator.IS_NULL) == null ? null : environment.columnOf(part.parts().get(0));
+          return source != null && source.column().isFull();
+        };
+    return expr.has(neverHolds)
+        ? expr.rewrite(
+            part -> neverHolds.test(part) ? Expr.Constant.FALSE : Simplifier.simplify(part))
+        : expr;
   }
 
   /** Where it runs, given the keys that the search seeks by. */
@@ -100,10 +136,7 @@ final class CompiledCondition implements Condition, Check {
       return elements.size() == 1 ? "Cypher, for each element" : "engine, on values from Cypher";
     }
     boolean seeks =
-        inequalities.stream()
-            .flatMap(fact -> Stream.of(fact.low(), fact.high()))
-            .filter(Objects::nonNull)
-            .anyMatch(sought::contains);
+        inequalities.stream().flatMap(CompiledCondition::keys).anyMatch(sought::contains);
     return seeks
         ? "seek"
         : primitive != null ? "primitive" : readsLists() ? "engine, on whole matches" : "engine";
@@ -127,6 +160,20 @@ final class CompiledCondition implements Condition, Check {
   @Override
   public boolean readsLists() {
     return expr.readsLists();
+  }
+
+  @Override
+  public @Nullable Edge absentEdge() {
+    return expr.as(Operator.NOT) != null
+            && expr.parts().get(0) instanceof Expr.Connected link
+            && link.isOneHop()
+            && vertices.length == 2
+        ? Edge.of(
+            link.start().index(),
+            link.end().index(),
+            environment.types().table(link.types(), environment.graph()),
+            link.directed())
+        : null;
   }
 
   @Override
@@ -183,6 +230,10 @@ final class CompiledCondition implements Condition, Check {
               + "` cannot be evaluated: "
               + error.getMessage());
     }
+  }
+
+  private static Stream<Inequality.Key> keys(Inequality fact) {
+    return Stream.of(fact.low(), fact.high()).filter(Objects::nonNull);
   }
 
   private boolean holdsInGeneral(Binding binding, boolean counts) {

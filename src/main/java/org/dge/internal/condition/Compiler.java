@@ -277,15 +277,10 @@ final class Compiler {
             ? Loops.values(compile(list), local.level())
             : Loops.entities(many, local.level());
     boolean mayHold = entities.mayHold(list);
-    if (first != null) {
-      entities.declare(
-          (Expr.Local) loop.operand(0),
-          null,
-          mayHold
-              || loop.has(Expr.Variable.class::isInstance)
-              || entities.mayHold(loop.operand(1)));
-    }
     entities.declare(local, many, mayHold);
+    if (first != null) {
+      declareTotal((Expr.Local) loop.operand(0), loop.operand(1), loop.operand(4));
+    }
     Evaluator body = compile(loop.operand(position + 2));
     Evaluator last =
         loop.operands().size() > position + 3 ? compile(loop.operand(position + 3)) : null;
@@ -298,9 +293,15 @@ final class Compiler {
         : Loops.comprehension(items, body, last);
   }
 
-  /** Compiles a part of a loop that runs outside it, with the accumulator in scope. */
-  Evaluator compileWithTotal(Expr.Local total, Expr expr) {
-    entities.declare(total, null, true);
+  /** Brings an accumulator into scope, given its first value and its next. */
+  void declareTotal(Expr.Local total, Expr first, Expr next) {
+    boolean startsWithEntity = entities.mayHold(first);
+    entities.declare(total, null, false);
+    entities.declare(total, null, startsWithEntity || entities.mayHold(next));
+  }
+
+  /** Compiles a part of a loop that runs outside it. */
+  Evaluator compileLazily(Expr expr) {
     lazyDepth++;
     Evaluator evaluator = compile(expr);
     lazyDepth--;

@@ -41,14 +41,18 @@ public final class Conditions {
   private boolean satisfiable = true;
 
   /** What the walk needs of the conditions. */
-  public record ForWalk(List<Check> checks, List<Fold> folds, List<Inequality> inequalities) {}
+  public record ForWalk(List<Check> checks, List<Fold> folds) {}
 
   public Conditions(Environment environment) {
     this.environment = environment;
     Constants constants = new Constants(environment);
     List<Expr> others = new ArrayList<>();
+    List<Expr> parts = new ArrayList<>();
     for (Expr written : environment.pattern().conditions()) {
-      Expr condition = constants.fold(written);
+      parts.addAll(Conjuncts.of(constants.fold(written)));
+      environment.meter().tick(256);
+    }
+    for (Expr condition : parts) {
       Set<Element> elements = condition.elements();
       boolean alone = elements.size() == 1 && !condition.readsLists() && !condition.isRandom();
       (alone
@@ -138,7 +142,7 @@ public final class Conditions {
   /** Loads all that the walk will ask. {@code within} is as for {@link ReadAhead#loadAll}. */
   public ForWalk forWalk(LongFunction<@Nullable Domains> within) {
     new ReadAhead(environment.pattern(), compiled).loadAll(within);
-    ForWalk walk = new ForWalk(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    ForWalk walk = new ForWalk(new ArrayList<>(), new ArrayList<>());
     for (CompiledCondition condition : compiled) {
       Fold fold =
           condition.readsLists()
@@ -150,9 +154,25 @@ public final class Conditions {
       } else {
         walk.folds.add(fold);
       }
-      walk.inequalities.addAll(condition.findInequalities());
     }
     return walk;
+  }
+
+  /** After {@link #forWalk}: what the conditions say about the order of keys. */
+  public List<Inequality> inequalities() {
+    return compiled.stream().flatMap(condition -> condition.findInequalities().stream()).toList();
+  }
+
+  /**
+   * Makes the {@link DerivedColumns} that pay on a walk of so many steps. Returns whether there are
+   * any, and so perhaps more {@link #inequalities}.
+   */
+  public boolean deriveColumns(double walkSteps) {
+    boolean any = false;
+    for (CompiledCondition condition : compiled) {
+      any |= condition.deriveColumns(walkSteps);
+    }
+    return any;
   }
 
   /** Has Cypher check every expression that it has not run yet. */

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
-import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.VirtualValues;
 
 /** Evaluates the parts of a condition that read nothing of a match, once. */
@@ -88,7 +87,7 @@ final class Constants {
                   Expr.Constant.TRUE,
                   Expr.of(Operator.NOT, expr),
                   Expr.Constant.FALSE,
-                  Expr.constant(Values.NO_VALUE))
+                  Expr.Constant.NULL)
               : expr;
       Supplier<Expr> ask =
           () ->

@@ -1,5 +1,6 @@
 package org.dge.internal.condition;
 
+import org.dge.internal.column.SortableColumn;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expr;
@@ -9,6 +10,7 @@ import org.dge.internal.store.Cypher;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.Types;
+import org.dge.internal.walk.Inequality;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.ElementIdMapper;
@@ -24,6 +26,7 @@ public record Environment(
     Names names,
     Types types,
     PropertyReader properties,
+    DerivedColumns derived,
     Cypher cypher,
     ElementIdMapper elementIds,
     Meter meter) {
@@ -33,6 +36,12 @@ public record Environment(
     return isNode
         ? VirtualValues.node(graph.id(number))
         : VirtualValues.relationship(graph.relationshipId(number));
+  }
+
+  /** The key that a column has for a property or a derived value, or null. */
+  Inequality.@Nullable Key keyOf(Expr expr) {
+    SortableColumn column = expr instanceof Expr.Operation ? derived.find(expr) : columnOf(expr);
+    return column == null ? null : new Inequality.Key(expr.elements().iterator().next(), column);
   }
 
   /** The source of a property that has a column, or null. */

@@ -3,6 +3,7 @@ package org.dge.internal.condition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Expr;
@@ -51,6 +52,9 @@ abstract class ExprWriter {
 
   private String operation(Expr.Operation operation) {
     Operator operator = operation.operator();
+    if (operator == Operator.MAP) {
+      return map(operation);
+    }
     Object[] parts = new Object[operation.operands().size()];
     for (int i = 0; i < parts.length; i++) {
       parts[i] = write(operation.operand(i));
@@ -67,6 +71,14 @@ abstract class ExprWriter {
       case ALL_REDUCE -> allReduce(parts);
       default -> joined(parts, operator.prefix, operator.separator, operator.suffix);
     };
+  }
+
+  private String map(Expr.Operation map) {
+    StringJoiner text = new StringJoiner(", ", "{", "}");
+    for (int key = 0; key < map.operands().size(); key += 2) {
+      text.add(name(map.keyAt(key)) + ": " + write(map.operand(key + 1)));
+    }
+    return text.toString();
   }
 
   /** Older servers lack it, so it is a reduction of the total and the answer together. */

@@ -1,13 +1,11 @@
 package org.dge.internal.condition;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import org.dge.internal.column.Column;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
-import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.ValueCodec;
 import org.dge.internal.walk.Inequality;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +28,31 @@ final class Inequalities {
 
   static List<Inequality> of(Expr condition, Environment environment) {
     Inequalities finder = new Inequalities(environment);
-    if (condition instanceof Expr.Operation test
-        && EnumSet.of(Operator.LESS, Operator.AT_MOST, Operator.EQUAL).contains(test.operator())) {
-      finder.atMost(test.operand(0), test.operand(1), test.operator() == Operator.LESS);
-      if (test.operator() == Operator.EQUAL) {
-        finder.atMost(test.operand(1), test.operand(0), false);
+    for (Expr part : Conjuncts.of(condition)) {
+      Expr.Operation not = part.as(Operator.NOT);
+      if ((not == null ? part : not.operand(0)) instanceof Expr.Operation test) {
+        finder.compare(test, not == null);
       }
     }
     return finder.found;
   }
 
+  /** Linear values are never NaN, so a comparison of them that fails is its opposite. */
+  private void compare(Expr.Operation test, boolean holds) {
+    Operator operator = test.operator();
+    if (operator == Operator.LESS || operator == Operator.AT_MOST) {
+      atMost(
+          test.operand(holds ? 0 : 1),
+          test.operand(holds ? 1 : 0),
+          (operator == Operator.LESS) == holds);
+    } else if (operator == (holds ? Operator.EQUAL : Operator.UNEQUAL)) {
+      atMost(test.operand(0), test.operand(1), false);
+      atMost(test.operand(1), test.operand(0), false);
+    }
+  }
+
   private void atMost(Expr left, Expr right, boolean strict) {
-    Expr magnitude = left.argumentOf(Builtin.ABS);
+    Expr magnitude = magnitudeOf(left);
     if (magnitude != null) {
       atMost(magnitude, right, false);
       atMost(Expr.of(Operator.NEGATE, magnitude), right, false);
@@ -58,22 +69,29 @@ final class Inequalities {
           false,
           false);
     } else {
-      atMost(
-          left,
-          right,
-          strict,
-          !(left instanceof Expr.Operation || right instanceof Expr.Operation));
+      atMost(left, right, strict, isBare(left) && isBare(right));
     }
+  }
+
+  private boolean isBare(Expr side) {
+    return side instanceof Expr.Constant || environment.keyOf(side) != null;
+  }
+
+  /** The argument of {@code abs}, unless the whole has a column. */
+  private @Nullable Expr magnitudeOf(Expr side) {
+    return isBare(side) ? null : side.argumentOf(Builtin.ABS);
   }
 
   /** A division of floats by a property that is always positive. */
   private boolean isRatio(Expr expr) {
-    PropertyReader.Source divisor =
-        expr.as(Operator.DIVIDE) == null ? null : environment.columnOf(expr.parts().get(1));
+    Inequality.Key divisor =
+        expr.as(Operator.DIVIDE) == null || isBare(expr)
+            ? null
+            : environment.keyOf(expr.parts().get(1));
     if (divisor == null) {
       return false;
     }
-    Column column = divisor.column();
+    Column column = divisor.column().column();
     return column.kind() == Column.Kind.FLOAT
         && !ValueCodec.isMixed(column)
         && !column.facts().strays()
@@ -83,7 +101,7 @@ final class Inequalities {
 
   /** {@code bare} says that neither side computes anything. */
   private void atMost(Expr leftSide, Expr rightSide, boolean strict, boolean bare) {
-    Expr magnitude = leftSide.argumentOf(Builtin.ABS);
+    Expr magnitude = magnitudeOf(leftSide);
     if (magnitude != null) {
       atMost(leftSide, rightSide, false);
       return;

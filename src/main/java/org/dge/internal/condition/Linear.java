@@ -10,7 +10,6 @@ import org.dge.internal.column.Column;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
-import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.ValueCodec;
 import org.dge.internal.walk.Inequality;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ record Linear(
   /** Null unless the expression is linear, and can neither overflow nor fail. */
   static @Nullable Linear of(Expr expr, Environment environment) {
     Linear linear =
-        expr instanceof Expr.Operation operation
+        expr instanceof Expr.Operation operation && environment.keyOf(expr) == null
             ? ofOperation(operation, environment)
             : ofLeaf(expr, environment);
     boolean safe =
@@ -132,12 +131,11 @@ record Linear(
       double key = kind == Column.Kind.FLOAT ? Double.longBitsToDouble(bits) : (double) bits;
       return bits == Column.STRAY ? null : constant(kind, key, key);
     }
-    PropertyReader.Source source = environment.columnOf(expr);
-    if (source == null || source.column().kind() == Column.Kind.OBJECT) {
+    Inequality.Key key = environment.keyOf(expr);
+    if (key == null || key.column().column().kind() == Column.Kind.OBJECT) {
       return null;
     }
-    Column column = source.column();
-    Inequality.Key key = new Inequality.Key(((Expr.Property) expr).element(), source);
+    Column column = key.column().column();
     return new Linear(
         column.kind(),
         ValueCodec.isMixed(column),

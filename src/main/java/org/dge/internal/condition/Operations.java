@@ -20,6 +20,7 @@ import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.utils.ValueBooleanLogic;
+import org.neo4j.values.virtual.MapValueBuilder;
 import org.neo4j.values.virtual.VirtualValues;
 
 /** Cypher's operators. Comparisons and arithmetic are Neo4j's own code, so they cannot differ. */
@@ -53,6 +54,7 @@ final class Operations {
       case POWER -> binary(operands, CypherMath::pow);
       case NEGATE -> binary(new Evaluator[] {binding -> ZERO, operands[0]}, CypherMath::subtract);
       case LIST -> binding -> list(operands, binding);
+      case MAP -> binding -> map(operands, binding);
       case INDEX -> binary(operands, Functions::index);
       case SLICE -> Functions.slice(operands);
       case CASE -> binding -> chosen(operands, binding);
@@ -169,6 +171,16 @@ final class Operations {
       test += 2;
     }
     return operands[Math.min(test + 1, operands.length - 1)].evaluate(binding);
+  }
+
+  private static AnyValue map(Evaluator[] operands, Binding binding) {
+    MapValueBuilder map = new MapValueBuilder();
+    for (int key = 0; key < operands.length; key += 2) {
+      map.add(
+          ((TextValue) operands[key].evaluate(binding)).stringValue(),
+          operands[key + 1].evaluate(binding));
+    }
+    return map.build();
   }
 
   private static AnyValue list(Evaluator[] operands, Binding binding) {

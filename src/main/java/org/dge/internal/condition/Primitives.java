@@ -15,6 +15,7 @@ import org.dge.internal.query.Binding;
 import org.dge.internal.query.Element;
 import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.ValueCodec;
+import org.dge.internal.walk.Inequality;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.DurationValue;
@@ -85,7 +86,7 @@ final class Primitives {
       return binding -> accepts.test(binding) ? 1 : 0;
     }
     if (!(expr instanceof Expr.Operation operation)) {
-      return null;
+      return expr.equals(Expr.Constant.TRUE) ? binding -> 1 : null;
     }
     return switch (operation.operator()) {
       case AND, OR -> connective(operation);
@@ -186,9 +187,9 @@ final class Primitives {
     if (expr instanceof Expr.Constant constant) {
       return constant(constant.value());
     }
-    PropertyReader.Source source = environment.columnOf(expr);
-    if (source != null) {
-      return property(((Expr.Property) expr).element(), source.column());
+    Inequality.Key key = environment.keyOf(expr);
+    if (key != null) {
+      return property(key.element(), key.column().column());
     }
     if (!(expr instanceof Expr.Operation operation)) {
       return null;

@@ -1,6 +1,7 @@
 package org.dge.internal.pattern;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +12,7 @@ import org.dge.internal.query.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
 
 /** A condition, or a part of one. */
@@ -24,6 +26,7 @@ public sealed interface Expr {
   record Constant(AnyValue value, String written) implements Expr {
     public static final Expr TRUE = constant(Values.TRUE);
     public static final Expr FALSE = constant(Values.FALSE);
+    public static final Expr NULL = constant(Values.NO_VALUE);
   }
 
   /** A node or relationship itself. */
@@ -56,6 +59,11 @@ public sealed interface Expr {
   record Operation(Operator operator, String name, List<Expr> operands, int depth) implements Expr {
     public Expr operand(int index) {
       return operands.get(index);
+    }
+
+    /** For a map, the key that is the operand at an even index. */
+    public String keyAt(int index) {
+      return ((TextValue) ((Constant) operands.get(index)).value).stringValue();
     }
   }
 
@@ -187,6 +195,19 @@ public sealed interface Expr {
           link.max);
     }
     return this;
+  }
+
+  /**
+   * This test as a part of one that reads those elements. A path of one repetition has no two
+   * neighbours, so a part of a condition on neighbours must not hold it to anything.
+   */
+  default Expr asPartOfOneOn(Collection<Element> whole) {
+    Element paired = whole.stream().filter(Element::isPaired).findFirst().orElse(null);
+    return paired == null
+            || equals(Constant.TRUE)
+            || elements().stream().anyMatch(Element::isPaired)
+        ? this
+        : of(Operator.OR, of(Operator.IS_NULL, new Variable(paired)), this);
   }
 
   /** Visits this expression and all within it. */

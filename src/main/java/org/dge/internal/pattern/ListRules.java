@@ -130,7 +130,8 @@ public final class ListRules {
     if (parts == null) {
       conditions.add(condition);
     } else {
-      parts.forEach(this::require);
+      Set<Element> whole = condition.elements();
+      parts.forEach(part -> require(part.asPartOfOneOn(whole)));
     }
   }
 
@@ -141,6 +142,7 @@ public final class ListRules {
       case LESS, AT_MOST, EQUAL -> boundLengths(condition) ? List.of() : null;
       case ALL -> forEach(condition, condition.operand(2));
       case NONE -> forEach(condition, not(condition.operand(2)));
+      case ALL_REDUCE -> overNeighbours(condition);
       case NOT ->
           condition.operand(0) instanceof Expr.Operation any && any.operator() == Operator.ANY
               ? forEach(any, not(any.operand(2)))
@@ -170,8 +172,19 @@ public final class ListRules {
     return excess.repeatCount() == 1;
   }
 
+  private static boolean isOnceForAMatch(Expr loop) {
+    return !loop.isRandom() && loop.elements().stream().noneMatch(Element::varies);
+  }
+
+  private @Nullable List<Expr> overNeighbours(Expr.Operation loop) {
+    Sequence list = isOnceForAMatch(loop) ? Sequence.of(loop.operand(3), pattern) : null;
+    return list == null
+        ? null
+        : NeighbourReduction.split(loop, list, member -> new Expr.Variable(atEnd(member)));
+  }
+
   private @Nullable List<Expr> forEach(Expr.Operation loop, Expr test) {
-    if (loop.isRandom() || loop.elements().stream().anyMatch(Element::varies)) {
+    if (!isOnceForAMatch(loop)) {
       return null;
     }
     Sequence list = Sequence.of(loop.operand(1), pattern);

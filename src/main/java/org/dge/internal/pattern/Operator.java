@@ -23,6 +23,8 @@ public enum Operator {
   POWER("(", " ^ ", ")"),
   NEGATE("(-", "", ")"),
   LIST("[", ", ", "]"),
+  /** Pairs of a key, which is a constant, and a value. */
+  MAP,
   INDEX("(", "[", "])"),
   /** A list, and where its slice starts and ends. */
   SLICE,

@@ -3,6 +3,9 @@ package org.dge.internal.plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.dge.internal.algebra.Motif;
+import org.dge.internal.condition.DerivedColumns;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expansion;
@@ -21,6 +24,10 @@ import org.dge.internal.store.Types;
 /** A pattern on one call's graph, ready to be matched or counted. */
 public final class Plan implements AutoCloseable {
   private static final int MOST_UNROLLED_HOPS = 16;
+
+  /** A variable is rare if at most one in so many nodes fits it. */
+  private static final int RARE = 64;
+
   private static final int BYTES_PER_VARIANT = 1 << 14;
 
   private final Pattern pattern;
@@ -61,6 +68,7 @@ public final class Plan implements AutoCloseable {
             names,
             types,
             new PropertyReader(caller, view, meter),
+            new DerivedColumns(),
             new Cypher(caller, guard),
             caller.elementIds(),
             () -> {
@@ -116,10 +124,12 @@ public final class Plan implements AutoCloseable {
 
   /** It follows {@link Counts}. */
   public long count() {
+    splitByLength();
     return sum(Variant::count);
   }
 
   public Groups countBy() {
+    splitByLength();
     Groups groups = new Groups(setting.options().limit(), setting.meter());
     variants()
         .forEach(
@@ -153,6 +163,48 @@ public final class Plan implements AutoCloseable {
     return total;
   }
 
+  /** Makes a variant for each length of a short path, since the algebra counts fixed patterns. */
+  private void splitByLength() {
+    if (!suitsSplitting()) {
+      return;
+    }
+    Pattern.Repeat repeat = pattern.repeats().get(0);
+    List<Variant> fixed = new ArrayList<>();
+    for (int length = repeat.min(); length <= repeat.max(); length++) {
+      fixed.add(
+          new Variant(Expansion.of(pattern, new int[] {length}, setting.meter()), setting, null));
+    }
+    if (fixed.stream().noneMatch(Variant::needsSieves)) {
+      variants.clear();
+      variants.addAll(fixed);
+    }
+  }
+
+  /**
+   * A shard must be cut as it is for the rows. The walk is quicker to a limit, or from a rare node.
+   */
+  private boolean suitsSplitting() {
+    if (pattern.repeats().size() != 1) {
+      return false;
+    }
+    Pattern.Repeat repeat = pattern.repeats().get(0);
+    return setting.options().shard() == null
+        && setting.options().limit() == Counts.OVERFLOW
+        && !setting.hasRowPerChoice()
+        && hasOnlyStructure(pattern)
+        && repeat.min() < repeat.max()
+        && pattern.nodes().size() + (long) repeat.mostHops() - 1 <= Motif.MOST_VERTICES
+        && IntStream.range(0, pattern.nodes().size())
+            .allMatch(
+                vertex ->
+                    variants().get(variants.size() - 1).candidates(vertex) * RARE
+                        > graph().nodeRange());
+  }
+
+  private boolean hasOnlyStructure(Pattern variant) {
+    return variant.conditions().isEmpty() && setting.options().bind().isEmpty();
+  }
+
   private List<Variant> variants() {
     if (variants.isEmpty()) {
       // With one repeated part, the variants differ in their number of relationships.
@@ -178,8 +230,7 @@ public final class Plan implements AutoCloseable {
   private Pattern unrolled(Pattern variant) {
     boolean suits =
         !variant.repeats().isEmpty()
-            && variant.conditions().isEmpty()
-            && setting.options().bind().isEmpty()
+            && hasOnlyStructure(variant)
             && variant.repeats().stream().allMatch(repeat -> repeat.min() == repeat.max())
             && variant.repeats().stream().mapToLong(Pattern.Repeat::mostHops).sum()
                 <= MOST_UNROLLED_HOPS;

@@ -157,7 +157,10 @@ final class Resolver {
     }
     checks.addAll(given.checks());
     setting.enterPhase("planning");
-    return Planner.plan(walked, starts, checks, given.folds(), given.inequalities(), meter);
+    Supplier<WalkPlan> planner =
+        () -> Planner.plan(walked, starts, checks, given.folds(), conditions.inequalities(), meter);
+    WalkPlan plan = planner.get();
+    return conditions.deriveColumns(plan.cost()) ? planner.get() : plan;
   }
 
   private boolean @Nullable [] inducedKinds() {

@@ -3,6 +3,7 @@ package org.dge.internal.plan;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.dge.internal.condition.Conditions;
+import org.dge.internal.condition.DerivedColumns;
 import org.dge.internal.condition.Environment;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
@@ -28,6 +29,7 @@ record Setting(
     Names names,
     Types types,
     PropertyReader properties,
+    DerivedColumns derived,
     Cypher cypher,
     ElementIdMapper elementIds,
     IntSupplier claimThreads,
@@ -42,6 +44,7 @@ record Setting(
             names,
             types,
             properties,
+            derived,
             cypher,
             elementIds,
             meter));

@@ -229,7 +229,7 @@ public final class Variant {
     }
   }
 
-  private boolean needsSieves() {
+  boolean needsSieves() {
     return conditions.areLate() || distinctness.left() != Distinctness.Left.NOTHING;
   }
 

@@ -1,5 +1,7 @@
 package org.dge.internal.query;
 
+import org.jspecify.annotations.Nullable;
+
 /** A test on some of a match's elements. It must answer alike whenever it sees the same ones. */
 public interface Condition {
   /** The vertices that it reads, and the ends of its edges, ascending. */
@@ -8,6 +10,11 @@ public interface Condition {
   int[] edges();
 
   boolean holds(Binding binding);
+
+  /** If all that it asks is that no such relationship joins two vertices, that edge. */
+  default @Nullable Edge absentEdge() {
+    return null;
+  }
 
   /** Whether testing is slow until the host has seen the candidates and read ahead for them. */
   default boolean needsReadAhead() {

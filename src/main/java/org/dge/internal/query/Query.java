@@ -116,6 +116,19 @@ public final class Query {
     return spanningOfVertex[vertex];
   }
 
+  /** The edges that those conditions forbid, or null if one of them asks anything else. */
+  public @Nullable List<Edge> absentEdges() {
+    List<Edge> absent = new ArrayList<>();
+    for (Condition condition : spanning) {
+      Edge edge = condition.absentEdge();
+      if (edge == null) {
+        return null;
+      }
+      absent.add(edge);
+    }
+    return absent;
+  }
+
   public @Nullable Bundle loops(int vertex) {
     return bundleOfPair.get(pair(vertex, vertex));
   }

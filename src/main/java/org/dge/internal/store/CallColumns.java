@@ -92,7 +92,10 @@ final class CallColumns {
   }
 
   private @Nullable SortableColumn loadPrivately(PropertyKey key) {
-    Column column = with(caller.kernel, key, meter, loader -> loader.load(view.graph()));
+    return forThisCall(with(caller.kernel, key, meter, loader -> loader.load(view.graph())));
+  }
+
+  @Nullable SortableColumn forThisCall(@Nullable Column column) {
     return column == null
         ? null
         : new Opened(new Columns.Version(column, 0, new HashMap<>()), new Columns.Place(), null);

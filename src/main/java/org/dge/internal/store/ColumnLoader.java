@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import org.dge.internal.column.Column;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
@@ -58,12 +59,16 @@ final class ColumnLoader implements AutoCloseable {
 
   /** Null if the column would not fit the memory that the call may have. */
   @Nullable Column load(Graph graph) {
-    int size = key.range(graph);
+    return load(key.range(graph), number -> read(graph, number), true, meter);
+  }
+
+  /** Null if it would not fit, or without {@code objects}, if it would be a column of those. */
+  static @Nullable Column load(int size, IntFunction<Value> values, boolean objects, Meter meter) {
     Map<Column.Kind, Integer> votes = new EnumMap<>(Column.Kind.class);
     long objectBytes = 0;
     int samples = Math.min(size, SAMPLES);
     for (int i = 0; i < samples; i++) {
-      Value value = read(graph, (int) ((long) i * size / samples));
+      Value value = values.apply((int) ((long) i * size / samples));
       Column.Kind kind = ValueCodec.kindOf(value);
       if (!value.equals(Values.NO_VALUE)) {
         votes.merge(kind, 1, Integer::sum);
@@ -71,14 +76,17 @@ final class ColumnLoader implements AutoCloseable {
       objectBytes += kind == Column.Kind.OBJECT ? value.estimatedHeapUsage() : 0;
     }
     long meanBytes = Long.BYTES + objectBytes / Math.max(1, samples);
-    if (meanBytes > LARGEST_MEAN_BYTES || !meter.hasRoomFor(2 * meanBytes * size)) {
+    Optional<Column.Kind> commonest = commonest(votes);
+    if ((!objects && commonest.orElse(Column.Kind.OBJECT) == Column.Kind.OBJECT)
+        || meanBytes > LARGEST_MEAN_BYTES
+        || !meter.hasRoomFor(2 * meanBytes * size)) {
       return null;
     }
     Column.Editor editor = new Column.Editor(size, meter);
-    commonest(votes).ifPresent(editor::kindOr);
+    commonest.ifPresent(editor::kindOr);
     ValueCodec codec = new ValueCodec(editor);
     for (int number = 0; number < size; number++) {
-      codec.write(number, read(graph, number));
+      codec.write(number, values.apply(number));
     }
     return editor.build();
   }

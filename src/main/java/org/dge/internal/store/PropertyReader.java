@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.dge.internal.column.Column;
 import org.dge.internal.column.Order;
@@ -43,6 +44,16 @@ public final class PropertyReader implements AutoCloseable {
 
   public Source types() {
     return sources.computeIfAbsent(PropertyKey.TYPE, Source::new);
+  }
+
+  /** How many numbers the nodes, or the relationships, have. */
+  public int range(boolean ofNode) {
+    return new PropertyKey(ofNode, 0).range(graph);
+  }
+
+  /** A column for this call alone. Null if it does not fit, or is not of numbers or times. */
+  public @Nullable SortableColumn derive(boolean ofNode, IntFunction<Value> values) {
+    return timed(() -> columns.forThisCall(ColumnLoader.load(range(ofNode), values, false, meter)));
   }
 
   /** The values read from the store so far. */

@@ -3,7 +3,9 @@ package org.dge.internal.pattern.text;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
@@ -13,7 +15,9 @@ import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.VirtualValues;
 
-/** Parses calls, lists, loops and CASE. Each method gives null for what it leaves to Cypher. */
+/**
+ * Parses calls, lists, maps, loops and CASE. Each method gives null for what it leaves to Cypher.
+ */
 record Forms(Context context, Tokens tokens) {
   private static final List<Operator> QUANTIFIERS =
       List.of(Operator.ALL, Operator.ANY, Operator.NONE, Operator.SINGLE);
@@ -66,6 +70,21 @@ record Forms(Context context, Tokens tokens) {
     return new Expr.Constant(VirtualValues.fromList(values), written + "]");
   }
 
+  @Nullable Expr map(int opener) {
+    int closer = tokens.closer(opener);
+    List<Expr> operands = new ArrayList<>();
+    Set<String> keys = new HashSet<>();
+    for (int key = opener + 1, end; key <= closer && closer > opener + 1; key = end + 1) {
+      end = tokens.find(key, closer, ",");
+      if (!tokens.isName(key) || !tokens.is(key + 1, ":") || !keys.add(tokens.name(key))) {
+        return null;
+      }
+      operands.add(Expr.constant(Values.stringValue(tokens.name(key))));
+      operands.add(parse(key + 2, end));
+    }
+    return Expr.of(Operator.MAP, operands);
+  }
+
   /** {@code list[index]} or {@code list[from..to]}. */
   Expr subscript(Expr list, int opener) {
     int closer = tokens.closer(opener);
@@ -103,7 +122,7 @@ record Forms(Context context, Tokens tokens) {
               subject == null ? test : Expr.of(Operator.EQUAL, subject, test),
               parse(then + 1, when)));
     }
-    operands.add(when == closer ? Expr.constant(Values.NO_VALUE) : parse(when + 1, closer));
+    operands.add(when == closer ? Expr.Constant.NULL : parse(when + 1, closer));
     return Expr.of(Operator.CASE, operands);
   }
 

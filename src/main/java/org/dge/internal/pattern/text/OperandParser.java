@@ -100,6 +100,9 @@ final class OperandParser {
     if (tokens.is(token, "(")) {
       return ExprParser.parse(context, token + 1, at - 1);
     }
+    if (tokens.is(token, "{")) {
+      return forms.map(token);
+    }
     return tokens.is(token, "[")
         ? forms.list(token)
         : tokens.is(token, "CASE") ? forms.cases(token) : null;

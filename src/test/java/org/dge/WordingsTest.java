@@ -1,0 +1,67 @@
+package org.dge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import org.dge.support.TestDatabase;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** However a question on time is worded, it has the same rows and is answered by seeks. */
+class WordingsTest {
+  private static final String RING = "(a)-[p:R]->(b)-[q:R]->(c)-[r:R]->(d)-[s:R]->(a) WHERE ";
+  private static final String PATH = "(a)-[p:R]->{4}(a) WHERE ";
+
+  private static TestDatabase database;
+  private static long rings;
+
+  @BeforeAll
+  static void fill() {
+    database = TestDatabase.empty();
+    database.run(
+        """
+        UNWIND range(0, 29) AS i CREATE (n:N) WITH collect(n) AS nodes
+        UNWIND range(0, 599) AS i
+        WITH i, nodes[i % 30] AS a, nodes[(i * i * i + i / 30) % 997 % 30] AS b,
+             date('2026-01-01') + duration({days: i * i % 101}) AS on
+        CREATE (a)-[:R {on: on, text: toString(on), at: localdatetime({date: on, hour: i % 24})}]->(b)
+        """);
+    rings =
+        database.number(
+            "MATCH "
+                + RING
+                + "p.on < q.on < r.on < s.on AND NOT a IN [b, c, d] AND NOT b IN [c, d] AND c <> d"
+                + " RETURN count(DISTINCT [a, b, c, d])");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        RING + "p.on < q.on < r.on < s.on",
+        RING + "NOT (p.on >= q.on OR q.on >= r.on OR r.on >= s.on)",
+        RING + "date(p.text) < date(q.text) < date(r.text) < date(s.text)",
+        RING + "date(p.at) < date(q.at) < date(r.at) < date(s.at)",
+        RING + "p.on.ordinalDay < q.on.ordinalDay < r.on.ordinalDay < s.on.ordinalDay",
+        RING
+            + "all(x IN [p, q] WHERE x.on < r.on) AND none(x IN [q] WHERE x.on <= p.on) AND r.on <"
+            + " s.on",
+        PATH + "none(i IN range(1, size(p) - 1) WHERE p[i].on <= p[i - 1].on)",
+        PATH
+            + "allReduce(s = {}, r IN p | {last: s.now, now: r.on}, s.last IS NULL OR s.last <"
+            + " s.now)",
+        PATH
+            + "allReduce(s = {ok: true}, r IN p | {last: r, ok: s.ok AND (s.last IS NULL OR"
+            + " s.last.on < r.on)}, s.ok)",
+        PATH
+            + "allReduce(s = date('2000-01-01'), r IN p | CASE WHEN s < r.on THEN r.on END, s IS"
+            + " NOT NULL)"
+      })
+  void everyWordingSeeks(String pattern) {
+    Map<String, Object> profile = database.profile(pattern, Map.of());
+    assertThat((Long) profile.get("count")).isPositive().isEqualTo(rings);
+    assertThat(profile.get("conditions").toString())
+        .contains("runs=seek")
+        .doesNotContain("whole matches");
+  }
+}
