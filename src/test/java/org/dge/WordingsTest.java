@@ -25,7 +25,8 @@ class WordingsTest {
         UNWIND range(0, 599) AS i
         WITH i, nodes[i % 30] AS a, nodes[(i * i * i + i / 30) % 997 % 30] AS b,
              date('2026-01-01') + duration({days: i * i % 101}) AS on
-        CREATE (a)-[:R {on: on, text: toString(on), at: localdatetime({date: on, hour: i % 24})}]->(b)
+        CREATE (a)-[:R {on: on, text: toString(on), k: toFloat(on.ordinalDay),
+                        at: localdatetime({date: on, hour: i % 24})}]->(b)
         """);
     rings =
         database.number(
@@ -41,6 +42,8 @@ class WordingsTest {
         RING + "p.on < q.on < r.on < s.on",
         RING + "NOT (p.on >= q.on OR q.on >= r.on OR r.on >= s.on)",
         RING + "date(p.text) < date(q.text) < date(r.text) < date(s.text)",
+        RING + "datetime(p.text) < datetime(q.text) < datetime(r.text) < datetime(s.text)",
+        RING + "q.k / p.k - 1 > 0 AND 100 * (1 - q.k / r.k) > 0 AND (s.k - r.k) / r.k > 0",
         RING + "date(p.at) < date(q.at) < date(r.at) < date(s.at)",
         RING + "p.on.ordinalDay < q.on.ordinalDay < r.on.ordinalDay < s.on.ordinalDay",
         RING

@@ -179,6 +179,9 @@ final class Compiler {
       operands[i] = compile(operation.operand(i));
     }
     lazyDepth -= lazy;
+    if (function != null && function.makesTime()) {
+      return Functions.time(function, operands[0], environment.cypher().defaultZone());
+    }
     Evaluator hashed =
         operator == Operator.IN && operation.operand(1) instanceof Expr.Constant list
             ? Operations.inSet(operands[0], list.value())

@@ -28,7 +28,7 @@ public final class DerivedColumns {
       EnumSet.of(Operator.ADD, Operator.SUBTRACT, Operator.MULTIPLY, Operator.DIVIDE);
 
   /** Stands for an error or a list. As a stray, it leaves the decision to the general evaluator. */
-  private static final Value UNSURE = Values.NaN;
+  private static final Value UNSURE = Values.TRUE;
 
   /** By the expression on a stand-in element. Empty where no column could be made. */
   private final Map<Expr, Optional<SortableColumn>> columns = new HashMap<>();

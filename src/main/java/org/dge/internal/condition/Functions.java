@@ -1,8 +1,9 @@
 package org.dge.internal.condition;
 
-import java.time.ZoneOffset;
+import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Fields;
@@ -11,9 +12,11 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.cypher.operations.CypherFunctions;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
+import org.neo4j.values.storable.DateTimeValue;
 import org.neo4j.values.storable.DateValue;
 import org.neo4j.values.storable.DurationValue;
 import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.LocalDateTimeValue;
 import org.neo4j.values.storable.PointValue;
 import org.neo4j.values.storable.TemporalValue;
 import org.neo4j.values.storable.TextValue;
@@ -36,6 +39,28 @@ final class Functions {
     return arguments.length == 2
         ? Operations.binary(arguments, ofTwo(function))
         : ternary(arguments, ofThree(function));
+  }
+
+  /** For a function that {@link Builtin#makesTime}, of a property. */
+  static Evaluator time(Builtin function, Evaluator argument, ZoneId defaultZone) {
+    Supplier<ZoneId> zone = () -> defaultZone;
+    return Operations.unary(
+        argument,
+        value ->
+            switch (function) {
+              case DATE ->
+                  value instanceof TextValue text
+                      ? DateValue.parse(text)
+                      : DateValue.select(value, zone);
+              case DATE_TIME ->
+                  value instanceof TextValue text
+                      ? DateTimeValue.parse(text, zone)
+                      : DateTimeValue.select(value, zone);
+              default ->
+                  value instanceof TextValue text
+                      ? LocalDateTimeValue.parse(text)
+                      : LocalDateTimeValue.select(value, zone);
+            });
   }
 
   static Evaluator slice(Evaluator[] operands) {
@@ -110,7 +135,6 @@ final class Functions {
       case LAST -> CypherFunctions::last;
       case TAIL -> CypherFunctions::tail;
       case REVERSE -> CypherFunctions::reverse;
-      case DATE -> Functions::date;
       default -> throw new Unsupported();
     };
   }
@@ -178,11 +202,5 @@ final class Functions {
             + Fields.describe(from)
             + " and "
             + Fields.describe(to));
-  }
-
-  private static AnyValue date(AnyValue value) {
-    return value instanceof TextValue text
-        ? DateValue.parse(text)
-        : DateValue.select(value, () -> ZoneOffset.UTC);
   }
 }

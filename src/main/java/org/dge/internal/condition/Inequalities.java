@@ -6,9 +6,13 @@ import org.dge.internal.column.Column;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
-import org.dge.internal.store.ValueCodec;
 import org.dge.internal.walk.Inequality;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.SequenceValue;
+import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.NumberValue;
+import org.neo4j.values.storable.Values;
 
 /** Finds what a condition says about the order of two columns' keys, or of one and a constant. */
 final class Inequalities {
@@ -18,6 +22,7 @@ final class Inequalities {
   private static final double UNDERFLOW = 1e-100;
   private static final double MOST_CANCELLED = 1e3;
   private static final double LARGEST_EXACT = 0x1p50;
+  private static final int LONGEST_LIST = 1024;
 
   private final Environment environment;
   private final List<Inequality> found = new ArrayList<>();
@@ -37,7 +42,9 @@ final class Inequalities {
     return finder.found;
   }
 
-  /** Linear values are never NaN, so a comparison of them that fails is its opposite. */
+  /**
+   * A comparison that fails is its opposite. The only NaN here is 0 / 0, which every bound takes.
+   */
   private void compare(Expr.Operation test, boolean holds) {
     Operator operator = test.operator();
     if (operator == Operator.LESS || operator == Operator.AT_MOST) {
@@ -48,64 +55,80 @@ final class Inequalities {
     } else if (operator == (holds ? Operator.EQUAL : Operator.UNEQUAL)) {
       atMost(test.operand(0), test.operand(1), false);
       atMost(test.operand(1), test.operand(0), false);
+    } else if (operator == Operator.IN && holds && test.elements().size() > 1) {
+      within(test.operand(0), test.operand(1));
     }
   }
 
-  private void atMost(Expr left, Expr right, boolean strict) {
-    Expr magnitude = magnitudeOf(left);
-    if (magnitude != null) {
-      atMost(magnitude, right, false);
-      atMost(Expr.of(Operator.NEGATE, magnitude), right, false);
-    } else if (isRatio(left) && right instanceof Expr.Constant) {
-      atMost(
-          left.parts().get(0),
-          Expr.of(Operator.MULTIPLY, right, left.parts().get(1)),
-          false,
-          false);
-    } else if (isRatio(right) && left instanceof Expr.Constant) {
-      atMost(
-          Expr.of(Operator.MULTIPLY, left, right.parts().get(1)),
-          right.parts().get(0),
-          false,
-          false);
-    } else {
-      atMost(left, right, strict, isBare(left) && isBare(right));
+  private void within(Expr item, Expr list) {
+    if (!(list instanceof Expr.Constant constant
+        && constant.value() instanceof SequenceValue members
+        && members.intSize() <= LONGEST_LIST)) {
+      return;
     }
+    long least = Long.MAX_VALUE;
+    long most = Long.MIN_VALUE;
+    for (AnyValue member : members) {
+      if (!(member instanceof IntegralValue number)) {
+        return;
+      }
+      least = Math.min(least, number.longValue());
+      most = Math.max(most, number.longValue());
+    }
+    atMost(Expr.constant(Values.longValue(least)), item, false);
+    atMost(item, Expr.constant(Values.longValue(most)), false);
+  }
+
+  private void atMost(Expr left, Expr right, boolean strict) {
+    List<Expr> signed = withoutMagnitude(left);
+    (signed.isEmpty() ? List.of(left) : signed).forEach(side -> multiplyOut(side, right, strict));
+  }
+
+  private void multiplyOut(Expr left, Expr right, boolean strict) {
+    Ratio onLeft = right instanceof Expr.Constant ? Ratio.of(left, environment) : null;
+    Ratio onRight = left instanceof Expr.Constant ? Ratio.of(right, environment) : null;
+    if (onLeft != null) {
+      linear(onLeft.dividend(), onLeft.multipliedOut(right), false);
+    } else if (onRight != null) {
+      linear(onRight.multipliedOut(left), onRight.dividend(), false);
+    } else {
+      linear(left, right, strict);
+    }
+  }
+
+  /** For a side that rises with some {@code abs(x)}, that side with x, and with -x. Else none. */
+  private List<Expr> withoutMagnitude(Expr side) {
+    if (!(side instanceof Expr.Operation operation) || isBare(side)) {
+      return List.of();
+    }
+    Expr signed = side.argumentOf(Builtin.ABS);
+    if (signed != null) {
+      return List.of(signed, Expr.of(Operator.NEGATE, signed));
+    }
+    Operator operator = operation.operator();
+    if (operator != Operator.MULTIPLY && operator != Operator.DIVIDE) {
+      return List.of();
+    }
+    boolean swapped = operator == Operator.MULTIPLY && isPositive(operation.operand(0));
+    Expr scale = operation.operand(swapped ? 0 : 1);
+    return isPositive(scale) || (operator == Operator.DIVIDE && Ratio.isDivisor(scale, environment))
+        ? withoutMagnitude(operation.operand(swapped ? 1 : 0)).stream()
+            .map(part -> Expr.of(operator, part, scale))
+            .toList()
+        : List.of();
+  }
+
+  private static boolean isPositive(Expr expr) {
+    return expr instanceof Expr.Constant constant
+        && constant.value() instanceof NumberValue number
+        && number.doubleValue() > 0;
   }
 
   private boolean isBare(Expr side) {
     return side instanceof Expr.Constant || environment.keyOf(side) != null;
   }
 
-  /** The argument of {@code abs}, unless the whole has a column. */
-  private @Nullable Expr magnitudeOf(Expr side) {
-    return isBare(side) ? null : side.argumentOf(Builtin.ABS);
-  }
-
-  /** A division of floats by a property that is always positive. */
-  private boolean isRatio(Expr expr) {
-    Inequality.Key divisor =
-        expr.as(Operator.DIVIDE) == null || isBare(expr)
-            ? null
-            : environment.keyOf(expr.parts().get(1));
-    if (divisor == null) {
-      return false;
-    }
-    Column column = divisor.column().column();
-    return column.kind() == Column.Kind.FLOAT
-        && !ValueCodec.isMixed(column)
-        && !column.facts().strays()
-        && column.facts().least() > 1e-30
-        && column.facts().most() < 1e30;
-  }
-
-  /** {@code bare} says that neither side computes anything. */
-  private void atMost(Expr leftSide, Expr rightSide, boolean strict, boolean bare) {
-    Expr magnitude = magnitudeOf(leftSide);
-    if (magnitude != null) {
-      atMost(leftSide, rightSide, false);
-      return;
-    }
+  private void linear(Expr leftSide, Expr rightSide, boolean strict) {
     Linear left = Linear.of(leftSide, environment);
     Linear right = left == null ? null : Linear.of(rightSide, environment);
     if (left == null
@@ -126,10 +149,10 @@ final class Inequalities {
     Inequality.Key high = falling.isEmpty() ? null : falling.get(0);
     double scale = low == null ? 1 : excess.factors().getOrDefault(low, 1.0);
     double factor = high == null ? 1 : -excess.factors().getOrDefault(high, -1.0) / scale;
-    double offset = -excess.low() / scale;
-    if (bare) {
-      boolean steps = strict && isWhole(left) && isWhole(right);
-      found.add(new Inequality(low, high, 1, steps ? offset - 1 : offset, 0));
+    double gap = strict && isWhole(left) && isWhole(right) ? 1 : 0;
+    double offset = -(excess.low() + gap) / scale;
+    if (isBare(leftSide) && isBare(rightSide)) {
+      found.add(new Inequality(low, high, 1, offset, 0));
     } else {
       double slack = ROUNDING * (2 + cancelled(excess, low) + cancelled(excess, high));
       found.add(

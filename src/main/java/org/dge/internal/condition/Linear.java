@@ -37,6 +37,11 @@ record Linear(
   private static final double NANOS_PER_SECOND = 1e9;
   private static final double NANOS_PER_DAY = 86_400 * NANOS_PER_SECOND;
 
+  private static final double DAYS_PER_MONTH = 365.2425 / 12;
+
+  /** The days that are left over, the calendar's drift from mean months, and a zone's jump. */
+  private static final double MONTHS_OF_DOUBT = 1.35;
+
   /** A zone's offset can jump by a day. */
   private static final double ZONE_DAYS = 2;
 
@@ -184,13 +189,18 @@ record Linear(
           right.isNumberConstant()
               ? left.times(right)
               : left.isNumberConstant() ? right.times(left) : null;
-      default ->
-          right.isNumberConstant()
-                  && right.low != 0
-                  && !(left.mayBeInteger() && right.mayBeInteger())
-              ? left.times(constant(Column.Kind.FLOAT, 1 / right.low, 1 / right.low))
-              : null;
+      default -> right.isNumberConstant() && right.low != 0 ? left.dividedBy(right) : null;
     };
+  }
+
+  /** A division of integers drops the remainder. */
+  private Linear dividedBy(Linear other) {
+    Linear exact = times(constant(Column.Kind.FLOAT, 1 / other.low, 1 / other.low));
+    if (!mayBeInteger() || !other.mayBeInteger()) {
+      return exact;
+    }
+    Linear cut = exact.plus(constant(Column.Kind.FLOAT, -1, 1));
+    return typedWith(other, cut.factors, cut.low, cut.high, cut.gross, cut.largest);
   }
 
   private static @Nullable DurationValue duration(Expr expr) {
@@ -228,18 +238,29 @@ record Linear(
     };
   }
 
-  /** A count of days or seconds. Across types these follow no rule, so there must be no strays. */
+  /**
+   * A count of months, days or seconds. Across types these follow no rule, so there must be no
+   * strays.
+   */
   private static @Nullable Linear ofField(Expr.Operation field, Environment environment) {
     Builtin function = Builtin.calledBy(field.operand(0));
     String name = field.name().toLowerCase(Locale.ROOT);
-    boolean between = function == Builtin.IN_DAYS || function == Builtin.IN_SECONDS;
+    String counted =
+        function == Builtin.IN_DAYS
+            ? "d "
+            : function == Builtin.IN_SECONDS
+                ? "s "
+                : function == Builtin.BETWEEN || function == Builtin.IN_MONTHS ? "m " : "";
+    boolean between = !counted.isEmpty();
     Linear to = of(between ? field.operand(0).parts().get(1) : field.operand(0), environment);
     Linear from =
         between
             ? of(field.operand(0).parts().get(0), environment)
             : constant(Column.Kind.DATE_TIME, 0, 0);
     double unit =
-        switch ((function == Builtin.IN_DAYS ? "d " : between ? "s " : "") + name) {
+        switch (counted + name) {
+          case "m months" -> DAYS_PER_MONTH * NANOS_PER_DAY;
+          case "d weeks" -> 7 * NANOS_PER_DAY;
           case "d days" -> NANOS_PER_DAY;
           case "s hours" -> 3600 * NANOS_PER_SECOND;
           case "s minutes" -> 60 * NANOS_PER_SECOND;
@@ -259,7 +280,11 @@ record Linear(
     boolean dates = to.kind == Column.Kind.DATE;
     double scale = (dates ? NANOS_PER_DAY : 1) / unit;
     double doubt =
-        dates ? 0 : function == Builtin.IN_DAYS && (from.mixed || to.mixed) ? 1 + ZONE_DAYS : 1;
+        counted.equals("m ")
+            ? MONTHS_OF_DOUBT
+            : dates && unit <= NANOS_PER_DAY
+                ? 0
+                : function == Builtin.IN_DAYS && (from.mixed || to.mixed) ? 1 + ZONE_DAYS : 1;
     return to.plus(from.negated())
         .as(Column.Kind.FLOAT)
         .times(constant(Column.Kind.FLOAT, scale, scale))

@@ -195,7 +195,7 @@ final class Primitives {
       return null;
     }
     return switch (operation.operator()) {
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE -> arithmetic(operation);
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO -> arithmetic(operation);
       case NEGATE ->
           arithmetic(
               (Expr.Operation)
@@ -294,6 +294,7 @@ final class Primitives {
           case ADD -> binding -> a.applyAsDouble(binding) + b.applyAsDouble(binding);
           case SUBTRACT -> binding -> a.applyAsDouble(binding) - b.applyAsDouble(binding);
           case MULTIPLY -> binding -> a.applyAsDouble(binding) * b.applyAsDouble(binding);
+          case MODULO -> binding -> a.applyAsDouble(binding) % b.applyAsDouble(binding);
           default ->
               binding -> {
                 double divisor = b.applyAsDouble(binding);
@@ -350,6 +351,7 @@ final class Primitives {
         case ADD -> ((a ^ (a + b)) & (b ^ (a + b))) < 0 ? NO_LONG : a + b;
         case SUBTRACT -> ((a ^ b) & (a ^ (a - b))) < 0 ? NO_LONG : a - b;
         case MULTIPLY -> Math.multiplyHigh(a, b) == (a * b) >> 63 ? a * b : NO_LONG;
+        case MODULO -> b == 0 ? NO_LONG : a % b;
         default -> b == 0 ? NO_LONG : a / b;
       };
     };

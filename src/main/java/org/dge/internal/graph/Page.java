@@ -117,6 +117,12 @@ public final class Page {
     return relationships[entry];
   }
 
+  /** False only if no other entry of the same node leads to the same neighbour. */
+  public boolean mayHaveParallel(int entry) {
+    return (entry > 0 && neighbours[entry - 1] == neighbours[entry])
+        || (entry + 1 < neighbours.length && neighbours[entry + 1] == neighbours[entry]);
+  }
+
   /** The first entry in {@code [from, end)} whose neighbour is not below the given one, or end. */
   public int seek(int from, int end, int neighbour) {
     while (from < end) {

@@ -54,6 +54,8 @@ public enum Builtin {
   LENGTH("length"),
   DISTANCE("point.distance", 2, 2),
   DATE("date"),
+  DATE_TIME("datetime"),
+  LOCAL_DATE_TIME("localdatetime"),
   BETWEEN("duration.between", 2, 2),
   IN_MONTHS("duration.inMonths", 2, 2),
   IN_DAYS("duration.inDays", 2, 2),
@@ -87,6 +89,10 @@ public enum Builtin {
   public static @Nullable Builtin calledBy(Expr expr) {
     Expr.Operation call = expr.as(Operator.FUNCTION);
     return call == null ? null : named(call.name());
+  }
+
+  public boolean makesTime() {
+    return this == DATE || this == DATE_TIME || this == LOCAL_DATE_TIME;
   }
 
   public boolean takes(int arguments) {

@@ -187,13 +187,33 @@ public final class ListRules {
     if (!isOnceForAMatch(loop)) {
       return null;
     }
-    Sequence list = Sequence.of(loop.operand(1), pattern);
-    if (list == null) {
-      return overIndexes(loop, test);
-    }
-    return list.members().stream()
-        .map(member -> replace(test, Map.of(loop.operand(0), member)))
+    List<Element> members = membersOf(loop.operand(1));
+    return members == null ? overIndexes(loop, test) : forMembers(test, loop.operand(0), members);
+  }
+
+  private List<Expr> forMembers(Expr test, Expr name, List<Element> members) {
+    return members.stream()
+        .map(member -> replace(test, Map.of(name, member)).asPartOfOneOn(List.of(member)))
         .toList();
+  }
+
+  /** For a list, its tail, or a slice that leaves out no more than its ends. */
+  private @Nullable List<Element> membersOf(Expr expr) {
+    Expr.Operation slice = expr.as(Operator.SLICE);
+    Expr tailed = expr.argumentOf(Builtin.TAIL);
+    Sequence list =
+        Sequence.of(slice != null ? slice.operand(0) : tailed != null ? tailed : expr, pattern);
+    if (list == null || slice == null) {
+      return list == null ? null : list.members(tailed == null, true);
+    }
+    Long from = slice.operand(1).asInteger();
+    Long to = slice.operand(2).asInteger();
+    return from != null
+            && to != null
+            && (from == 0 || from == 1)
+            && (to == -1 || to == Integer.MAX_VALUE)
+        ? list.members(from == 0, to != -1)
+        : null;
   }
 
   /**
@@ -212,6 +232,12 @@ public final class ListRules {
     }
     long lowest = Collections.min(picks.values());
     long highest = Collections.max(picks.values());
+    if (picks.size() == 1) {
+      Expr pick = picks.keySet().iterator().next();
+      Lengths shift = Lengths.constant(lowest);
+      List<Element> members = picked(pick.parts().get(0), from.plus(1, shift), to.plus(1, shift));
+      return members == null ? null : forMembers(test, pick, members);
+    }
     List<Sequence> lists = new ArrayList<>();
     for (Expr pick : picks.keySet()) {
       Sequence list = Sequence.of(pick.parts().get(0), pattern);
@@ -248,6 +274,19 @@ public final class ListRules {
       turns.add(members);
     }
     return turns.stream().map(members -> replace(test, members)).toList();
+  }
+
+  /** The members from one index to another, if those leave out no more than the list's ends. */
+  private @Nullable List<Element> picked(Expr expr, Lengths first, Lengths last) {
+    Sequence list = Sequence.of(expr, pattern);
+    Lengths spare = list == null ? null : new Lengths(list.size()).plus(-1, last);
+    boolean withFirst = first.equals(Lengths.constant(0));
+    boolean withLast = Lengths.constant(1).equals(spare);
+    return list != null
+            && (withFirst || first.equals(Lengths.constant(1)))
+            && (withLast || Lengths.constant(2).equals(spare))
+        ? list.members(withFirst, withLast)
+        : null;
   }
 
   /** Collects each {@code list[i + shift]}. Returns false if {@code i} is used in any other way. */

@@ -84,6 +84,34 @@ record Sequence(List<Stretch> stretches) {
     return stretches.stream().flatMap(stretch -> stretch.members.stream()).toList();
   }
 
+  /**
+   * The members without the first, the last or both. Null if that needs three repetitions at once.
+   */
+  @Nullable List<Element> members(boolean withFirst, boolean withLast) {
+    List<Element> members = new ArrayList<>(members());
+    if (members.size() == 1 && !members.get(0).isFixed() && !withFirst && !withLast) {
+      return null;
+    }
+    if (!withFirst) {
+      trim(members, 0, Element.Role.LATER);
+    }
+    if (!withLast) {
+      trim(members, members.size() - 1, Element.Role.EARLIER);
+    }
+    return members;
+  }
+
+  private static void trim(List<Element> members, int end, Element.Role rest) {
+    if (members.isEmpty()) {
+      return;
+    }
+    if (members.get(end).isFixed()) {
+      members.remove(end);
+    } else {
+      members.set(end, members.get(end).as(rest));
+    }
+  }
+
   /** Its length, as a number for each repeated part, and under -1 the rest. */
   Map<Integer, Long> size() {
     Map<Integer, Long> size = new HashMap<>();

@@ -19,6 +19,7 @@ import org.dge.internal.query.Layout;
 import org.dge.internal.solve.Search;
 import org.dge.internal.walk.Check;
 import org.dge.internal.walk.Layings;
+import org.dge.internal.walk.Starts;
 import org.dge.internal.walk.WalkPlan;
 import org.dge.internal.walk.Walker;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,11 @@ public final class Variant {
 
   /** The filter takes at least this many steps for each relationship. */
   private static final int FILTER_STEPS = 16;
+
+  /** And so many for each edge whose ends any node fits. Longer walks are too hard to estimate. */
+  private static final int FILTER_STEPS_PER_EDGE = 48;
+
+  private static final int MOST_PRICED_EDGES = 4;
 
   /**
    * Told to the planner of a grouped variable, so that it comes early and a full group ends much
@@ -292,8 +298,18 @@ public final class Variant {
       return true;
     }
     return (tied > 0 || (conditions.readRelationships() && !conditions.delegateValues()))
-        && walk().cost()
-            < (double) FILTER_STEPS * (double) setting.graph().traits().relationships();
+        && walk().cost() < filterSteps() * (double) setting.graph().traits().relationships();
+  }
+
+  /** For each relationship of the graph. */
+  private double filterSteps() {
+    Starts starts = walk().starts();
+    double shares =
+        pattern.relationships().stream()
+                .mapToLong(link -> Math.min(starts.size(link.start()), starts.size(link.end())))
+                .sum()
+            / Math.max(1.0, setting.graph().nodeRange());
+    return Math.max(FILTER_STEPS, FILTER_STEPS_PER_EDGE * Math.min(shares, MOST_PRICED_EDGES));
   }
 
   private int mostOnAPair() {

@@ -1,7 +1,10 @@
 package org.dge.internal.store;
 
+import java.time.ZoneId;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.neo4j.configuration.Config;
+import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.graphdb.Result;
 
 /** Runs Cypher in the caller's transaction, so with its writes, its privileges and no more. */
@@ -17,6 +20,15 @@ public final class Cypher {
   public Rows run(String query, Map<String, Object> parameters) {
     String versioned = Versions.cypherPrefix(caller.context) + query;
     return new Rows(guard.watch(() -> caller.transaction.execute(versioned, parameters)));
+  }
+
+  /** The zone that Cypher gives a time which names none. */
+  public ZoneId defaultZone() {
+    return caller
+        .database
+        .getDependencyResolver()
+        .resolveDependency(Config.class)
+        .get(GraphDatabaseSettings.db_temporal_timezone);
   }
 
   /** A result that is read piece by piece. */

@@ -300,7 +300,9 @@ final class Expander {
 
   private void offerNew(Frame frame, Page page, int entry, int firstFilter) {
     int node = page.neighbour(entry);
-    if ((goal == null || goal.admits(node, hopsLeft)) && !taken.contains(node)) {
+    if ((!frame.step.needsParallel || page.mayHaveParallel(entry))
+        && (goal == null || goal.admits(node, hopsLeft))
+        && !taken.contains(node)) {
       offer(frame, node, page.relationship(entry), firstFilter);
     }
   }

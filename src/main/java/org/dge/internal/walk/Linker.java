@@ -89,8 +89,20 @@ final class Linker {
     for (Step step : steps) {
       step.wayToSeek = SeekProbe.Way.after(step);
       step.precedesClosing = precedesClosing(step);
+      step.needsParallel = needsParallel(step);
     }
     return goals;
+  }
+
+  private static boolean needsParallel(Step step) {
+    Step next = step.next;
+    return next != null
+        && step.kind == Step.Kind.CROSS
+        && step.repeat == null
+        && step.vertex != Step.NONE
+        && next.repeat == null
+        && ((next.from == step.vertex && next.target == step.from)
+            || (next.from == step.from && next.target == step.vertex));
   }
 
   private boolean precedesClosing(Step step) {

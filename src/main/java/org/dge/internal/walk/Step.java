@@ -94,6 +94,9 @@ final class Step {
   /** Whether the next step leaves from its node, to scan for a neighbour of that step's goal. */
   boolean precedesClosing;
 
+  /** Whether the next step needs another relationship between the same two nodes. */
+  boolean needsParallel;
+
   /** The relationships that it may not take again. */
   Place[] rivals = {};
 

@@ -43,7 +43,7 @@ record Forms(Context context, Tokens tokens) {
     List<Expr> arguments = items(from, to);
     // A date from a map or the clock needs the server's settings, and size() refuses a pattern.
     boolean known =
-        function == Builtin.DATE
+        function.makesTime()
             ? arguments.get(0) instanceof Expr.Property
             : !(arguments.get(0) instanceof Expr.Connected);
     return known && function.takes(arguments.size()) ? function.of(arguments) : null;
