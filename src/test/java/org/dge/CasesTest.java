@@ -17,11 +17,15 @@ import org.junit.jupiter.api.TestFactory;
 class CasesTest {
   @TestFactory
   Stream<DynamicTest> cases() {
-    return Case.all().stream().map(one -> dynamicTest(one.name(), () -> check(one)));
+    // The time to tile a grid depends on the order of its ids, which other tests' deletions mix.
+    TestDatabase database = new TestDatabase();
+    return Case.all().stream()
+        .map(one -> dynamicTest(one.name(), () -> check(one, database)))
+        .onClose(database::close);
   }
 
-  private static void check(Case one) {
-    TestDatabase database = TestDatabase.empty();
+  private static void check(Case one, TestDatabase database) {
+    database.clear();
     database.run(one.graph());
     for (String search : List.of("adaptive", "dgee", "failingSets")) {
       Map<String, Object> config = new HashMap<>(one.config());

@@ -28,6 +28,8 @@ class WordingsTest {
         CREATE (a)-[:R {on: on, text: toString(on), k: toFloat(on.ordinalDay),
                         at: localdatetime({date: on, hour: i % 24})}]->(b)
         """);
+    // A column that has held other tests' values knows less about its own.
+    database.run("CALL dge.dropSnapshots()");
     rings =
         database.number(
             "MATCH "

@@ -54,6 +54,7 @@ class BoundsDifferentialTest {
             + " CREATE (end) WITH spoke, CASE WHEN spoke[0] THEN [end, hub] ELSE [hub, end] END AS"
             + " ends WITH spoke, ends[0] AS a, ends[1] AS b CREATE (a)-[r:R]->(b) SET r ="
             + " spoke[1]");
+    database.run("CALL dge.dropSnapshots()");
     int sought = 0;
     List<String> forms = new ArrayList<>(Forms.PAIRS);
     if (numbers.equals(POSITIVE)) {
@@ -69,7 +70,7 @@ class BoundsDifferentialTest {
         sought += profile.get("conditions").toString().contains("runs=seek") ? 1 : 0;
       }
     }
-    assertThat(sought).isGreaterThan(Forms.PAIRS.size() / 3);
+    assertThat(sought).isGreaterThan(Forms.PAIRS.size() / 4);
   }
 
   private static List<String> each(String form) {

@@ -1,5 +1,7 @@
 package org.dge.internal.store;
 
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongComparator;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
 import java.util.Set;
@@ -79,24 +81,37 @@ final class GraphLoader {
     }
     try (StoreReader reader = new StoreReader(kernel)) {
       GraphEditor editor = new GraphEditor(base, reader, relationships, meter);
-      nodes.forEach(id -> updateNode(id, editor, reader));
+      inOrder(nodes).forEach(id -> updateNode(id, editor, reader));
       IntPredicate wanted = scope.typeTest();
-      relationships.forEach(
-          id -> {
-            StoreReader.Link link = reader.link(id);
-            if (link != null && wanted.test(link.type())) {
-              // A reused id can have ends that none of these changes names.
-              for (long end : new long[] {link.start(), link.end()}) {
-                if (nodes.add(end)) {
-                  editor.revisitNode(end);
+      inOrder(relationships)
+          .forEach(
+              id -> {
+                StoreReader.Link link = reader.link(id);
+                if (link != null && wanted.test(link.type())) {
+                  // A reused id can have ends that none of these changes names.
+                  for (long end : new long[] {link.start(), link.end()}) {
+                    if (nodes.add(end)) {
+                      editor.revisitNode(end);
+                    }
+                  }
+                  editor.addRelationship(id, link.start(), link.end(), link.type());
                 }
-              }
-              editor.addRelationship(id, link.start(), link.end(), link.type());
-            }
-            meter.tick(4 * STEPS_PER_RECORD);
-          });
+                meter.tick(4 * STEPS_PER_RECORD);
+              });
       return editor.build();
     }
+  }
+
+  /** What was made together then gets numbers close together, as in a build. */
+  private LongArrayList inOrder(LongOpenHashSet ids) {
+    LongArrayList sorted = new LongArrayList(ids);
+    sorted.unstableSort(
+        (LongComparator)
+            (a, b) -> {
+              meter.tick(2);
+              return Long.compare(a, b);
+            });
+    return sorted;
   }
 
   private void updateNode(long id, GraphEditor editor, StoreReader reader) {
