@@ -56,8 +56,9 @@ final class CarriedReduction implements Fold {
     this.elements = List.copyOf(parts.elements());
     this.level = total.level();
     this.first = compiler.compileLazily(loop.operand(1));
-    compiler.declareTotal(total, loop.operand(1), inTurn.apply(loop.operand(4)));
-    this.next = compiler.compileLazily(inTurn.apply(loop.operand(4)));
+    Expr step = inTurn.apply(loop.operand(4));
+    compiler.declareTotal(total, loop.operand(1), step);
+    this.next = compiler.compileLazily(step);
     this.test = compiler.compileLazily(inTurn.apply(test));
   }
 

@@ -3,11 +3,9 @@ package org.dge.internal.condition;
 import it.unimi.dsi.fastutil.ints.IntAVLTreeSet;
 import it.unimi.dsi.fastutil.ints.IntSortedSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
@@ -100,7 +98,7 @@ final class CompiledCondition implements Condition, Check {
             ? List.of()
             : Inequalities.of(onFullColumns(), environment).stream()
                 .filter(
-                    fact -> !onNeighbours || keys(fact).anyMatch(key -> key.element().isPaired()))
+                    fact -> !onNeighbours || fact.keys().anyMatch(key -> key.element().isPaired()))
                 .toList();
     return inequalities;
   }
@@ -135,8 +133,7 @@ final class CompiledCondition implements Condition, Check {
     if (!delegated().isEmpty()) {
       return elements.size() == 1 ? "Cypher, for each element" : "engine, on values from Cypher";
     }
-    boolean seeks =
-        inequalities.stream().flatMap(CompiledCondition::keys).anyMatch(sought::contains);
+    boolean seeks = inequalities.stream().flatMap(Inequality::keys).anyMatch(sought::contains);
     return seeks
         ? "seek"
         : primitive != null ? "primitive" : readsLists() ? "engine, on whole matches" : "engine";
@@ -230,10 +227,6 @@ final class CompiledCondition implements Condition, Check {
               + "` cannot be evaluated: "
               + error.getMessage());
     }
-  }
-
-  private static Stream<Inequality.Key> keys(Inequality fact) {
-    return Stream.of(fact.low(), fact.high()).filter(Objects::nonNull);
   }
 
   private boolean holdsInGeneral(Binding binding, boolean counts) {

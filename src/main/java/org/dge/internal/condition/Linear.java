@@ -279,12 +279,14 @@ record Linear(
     }
     boolean dates = to.kind == Column.Kind.DATE;
     double scale = (dates ? NANOS_PER_DAY : 1) / unit;
-    double doubt =
-        counted.equals("m ")
-            ? MONTHS_OF_DOUBT
-            : dates && unit <= NANOS_PER_DAY
-                ? 0
-                : function == Builtin.IN_DAYS && (from.mixed || to.mixed) ? 1 + ZONE_DAYS : 1;
+    double doubt;
+    if (counted.equals("m ")) {
+      doubt = MONTHS_OF_DOUBT;
+    } else if (dates && unit <= NANOS_PER_DAY) {
+      doubt = 0;
+    } else {
+      doubt = function == Builtin.IN_DAYS && (from.mixed || to.mixed) ? 1 + ZONE_DAYS : 1;
+    }
     return to.plus(from.negated())
         .as(Column.Kind.FLOAT)
         .times(constant(Column.Kind.FLOAT, scale, scale))

@@ -207,7 +207,12 @@ public sealed interface Expr {
             || equals(Constant.TRUE)
             || elements().stream().anyMatch(Element::isPaired)
         ? this
-        : of(Operator.OR, of(Operator.IS_NULL, new Variable(paired)), this);
+        : forEach(paired);
+  }
+
+  /** This test, made once for each thing that the element stands for, and so perhaps never. */
+  default Expr forEach(Element element) {
+    return of(Operator.OR, of(Operator.IS_NULL, new Variable(element)), this);
   }
 
   /** Visits this expression and all within it. */

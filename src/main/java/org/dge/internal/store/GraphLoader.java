@@ -83,21 +83,7 @@ final class GraphLoader {
       GraphEditor editor = new GraphEditor(base, reader, relationships, meter);
       inOrder(nodes).forEach(id -> updateNode(id, editor, reader));
       IntPredicate wanted = scope.typeTest();
-      inOrder(relationships)
-          .forEach(
-              id -> {
-                StoreReader.Link link = reader.link(id);
-                if (link != null && wanted.test(link.type())) {
-                  // A reused id can have ends that none of these changes names.
-                  for (long end : new long[] {link.start(), link.end()}) {
-                    if (nodes.add(end)) {
-                      editor.revisitNode(end);
-                    }
-                  }
-                  editor.addRelationship(id, link.start(), link.end(), link.type());
-                }
-                meter.tick(4 * STEPS_PER_RECORD);
-              });
+      inOrder(relationships).forEach(id -> updateRelationship(id, wanted, nodes, editor, reader));
       return editor.build();
     }
   }
@@ -112,6 +98,25 @@ final class GraphLoader {
               return Long.compare(a, b);
             });
     return sorted;
+  }
+
+  private void updateRelationship(
+      long id,
+      IntPredicate wanted,
+      LongOpenHashSet revisited,
+      GraphEditor editor,
+      StoreReader reader) {
+    StoreReader.Link link = reader.link(id);
+    if (link != null && wanted.test(link.type())) {
+      // A reused id can have ends that none of these changes names.
+      for (long end : new long[] {link.start(), link.end()}) {
+        if (revisited.add(end)) {
+          editor.revisitNode(end);
+        }
+      }
+      editor.addRelationship(id, link.start(), link.end(), link.type());
+    }
+    meter.tick(4 * STEPS_PER_RECORD);
   }
 
   private void updateNode(long id, GraphEditor editor, StoreReader reader) {

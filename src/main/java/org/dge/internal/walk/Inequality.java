@@ -1,5 +1,7 @@
 package org.dge.internal.walk;
 
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.dge.internal.column.SortableColumn;
 import org.dge.internal.query.Element;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,11 @@ public record Inequality(
     Key on(Element other) {
       return new Key(other, column);
     }
+  }
+
+  /** Those of its sides that are not zero. */
+  public Stream<Key> keys() {
+    return Stream.of(low, high).filter(Objects::nonNull);
   }
 
   /** The most that {@code low} can be. */

@@ -9,9 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.query.Element;
@@ -51,8 +49,9 @@ public final class Planner {
         check -> (planner.needsWholeMatch(check) ? planner.whole : planner.checks).add(check));
     Map<Element, List<Implications.Implied>> facts = new HashMap<>();
     for (Implications.Implied implied : Implications.of(inequalities, pattern, meter)) {
-      Stream.of(implied.fact().low(), implied.fact().high())
-          .filter(Objects::nonNull)
+      implied
+          .fact()
+          .keys()
           .map(Inequality.Key::element)
           .distinct()
           .forEach(

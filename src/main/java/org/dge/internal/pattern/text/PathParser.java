@@ -367,8 +367,7 @@ final class PathParser {
       builder.require(condition);
     } else {
       // It holds for each repetition, so it need not hold where there is none.
-      Expr each = new Expr.Variable(new Element(true, 0, repeat, Element.Role.EACH));
-      builder.require(Expr.of(Operator.OR, Expr.of(Operator.IS_NULL, each), condition));
+      builder.require(condition.forEach(new Element(true, 0, repeat, Element.Role.EACH)));
     }
   }
 
