@@ -7,6 +7,7 @@ COPY src/main src/main
 RUN mvn -B -q -Dmaven.test.skip=true package
 
 FROM neo4j:5.26.30
-COPY --from=build /dge/target/dge.jar /opt/dge/dge.jar
+# In lib, neo4j-admin knows dge's settings too. The entry point runs it before the script below.
+COPY --from=build /dge/target/dge.jar /var/lib/neo4j/lib/dge.jar
 COPY docker/add-dge.sh /opt/dge/add-dge.sh
 ENV EXTENSION_SCRIPT=/opt/dge/add-dge.sh

@@ -15,7 +15,7 @@ esac
 mkdir -p "${dge_links}"
 echo "${dge_given}" >"${dge_links}/given.txt"
 rm -f "${dge_links}"/*.jar
-ln -s "${DGE_JAR:-/opt/dge/dge.jar}" "${dge_links}/dge.jar"
+ln -s "${NEO4J_HOME}/lib/dge.jar" "${dge_links}/dge.jar"
 for dge_other in "${dge_given}"/*.jar; do
   if [ -f "${dge_other}" ]; then
     ln -sf "${dge_other}" "${dge_links}/"

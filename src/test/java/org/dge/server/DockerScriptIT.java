@@ -2,6 +2,8 @@ package org.dge.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -15,17 +17,18 @@ class DockerScriptIT {
   @Test
   void aPluginsVolumeHidesNothingAndIsNotWritten(@TempDir Path volume) throws Exception {
     try (ServerProcess server = new ServerProcess(ServerProcess.LTS)) {
-      Path jar =
-          Files.move(
-              server.home.resolve("plugins").resolve("dge.jar"), server.home.resolve("dge.jar"));
+      Path jar = server.home.resolve(placeInImage());
+      Files.createDirectories(jar.getParent());
+      Files.move(server.home.resolve("plugins").resolve("dge.jar"), jar);
       new JarOutputStream(Files.newOutputStream(volume.resolve("other.jar")), new Manifest())
           .close();
       Path conf = Files.createDirectories(server.home.resolve("conf")).resolve("neo4j.conf");
-      Files.writeString(conf, "server.directories.plugins=" + volume);
+      Files.writeString(conf, "server.dge.workers.max=1\nserver.directories.plugins=" + volume);
+      setPassword(server.home, volume);
       // Twice, as when a container is started again.
       Tools.run(
           Path.of("docker"),
-          Map.of("NEO4J_HOME", server.home.toString(), "DGE_JAR", jar.toString()),
+          Map.of("NEO4J_HOME", server.home.toString()),
           Tools.onPath("bash"),
           "-euc",
           ". ./add-dge.sh; . ./add-dge.sh");
@@ -35,5 +38,29 @@ class DockerScriptIT {
       assertThat(volume.toFile().list()).containsExactly("other.jar");
       assertThat(server.start().number("CALL dge.count('(a)')")).isZero();
     }
+  }
+
+  /** Where the Dockerfile puts the jar, within Neo4j's home. */
+  private static String placeInImage() throws IOException {
+    return Files.readString(Path.of("docker", "Dockerfile"))
+        .replaceFirst("(?s).*target/dge.jar (/var/lib/neo4j)?/(\\S+).*", "$2");
+  }
+
+  /** As the entry point does before the script, with the class path of neo4j-admin. */
+  private static void setPassword(Path home, Path plugins) throws Exception {
+    Tools.run(
+        home,
+        Map.of("NEO4J_HOME", home.toString(), "NEO4J_CONF", home.resolve("conf").toString()),
+        Tools.JAVA,
+        "-cp",
+        String.join(
+            File.pathSeparator,
+            plugins + "/*",
+            home + "/lib/*",
+            Tools.classPath("org.neo4j.test:neo4j-harness:" + ServerProcess.LTS)),
+        "org.neo4j.cli.AdminTool",
+        "dbms",
+        "set-initial-password",
+        "long-enough");
   }
 }
