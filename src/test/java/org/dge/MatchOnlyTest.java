@@ -27,7 +27,14 @@ class MatchOnlyTest {
         "apoc.coll.sum([1]) = 1",
         "`apoc.coll.sum`([1]) = 1",
         "[x IN [1] | date . `mine` (x)] = []",
-        "EXISTS { (a {k: my.function()}) }"
+        "EXISTS { (a {k: my.function()}) }",
+        "s'{head(COLLECT { CALL db.labels() YIELD label RETURN label })}' = ''",
+        "S\"{s'{my.function()}'}\" = ''",
+        "a$s'{my.function()}' = ''",
+        "f'{my.function()}' = ''",
+        "VALUE { CALL db.labels() } = 1",
+        "UNHEARD { a } = 1",
+        "coll.mine([1]) = 1"
       })
   void refusesAllElse(String condition) {
     assertThatThrownBy(() -> TestDatabase.empty().count("(a) WHERE " + condition, MATCH_ONLY))
@@ -38,6 +45,7 @@ class MatchOnlyTest {
   @ValueSource(
       strings = {
         "EXISTS { (a)-->(:Count {limit: 1}) }",
+        "a {.call, limit: 1}.call CONTAINS'ALL' AND EXISTS { (a)-->{1,2}() }",
         "COUNT { MATCH (a)-->(b) WHERE b.limit = 1 MATCH (b)<--(c) WHERE c.call STARTS WITH 'CALL'"
             + " } = 1",
         "a.call IS NOT NULL AND duration.inDays(date('2026-01-01'), date.truncate('day',"

@@ -45,11 +45,48 @@ final class Lexer {
   static Tokens read(String text) {
     Lexer lexer = new Lexer(new Source(text));
     while (lexer.skipBlanks()) {
-      int start = lexer.at;
-      lexer.tokens.add(lexer.readToken(), start, lexer.at);
+      lexer.addToken(0);
     }
     lexer.pairBrackets();
     return lexer.tokens;
+  }
+
+  private void addToken(int nesting) {
+    int start = at;
+    if (text.regionMatches(true, at, "s'", 0, 2) || text.regionMatches(true, at, "s\"", 0, 2)) {
+      addTemplate(nesting + 1);
+    } else {
+      tokens.add(readToken(), start, at);
+    }
+  }
+
+  /** Adds an interpolated string: its pieces of text, with the tokens in braces between them. */
+  private void addTemplate(int nesting) {
+    Limits.check(nesting, Limits.NESTING, "levels of nesting");
+    int opening = at;
+    int first = tokens.size();
+    char quote = text.charAt(at + 1);
+    int start = at;
+    for (at += 2; at < text.length(); ) {
+      char next = text.charAt(at);
+      if (next == quote) {
+        tokens.add(Kind.TEMPLATE, start, ++at);
+        tokens.pair(first, tokens.size() - 1);
+        return;
+      } else if (next == '{') {
+        tokens.add(Kind.TEMPLATE, start, at);
+        for (int open = 0;
+            (open > 0 || tokens.kind(tokens.size() - 1) == Kind.TEMPLATE) && skipBlanks(); ) {
+          addToken(nesting);
+          open +=
+              tokens.is(tokens.size() - 1, "{") ? 1 : tokens.is(tokens.size() - 1, "}") ? -1 : 0;
+        }
+        start = at;
+      } else {
+        at += next == '\\' ? 2 : 1;
+      }
+    }
+    throw source.position(opening).error("This " + quote + " is never closed.");
   }
 
   /** Returns whether a token follows. */

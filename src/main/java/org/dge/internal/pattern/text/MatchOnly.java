@@ -7,8 +7,10 @@ import org.dge.internal.control.DgeException;
 /**
  * The {@code matchOnly} option: refuses text that could do more than match.
  *
- * <p>It reads tokens, as Cypher will get them. A word that names a clause is refused wherever it
- * could be one, and so is any unknown word where a subquery could go on with a new clause.
+ * <p>It reads tokens, as Cypher will get them, and accepts only what it understands. So it refuses
+ * a word that names a clause wherever it could be one, an unknown word where a clause could begin,
+ * braces that are neither a map nor a known subquery, and text that Cypher might cut into other
+ * tokens.
  */
 final class MatchOnly {
   private static final List<String> CLAUSES =
@@ -43,11 +45,9 @@ final class MatchOnly {
           "SEARCH",
           "SHOW",
           "TERMINATE");
-
   private static final List<String> AFTER_BRACKET =
       List.of(
           "MATCH", "WHERE", "AND", "OR", "XOR", "IN", "IS", "STARTS", "ENDS", "CONTAINS", "NOT");
-
   private static final List<String> AT_START =
       List.of(
           "MATCH",
@@ -65,7 +65,9 @@ final class MatchOnly {
       java.util.regex.Pattern.compile(
           "(date|time|datetime|localtime|localdatetime)\\.(truncate|transaction|statement|realtime)"
               + "|datetime\\.(fromepoch|fromepochmillis)|duration\\.(between|inmonths|indays|inseconds)"
-              + "|point\\.(distance|withinbbox)|vector\\.similarity\\.(cosine|euclidean)");
+              + "|point\\.(distance|withinbbox)|vector\\.similarity\\.(cosine|euclidean)"
+              + "|coll\\.(distinct|flatten|indexof|insert|max|min|remove|sort)"
+              + "|string\\.(indexof|join|regexreplace)|uuid\\.(least|most)significantbits");
 
   private final Tokens tokens;
 
@@ -77,35 +79,70 @@ final class MatchOnly {
     MatchOnly check = new MatchOnly(tokens);
     int subqueryEnd = -1;
     for (int token = 0; token < tokens.size(); token++) {
-      if (tokens.is(token, "{")
-          && tokens.isAny(token - 1, Lexer.SUBQUERIES)
-          && !check.isLabelledNode(token - 1)) {
-        check.checkClauseStarts(token);
+      check.checkSpelling(token);
+      if (tokens.is(token, "{") && !check.holdsValues(token)) {
+        check.checkSubquery(token);
         subqueryEnd = Math.max(subqueryEnd, tokens.closer(token));
       } else if (token < subqueryEnd && check.namesAClause(token)) {
-        throw check.refusal(token, "the clause " + tokens.text(token).toUpperCase(Locale.ROOT));
+        throw check.clauseRefusal(token);
       } else if (tokens.isName(token) && tokens.is(token + 1, "(")) {
         check.checkFunction(token);
       }
     }
   }
 
-  /** As in {@code (n:Count {k: 1})}, where the braces hold a map. */
-  private boolean isLabelledNode(int word) {
-    return tokens.is(word + 2, "}") || (tokens.isName(word + 2) && tokens.is(word + 3, ":"));
+  /**
+   * Versions of Cypher differ in what a name may hold, and in the prefixes that strings may have.
+   */
+  private void checkSpelling(int token) {
+    Tokens.Kind kind = tokens.kind(token);
+    boolean plain =
+        (kind != Tokens.Kind.WORD && kind != Tokens.Kind.NUMBER)
+            || (tokens
+                    .text(token)
+                    .codePoints()
+                    .allMatch(
+                        letter -> Character.isLetterOrDigit(letter) || "_.+-".indexOf(letter) >= 0)
+                && (tokens.kind(token + 1) != Tokens.Kind.STRING
+                    || !tokens.touchesPrevious(token + 1)
+                    || tokens.isAny(token, Lexer.WORDS_BEFORE_OPERAND)));
+    if (!plain) {
+      throw refusal(token, "`" + tokens.text(token) + "`, which it does not understand");
+    }
   }
 
-  private void checkClauseStarts(int opener) {
+  /** Whether the braces are a map, a projection, a quantifier, or the hole of a string. */
+  private boolean holdsValues(int opener) {
+    boolean keyed =
+        tokens.is(opener + 1, "}") || (tokens.isName(opener + 1) && tokens.is(opener + 2, ":"));
+    return keyed
+        || (tokens.kind(opener - 1) == Tokens.Kind.TEMPLATE
+            && tokens.touchesPrevious(opener)
+            && !endsTemplate(opener - 1))
+        || tokens.isOneOf(opener + 1, ".,")
+        || tokens.kind(opener + 1) == Tokens.Kind.NUMBER
+        || (tokens.isName(opener + 1)
+            && tokens.is(opener + 2, ",")
+            && !tokens.isAny(opener - 1, Lexer.SUBQUERIES));
+  }
+
+  private boolean endsTemplate(int token) {
+    return tokens.kind(tokens.after(token + 1)) != Tokens.Kind.TEMPLATE;
+  }
+
+  private void checkSubquery(int opener) {
+    if (!tokens.isAny(opener - 1, Lexer.SUBQUERIES)) {
+      throw refusal(opener, "these braces, which it does not understand");
+    }
     for (int token = opener + 1; token < tokens.closer(opener); token = tokens.after(token)) {
-      boolean first = token == opener + 1;
       boolean known =
-          first
-              ? tokens.isAny(token, AT_START) || tokens.is(token + 1, "=")
-              : !tokens.isOneOf(token - 1, ")]}") || tokens.isAny(token, AFTER_BRACKET);
-      if (first
-          ? !known && !tokens.is(token, "(")
-          : !known && tokens.kind(token) == Tokens.Kind.WORD) {
-        throw refusal(token, "the clause " + tokens.text(token).toUpperCase(Locale.ROOT));
+          token == opener + 1
+              ? tokens.isAny(token, AT_START) || tokens.is(token + 1, "=") || tokens.is(token, "(")
+              : tokens.kind(token) != Tokens.Kind.WORD
+                  || !tokens.isOneOf(token - 1, ")]}")
+                  || tokens.isAny(token, AFTER_BRACKET);
+      if (!known) {
+        throw clauseRefusal(token);
       }
     }
   }
@@ -129,6 +166,10 @@ final class MatchOnly {
         && !BUILT_IN.matcher(name.toString().toLowerCase(Locale.ROOT)).matches()) {
       throw refusal(first, "the function `" + name + "`");
     }
+  }
+
+  private DgeException clauseRefusal(int token) {
+    return refusal(token, "the clause " + tokens.text(token).toUpperCase(Locale.ROOT));
   }
 
   private DgeException refusal(int token, String what) {

@@ -19,6 +19,8 @@ final class Tokens {
     WORD,
     QUOTED_NAME,
     STRING,
+    /** The text of an interpolated string, up to its next expression or its end. */
+    TEMPLATE,
     NUMBER,
     SYMBOL,
     END
@@ -55,7 +57,10 @@ final class Tokens {
     return token >= 0 && token < size() ? kinds.get(token) : Kind.END;
   }
 
-  /** The token that closes a bracket or a CASE. For any other token, the token itself. */
+  /**
+   * The token that closes a bracket, a CASE or an interpolated string. For any other token, the
+   * token itself.
+   */
   int closer(int token) {
     return token < size() ? closers.getInt(token) : token;
   }
@@ -89,6 +94,7 @@ final class Tokens {
   /** Whether the token is this symbol, or this keyword in any letter case. */
   boolean is(int token, String wanted) {
     return kind(token) != Kind.END
+        && kind(token) != Kind.TEMPLATE
         && ends.getInt(token) - starts.getInt(token) == wanted.length()
         && text.regionMatches(true, starts.getInt(token), wanted, 0, wanted.length());
   }
