@@ -107,7 +107,10 @@ public final class DgeProcedures {
   public Stream<SnapshotResult> snapshots() {
     return asUser(
         caller ->
-            caller.cachedSnapshots().stream().map(snapshot -> SnapshotResult.of(snapshot, caller)));
+            caller.cachedSnapshots().stream()
+                .map(snapshot -> SnapshotResult.of(snapshot, caller))
+                .toList()
+                .stream());
   }
 
   @NotThreadSafe

@@ -13,8 +13,17 @@ import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** Small graphs with known answers, under every search. */
+/** Small graphs with known answers: with just their own options, twice, and under every search. */
 class CasesTest {
+  /** The first call fills the caches that the second uses. */
+  private static final List<Map<String, ?>> WAYS =
+      List.of(
+          Map.of(),
+          Map.of(),
+          Map.of("search", "adaptive"),
+          Map.of("search", "dgee"),
+          Map.of("search", "failingSets"));
+
   @TestFactory
   Stream<DynamicTest> cases() {
     // The time to tile a grid depends on the order of its ids, which other tests' deletions mix.
@@ -27,9 +36,10 @@ class CasesTest {
   private static void check(Case one, TestDatabase database) {
     database.clear();
     database.run(one.graph());
-    for (String search : List.of("adaptive", "dgee", "failingSets")) {
+    database.run("CALL dge.dropSnapshots()");
+    for (Map<String, ?> more : WAYS) {
       Map<String, Object> config = new HashMap<>(one.config());
-      config.put("search", search);
+      config.putAll(more);
       if (one.error() == null) {
         assertThat(database.match(one.pattern(), config)).as(one.name()).hasSize(one.rows());
         assertThat(database.count(one.pattern(), config))

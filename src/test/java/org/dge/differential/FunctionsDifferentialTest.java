@@ -110,6 +110,8 @@ class FunctionsDifferentialTest {
         "coalesce(@, 1)",
         "labels(a)",
         "duration.between(@, date('2026-03-01'))",
+        "duration(@)",
+        "duration({days: @})",
         "duration.inMonths(date('2025-12-31'), @)",
         "duration.inDays(@, localtime('10:00'))",
         "duration.inSeconds(@, datetime('2026-03-29T04:00Z'))",

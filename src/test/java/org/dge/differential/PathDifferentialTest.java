@@ -2,15 +2,14 @@ package org.dge.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import it.unimi.dsi.fastutil.HashCommon;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -20,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * definitions.
  */
 class PathDifferentialTest {
-  private static final int GRAPHS = Integer.getInteger("graphs", 10);
+
   private static final int PATTERNS_PER_GRAPH = 12;
   private static final int SHARDS = 3;
 
@@ -29,18 +28,18 @@ class PathDifferentialTest {
   private String what;
 
   static IntStream seeds() {
-    return IntStream.range(0, GRAPHS).map(seed -> seed + Integer.getInteger("seed", 0));
+    return Seeds.of(10);
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void rowsEqualThoseOfMatch(int seed) {
     database = TestDatabase.empty();
-    RandomPaths draw = new RandomPaths(new Random(HashCommon.murmurHash3(seed + 1L)));
+    RandomPaths draw = new RandomPaths(Seeds.random(seed));
     String graph = draw.graph();
     database.run(graph);
     for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
-      pattern = draw.pattern(i % 3 != 0);
+      pattern = draw.pattern(i % 3 != 0, i % 4 != 2);
       what = "seed " + seed + ": " + pattern.text();
       List<PathMatch> all =
           PathMatch.all(
@@ -70,7 +69,11 @@ class PathDifferentialTest {
         database.run("MATCH (a)-[r]->(b) RETURN id(a) AS start, id(b) AS end, type(r) AS type");
     List<PathMatch> induced = all.stream().filter(match -> isInduced(match, links)).toList();
     check(Map.of("induced", true), induced, PathMatch::mapping);
-    checkSymmetric(all);
+    if (pattern.hasConditions()) {
+      checkSymmetric(all);
+    } else {
+      check(Map.of("distinct", true), all, match -> match.symmetryClass(pattern));
+    }
     checkGroups(Map.of(), all, PathMatch::mapping);
     checkGroups(Map.of("allRelationships", true), all, match -> match);
     checkGroups(Map.of("distinct", "shape"), all, match -> match.shape(pattern));
@@ -114,7 +117,10 @@ class PathDifferentialTest {
         .isEqualTo(Math.min(3, classes.size()));
   }
 
-  /** Symmetric matches have one shape, so every shape must remain. */
+  /**
+   * Which conditions are symmetric is the parser's to say. But symmetric matches have one shape, so
+   * every shape must remain.
+   */
   private void checkSymmetric(List<PathMatch> all) {
     Map<String, Object> options = Map.of("distinct", true);
     for (List<Map<String, Object>> way : ways(options)) {

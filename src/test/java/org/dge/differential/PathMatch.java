@@ -1,6 +1,7 @@
 package org.dge.differential;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -104,5 +105,20 @@ record PathMatch(List<Long> nodes, List<List<Long>> pathNodes, List<List<Long>> 
 
   List<Object> shape(RandomPaths.Drawn pattern) {
     return List.of(allNodes(), laid(pattern).stream().map(Laid::toString).sorted().toList());
+  }
+
+  /** Equal for the matches of a pattern with no conditions that differ only by a symmetry. */
+  List<Object> symmetryClass(RandomPaths.Drawn pattern) {
+    Set<String> labels = new HashSet<>();
+    IntStream.range(0, nodes.size())
+        .forEach(vertex -> labels.add(nodes.get(vertex) + pattern.labels().get(vertex)));
+    for (int index = 0; index < pathNodes.size(); index++) {
+      RandomPaths.Part part = pattern.parts().get(index);
+      for (int place = 0; place < pathNodes.get(index).size() - 1; place += part.hops().size()) {
+        labels.add(pathNodes.get(index).get(place) + part.label());
+      }
+    }
+    labels.removeIf(label -> !label.contains(":"));
+    return List.of(shape(pattern), labels, pathNodes.stream().map(List::size).toList());
   }
 }

@@ -18,6 +18,7 @@ import java.util.StringJoiner;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Draws patterns with repeated parts and conditions that seek, and small multigraphs for them. */
 final class RandomPaths {
@@ -34,6 +35,7 @@ final class RandomPaths {
   private final Map<String, String> rewordings = new HashMap<>();
 
   private int nodes;
+  private boolean plain;
 
   /** One relationship pattern, whose arrow is {@code ->}, {@code <-} or {@code -}. */
   record Hop(String name, String types, String arrow) {
@@ -46,10 +48,22 @@ final class RandomPaths {
     }
   }
 
-  /** A named path between two of the pattern's nodes. */
-  record Part(String name, int left, int right, List<Hop> hops, String text) {}
+  /**
+   * A named path between two of the pattern's nodes. {@code label} is that of each repetition's
+   * first.
+   */
+  record Part(String name, int left, int right, List<Hop> hops, String label, String text) {}
 
-  record Drawn(int nodes, List<Part> parts, String paths, String where, String cypherWhere) {
+  record Drawn(
+      List<String> labels, List<Part> parts, String paths, String where, String cypherWhere) {
+    int nodes() {
+      return labels.size();
+    }
+
+    boolean hasConditions() {
+      return paths.contains("WHERE") || !where.equals("true");
+    }
+
     String text() {
       return paths + " WHERE " + where;
     }
@@ -99,14 +113,16 @@ final class RandomPaths {
     return graph.toString();
   }
 
-  Drawn pattern(boolean withRepeats) {
+  Drawn pattern(boolean withRepeats, boolean withConditions) {
+    plain = !withConditions;
     parts.clear();
     conditions.clear();
     nodes = 1 + random.nextInt(withRepeats ? 3 : 4);
     List<String> single = new ArrayList<>();
     StringJoiner paths = new StringJoiner(", ");
+    List<String> labels = Stream.generate(this::label).limit(nodes).toList();
     for (int node = 0; node < nodes; node++) {
-      paths.add("(n" + node + pick(LABELS) + ")");
+      paths.add("(n" + node + labels.get(node) + ")");
     }
     int count = Math.max(1, nodes - 1 + random.nextInt(withRepeats ? 2 : 3));
     for (int index = 0, repeats = 0; index < count; index++) {
@@ -118,7 +134,7 @@ final class RandomPaths {
         addRepeat(index, left, right, repeats++ > 0);
       } else {
         Hop hop = hop("r" + index);
-        parts.add(new Part("p" + index, left, right, List.of(hop), hop.write("")));
+        parts.add(new Part("p" + index, left, right, List.of(hop), "", hop.write("")));
         single.add(hop.name);
       }
     }
@@ -137,7 +153,7 @@ final class RandomPaths {
                   element.get()));
     }
     return new Drawn(
-        nodes,
+        labels,
         List.copyOf(parts),
         paths.toString(),
         where(condition -> condition),
@@ -145,7 +161,7 @@ final class RandomPaths {
   }
 
   private String where(UnaryOperator<String> wording) {
-    return conditions.isEmpty()
+    return plain || conditions.isEmpty()
         ? "true"
         : conditions.stream().map(wording).collect(Collectors.joining(" AND "));
   }
@@ -155,23 +171,28 @@ final class RandomPaths {
     String quantifier = pick(bounded ? List.of("{1,2}", "{0,1}", "{0,2}") : QUANTIFIERS);
     List<Hop> hops =
         random.nextInt(5) == 0 ? List.of(hop(name), hop("s" + index)) : List.of(hop(name));
+    String label = "";
     String text;
     if (hops.size() == 1 && random.nextBoolean()) {
       text =
           hops.get(0)
-                  .write(random.nextInt(5) == 0 ? " WHERE " + fill(pick(SINGLES), name, name) : "")
+                  .write(
+                      !plain && random.nextInt(5) == 0
+                          ? " WHERE " + fill(pick(SINGLES), name, name)
+                          : "")
               + quantifier;
     } else {
       List<String> own = List.of("x" + index, "y" + index, name);
+      label = label();
       String where =
-          random.nextBoolean()
+          plain || random.nextBoolean()
               ? ""
               : " WHERE "
                   + fill(pick(random.nextInt(3) == 0 ? SINGLES : PAIRS), pick(own), pick(own));
       text =
           "((x"
               + index
-              + pick(LABELS)
+              + label
               + ")"
               + hops.stream().map(hop -> hop.write("")).collect(Collectors.joining("()"))
               + "(y"
@@ -181,7 +202,7 @@ final class RandomPaths {
               + ")"
               + quantifier;
     }
-    parts.add(new Part("p" + index, left, right, hops, text));
+    parts.add(new Part("p" + index, left, right, hops, label, text));
     for (int more = random.nextInt(3); more > 0; more--) {
       conditions.add(onList(name, "p" + index));
     }
@@ -272,7 +293,15 @@ final class RandomPaths {
   }
 
   private Hop hop(String name) {
-    return new Hop(name, pick(TYPES), pick(List.of("->", "->", "<-", "-")));
+    return new Hop(
+        name,
+        plain && random.nextBoolean() ? "" : pick(TYPES),
+        pick(List.of("->", "->", "<-", "-")));
+  }
+
+  /** A pattern with no conditions is there for its symmetries, which labels hide. */
+  private String label() {
+    return plain && random.nextBoolean() ? "" : pick(LABELS);
   }
 
   private String node() {

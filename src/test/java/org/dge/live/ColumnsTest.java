@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.dge.DgeSettings;
+import org.dge.support.Eventually;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +109,31 @@ class ColumnsTest {
                       "MATCH "
                           + pattern
                           + " AND a <> b <> c <> a RETURN count(DISTINCT [a, b, c])")));
+    }
+  }
+
+  @Test
+  void anIndexThatCannotServeAConditionIsNotOffered() {
+    try (TestDatabase own = new TestDatabase()) {
+      own.run(
+          "UNWIND range(1, 3000) AS i CREATE (:N {k: i, j: i, s: CASE i WHEN 1 THEN reduce(s = 'x',"
+              + " n IN range(1, 16) | s + s) ELSE 'y' + i END})");
+      own.run("CREATE TEXT INDEX FOR (n:N) ON (n.k)");
+      own.run("CREATE INDEX FOR (n:N) ON (n.j, n.absent)");
+      own.run("CREATE INDEX failed FOR (n:N) ON (n.s)");
+      Eventually.holds(
+          "the indexes settle",
+          () ->
+              own.number("SHOW INDEXES YIELD state WHERE state = 'POPULATING' RETURN count(*)")
+                  == 0);
+      for (String condition : List.of("a.k = 7", "a.j = 7", "a.s = 'y7'")) {
+        // A lookup would have given the one node, and no column would have been read.
+        assertThat(own.profile("(a:N) WHERE " + condition, Map.of()))
+            .as(condition)
+            .containsEntry("count", 1L)
+            .hasEntrySatisfying(
+                "propertyReads", reads -> assertThat((Long) reads).isGreaterThan(1000));
+      }
     }
   }
 }

@@ -42,6 +42,7 @@ class VersionsIT {
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
       checkLiveData(server);
       checkLongIntersections(server);
+      checkErrorsInCypher(server);
       assertThat(Files.readString(loaded).contains("Vector$Int256Mask ")).isEqualTo(vectors);
       assertThat(server.home.resolve("logs").resolve("debug.log"))
           .content()
@@ -65,8 +66,56 @@ class VersionsIT {
         assertThat(server.number("CYPHER 25 " + onlyIn25)).isEqualTo(1);
         assertThatThrownBy(() -> server.run("CYPHER 5 " + onlyIn25))
             .hasMessageContaining("column 17");
+        checkInterpolation(server);
       }
     }
+  }
+
+  private static void checkInterpolation(ServerProcess server) {
+    String count = "CYPHER 25 CALL dge.count($pattern, {matchOnly: true})";
+    for (String honest :
+        List.of(
+            "s'n{a.i}' = 'n2'",
+            "S\"{a.i}, {s'{a.i + 1}'}\" = '2, 3'",
+            "coll.max([a.i, 0]) = 2",
+            "string.join([toString(a.i)], '') = '2'")) {
+      assertThat(
+              server
+                  .run(count, Map.of("pattern", "(a:Spoke) WHERE a.i < 9 AND " + honest))
+                  .get(0)
+                  .get(0)
+                  .asInt())
+          .as(honest)
+          .isEqualTo(1);
+    }
+    assertThatThrownBy(
+            () ->
+                server.run(
+                    count,
+                    Map.of(
+                        "pattern",
+                        "(a) WHERE s'{head(COLLECT { CALL db.labels() YIELD label RETURN label })}'"
+                            + " = ''")))
+        .hasMessageContaining("`matchOnly` refuses");
+  }
+
+  /** The transaction outlives an error on a candidate, and one on a match reaches the client. */
+  private static void checkErrorsInCypher(ServerProcess server) {
+    server.run("CREATE (:Divisor {k: 0}), (:Divisor {k: 1})");
+    String condition = " WHERE size(keys(a)) / a.k = 1";
+    try (Session session = server.driver.session();
+        Transaction transaction = session.beginTransaction()) {
+      Map<String, Object> arguments =
+          Map.of("pattern", "(a:Divisor), (b:Divisor)" + condition + " AND size(keys(b)) > b.k");
+      assertThat(transaction.run("CALL dge.count($pattern)", arguments).single().get(0).asInt())
+          .isEqualTo(1);
+      transaction.commit();
+    }
+    assertThatThrownBy(
+            () ->
+                server.run(
+                    "CALL dge.count($pattern)", Map.of("pattern", "(a:Divisor)" + condition)))
+        .hasMessageContaining("/ by zero");
   }
 
   private static void installApoc(ServerProcess server) throws Exception {
@@ -87,9 +136,19 @@ class VersionsIT {
       server.run(one.graph());
       Map<String, Object> arguments = TestDatabase.arguments(one.pattern(), one.config());
       if (one.error() == null) {
-        assertThat(server.run(language + "CALL dge.match($pattern, $config)", arguments))
-            .as(one.name())
-            .hasSize(one.rows());
+        for (int call = 0; call < 2; call++) {
+          assertThat(server.run(language + "CALL dge.match($pattern, $config)", arguments))
+              .as(one.name())
+              .hasSize(one.rows());
+          assertThat(
+                  server
+                      .run(language + "CALL dge.count($pattern, $config)", arguments)
+                      .get(0)
+                      .get(0)
+                      .asInt())
+              .as(one.name())
+              .isEqualTo(one.rows());
+        }
       } else {
         assertThatThrownBy(
                 () -> server.run(language + "CALL dge.count($pattern, $config)", arguments))

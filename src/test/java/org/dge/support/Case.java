@@ -24,7 +24,7 @@ public record Case(
 
   public static List<Case> all() {
     List<Case> cases = new ArrayList<>();
-    for (String file : List.of("shapes", "conditions", "paths")) {
+    for (String file : List.of("shapes", "conditions", "paths", "faults")) {
       try (InputStream json = Case.class.getResourceAsStream("/cases/" + file + ".json")) {
         cases.addAll(new ObjectMapper().readValue(json, new TypeReference<List<Case>>() {}));
       } catch (IOException failure) {

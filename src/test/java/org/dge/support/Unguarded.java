@@ -3,6 +3,7 @@ package org.dge.support;
 import java.time.Duration;
 import org.dge.internal.control.Guard;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 
 /** The guard for running the engine without a database. */
 public final class Unguarded implements Guard {
@@ -37,5 +38,5 @@ public final class Unguarded implements Guard {
   public void release(long bytes) {}
 
   @Override
-  public void enterPhase(String phase) {}
+  public void enterPhase(Phase phase) {}
 }

@@ -219,7 +219,7 @@ final class CompiledCondition implements Condition, Check {
 
   boolean holdsStrictly(Binding binding) {
     try {
-      return Operations.isTrue(evaluator.evaluate(binding));
+      return evaluate(binding);
     } catch (ValueError error) {
       throw new DgeException(
           "The condition `"
@@ -231,12 +231,21 @@ final class CompiledCondition implements Condition, Check {
 
   private boolean holdsInGeneral(Binding binding, boolean counts) {
     try {
-      return Operations.isTrue(evaluator.evaluate(binding));
+      return evaluate(binding);
     } catch (ValueError deferred) {
       if (counts) {
         noteError();
       }
       return true;
+    }
+  }
+
+  private boolean evaluate(Binding binding) {
+    binding.meter.tick(expr.size());
+    try {
+      return Operations.isTrue(evaluator.evaluate(binding));
+    } catch (StackOverflowError tooDeep) {
+      throw Cost.tooLarge();
     }
   }
 }

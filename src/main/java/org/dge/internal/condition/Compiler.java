@@ -104,6 +104,7 @@ final class Compiler {
     } else if (expr.has(Expr.Foreign.class::isInstance)) {
       Set<Element> elements = expr.elements();
       if (lazyDepth > 0
+          || !environment.asksCypherEarly()
           || expr.readsLists()
           || expr.isRandom()
           || (expr instanceof Expr.Foreign && elements.size() != 1)) {
@@ -182,6 +183,9 @@ final class Compiler {
     if (function != null && function.makesTime()) {
       return Functions.time(function, operands[0], environment.cypher().defaultZone());
     }
+    if (operator == Operator.IN && Builtin.calledBy(operation.operand(1)) == Builtin.RANGE) {
+      return Operations.inRange(operands[0], operands[1]);
+    }
     Evaluator hashed =
         operator == Operator.IN && operation.operand(1) instanceof Expr.Constant list
             ? Operations.inSet(operands[0], list.value())
@@ -199,8 +203,7 @@ final class Compiler {
     if (entities.mayHold(field.operand(0))) {
       throw new Unsupported();
     }
-    return Operations.unary(
-        compile(field.operand(0)), value -> Functions.field(value, field.name()));
+    return Functions.field(compile(field.operand(0)), field.name());
   }
 
   private @Nullable Evaluator functionOfEntity(Builtin function, Expr argument) {
@@ -277,8 +280,8 @@ final class Compiler {
     Entities.Many many = entities.many(list);
     Loops.Items items =
         many == null
-            ? Loops.values(compile(list), local.level())
-            : Loops.entities(many, local.level());
+            ? Loops.values(compile(list), local.level(), loop.size())
+            : Loops.entities(many, local.level(), loop.size());
     boolean mayHold = entities.mayHold(list);
     entities.declare(local, many, mayHold);
     if (first != null) {

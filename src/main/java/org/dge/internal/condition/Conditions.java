@@ -197,7 +197,7 @@ public final class Conditions {
 
   /** Takes the matches that fail out of {@code passing}. Only the caller's thread may ask. */
   public void testLate(List<Binding> matches, BitSet passing) {
-    late.forEach(condition -> condition.test(matches, passing));
+    LateCondition.testAll(late, matches, passing);
   }
 
   /** Whether any condition has failed with an error so far. */
@@ -289,7 +289,9 @@ public final class Conditions {
         foreign.add(condition);
       }
     }
-    if (!foreign.isEmpty()) {
+    if (!environment.asksCypherEarly()) {
+      foreign.forEach(condition -> late.add(new LateCondition(environment, condition)));
+    } else if (!foreign.isEmpty()) {
       Compiler compiler = new Compiler(environment, shared, false);
       Expr all = foreign.size() == 1 ? foreign.get(0) : Expr.of(Operator.AND, foreign);
       keep(

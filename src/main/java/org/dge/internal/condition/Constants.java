@@ -8,12 +8,15 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.VirtualValues;
 
 /** Evaluates the parts of a condition that read nothing of a match, once. */
 final class Constants {
   private static final Set<Operator> CONNECTIVES =
       EnumSet.of(Operator.OR, Operator.XOR, Operator.AND, Operator.NOT);
+
+  private static final int FREE_STEPS = 1 << 16;
 
   private final Environment environment;
   private final Map<String, Expr> fromCypher = new HashMap<>();
@@ -73,10 +76,14 @@ final class Constants {
     try {
       Evaluator evaluator =
           new Compiler(environment, new Compiler.Shared(element -> List.of()), true).compile(expr);
-      return Expr.constant(
-          evaluator.evaluate(environment.layout().newBinding(environment.meter())));
+      AnyValue value = evaluator.evaluate(environment.layout().newBinding(environment.meter()));
+      // A long range takes no room until it is read, as a constant's members would be.
+      long modest = FREE_STEPS + value.estimatedHeapUsage();
+      return Cost.weigh(value, modest, environment.meter()) > modest ? expr : Expr.constant(value);
     } catch (ValueError deferred) {
       return expr;
+    } catch (StackOverflowError tooDeep) {
+      throw Cost.tooLarge();
     } catch (Unsupported foreign) {
       // Only as a test does Cypher take a pattern.
       Expr value =
@@ -90,10 +97,15 @@ final class Constants {
                   Expr.Constant.NULL)
               : expr;
       Supplier<Expr> ask =
-          () ->
-              Expr.constant(
+          () -> {
+            try {
+              return Expr.constant(
                   new Delegate(environment, List.of(), value)
                       .evaluate(List.of(VirtualValues.EMPTY_LIST))[0]);
+            } catch (CypherFailure deferred) {
+              return expr;
+            }
+          };
       return value instanceof Expr.Foreign text
           ? fromCypher.computeIfAbsent(text.text(), unused -> ask.get())
           : ask.get();

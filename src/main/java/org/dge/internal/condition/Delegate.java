@@ -11,11 +11,10 @@ import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.TextPosition;
 import org.dge.internal.query.Binding;
-import org.dge.internal.store.Cypher;
+import org.dge.internal.store.InnerQuery;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.QueryExecutionException;
-import org.neo4j.kernel.impl.util.ValueUtils;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.ListValue;
 import org.neo4j.values.virtual.VirtualValues;
@@ -28,7 +27,7 @@ final class Delegate {
   private final Environment environment;
   private final List<Evaluator> inputs = new ArrayList<>();
   private final String query;
-  private final Map<String, Object> parameters;
+  private final Map<String, AnyValue> parameters;
   private final @Nullable TextPosition position;
   private final Expr subject;
   private boolean hasRun;
@@ -98,25 +97,25 @@ final class Delegate {
   }
 
   private void run(List<ListValue> tuples, AnyValue[] values, int offset) {
-    hasRun = true;
     parameters.put(TUPLES, VirtualValues.list(tuples.toArray(new AnyValue[0])));
-    try (Cypher.Rows rows = environment.cypher().run(query, parameters)) {
+    try (InnerQuery rows = environment.cypher().run(query, parameters)) {
       rows.read(
           Long.MAX_VALUE,
-          row ->
-              values[offset + ((Number) row.getOrDefault("position", 0)).intValue()] =
-                  ValueUtils.of(row.get("value")));
-    } catch (QueryExecutionException failure) {
-      boolean ownFault =
-          failure.getStatusCode().matches(".*\\.(Statement|Procedure|Security)\\..*");
-      throw ownFault ? refusal(failure) : failure;
+          row -> values[offset + (int) ((NumberValue) row[0]).longValue()] = row[1]);
+      hasRun = true;
+    } catch (InnerQuery.Fault fault) {
+      if (tuples.isEmpty()) {
+        throw refusal(fault);
+      }
+      validate();
+      throw new CypherFailure(refusal(fault));
     } catch (StackOverflowError tooDeep) {
       throw error("This expression is too deeply nested for Cypher.", null);
     }
   }
 
   /** Cypher's own position is in the generated query, so it would only mislead. */
-  private DgeException refusal(QueryExecutionException failure) {
+  private DgeException refusal(InnerQuery.Fault failure) {
     String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
     return error(
         (position == null

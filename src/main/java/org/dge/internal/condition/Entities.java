@@ -15,6 +15,7 @@ import java.util.stream.StreamSupport;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.Simplifier;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Layout;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.MapValue;
+import org.neo4j.values.virtual.VirtualValues;
 
 /**
  * Compiles expressions that are known to give a node, a relationship, or a list of one of these, to
@@ -102,7 +104,7 @@ final class Entities {
         binding -> {
           int[] numbers = list.numbers.apply(binding);
           int place =
-              numbers == null ? -1 : Functions.place(index.evaluate(binding), numbers.length);
+              numbers == null ? -1 : (int) Functions.place(index.evaluate(binding), numbers.length);
           return numbers == null || place < 0 ? NULL : numbers[place];
         });
   }
@@ -134,11 +136,13 @@ final class Entities {
       return localMayHold.get(local.level());
     } else if (expr instanceof Expr.Operation operation) {
       Builtin function = Builtin.calledBy(expr);
-      boolean scalar =
+      boolean passesOn =
           function != null
-              ? !PASS_VALUES_ON.contains(function)
-              : operation.operator() == Operator.FIELD && one(operation.operand(0)) != null;
-      return !scalar && operation.operands().stream().anyMatch(this::mayHold);
+              ? PASS_VALUES_ON.contains(function)
+              : !Simplifier.isTest(expr)
+                  && !operation.operator().isQuantifier()
+                  && (operation.operator() != Operator.FIELD || one(operation.operand(0)) == null);
+      return passesOn && operation.operands().stream().anyMatch(this::mayHold);
     }
     return !(expr instanceof Expr.Property
         || expr instanceof Expr.HasLabels
@@ -191,13 +195,17 @@ final class Entities {
     operands[0] =
         binding -> {
           int[] numbers = list.numbers.apply(binding);
-          return numbers == null ? Values.NO_VALUE : Values.intArray(numbers);
+          return numbers == null
+              ? Values.NO_VALUE
+              : VirtualValues.fromArray(Values.intArray(numbers));
         };
     for (int i = 1; i < operands.length; i++) {
       operands[i] = compiler.apply(expr.parts().get(i));
     }
     Evaluator part =
-        function == null ? Functions.slice(operands) : Functions.of(function, operands);
+        function == null
+            ? Operations.of(Operator.SLICE, operands)
+            : Functions.of(function, operands);
     return new Many(
         list.isNode,
         binding ->

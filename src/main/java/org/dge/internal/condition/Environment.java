@@ -29,6 +29,7 @@ public record Environment(
     DerivedColumns derived,
     Cypher cypher,
     ElementIdMapper elementIds,
+    boolean asksCypherEarly,
     Meter meter) {
 
   /** The node or relationship with this number. */

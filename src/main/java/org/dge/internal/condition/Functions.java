@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Fields;
+import org.dge.internal.pattern.Operator;
 import org.dge.internal.query.Binding;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.cypher.operations.CypherFunctions;
@@ -33,18 +34,36 @@ final class Functions {
     if (function == Builtin.COALESCE) {
       return binding -> firstKnown(arguments, binding);
     }
-    if (arguments.length == 1) {
-      return Operations.unary(arguments[0], ofOne(function));
+    Cost cost = new Cost(Operator.FUNCTION, function);
+    if (function == Builtin.REPLACE) {
+      return Operations.strict(
+          cost,
+          arguments,
+          (text, search, instead, binding) ->
+              TextSearch.replace(text, search, instead, cost, binding));
+    } else if (function == Builtin.SPLIT) {
+      return Operations.strict(
+          cost,
+          arguments,
+          (text, separator, unused, binding) -> TextSearch.split(text, separator, cost, binding));
+    } else if (arguments.length == 1) {
+      return unary(cost, arguments[0], ofOne(function));
     }
     return arguments.length == 2
-        ? Operations.binary(arguments, ofTwo(function))
-        : ternary(arguments, ofThree(function));
+        ? Operations.binary(cost, arguments, ofTwo(function))
+        : Operations.strict(cost, arguments, ofThree(function));
+  }
+
+  private static Evaluator unary(Cost cost, Evaluator argument, UnaryOperator<AnyValue> function) {
+    return Operations.binary(
+        cost, new Evaluator[] {argument}, (value, unused) -> function.apply(value));
   }
 
   /** For a function that {@link Builtin#makesTime}, of a property. */
   static Evaluator time(Builtin function, Evaluator argument, ZoneId defaultZone) {
     Supplier<ZoneId> zone = () -> defaultZone;
-    return Operations.unary(
+    return unary(
+        new Cost(Operator.FUNCTION, function),
         argument,
         value ->
             switch (function) {
@@ -63,11 +82,11 @@ final class Functions {
             });
   }
 
-  static Evaluator slice(Evaluator[] operands) {
-    return ternary(operands, CypherFunctions::fullSlice);
+  static Evaluator field(Evaluator owner, String key) {
+    return unary(new Cost(Operator.FIELD, null), owner, value -> field(value, key));
   }
 
-  static AnyValue field(AnyValue owner, String key) {
+  private static AnyValue field(AnyValue owner, String key) {
     if (owner instanceof MapValue map) {
       return map.get(key);
     } else if (owner instanceof TemporalValue<?, ?> temporal) {
@@ -88,12 +107,12 @@ final class Functions {
     if (!(owner instanceof SequenceValue list)) {
       throw new ValueError(Fields.describe(owner) + " has no element " + Fields.describe(index));
     }
-    int place = place(index, list.intSize());
+    long place = place(index, list.actualSize());
     return place < 0 ? Values.NO_VALUE : list.value(place);
   }
 
   /** The place in a list that an index means, or -1 if there is none. */
-  static int place(AnyValue index, int length) {
+  static long place(AnyValue index, long length) {
     if (index == Values.NO_VALUE) {
       return -1;
     }
@@ -101,7 +120,7 @@ final class Functions {
       throw new ValueError("A list's index must be an integer, but got " + Fields.describe(index));
     }
     long place = number.longValue() < 0 ? number.longValue() + length : number.longValue();
-    return place < 0 || place >= length ? -1 : (int) place;
+    return place < 0 || place >= length ? -1 : place;
   }
 
   private static UnaryOperator<AnyValue> ofOne(Builtin function) {
@@ -135,6 +154,8 @@ final class Functions {
       case LAST -> CypherFunctions::last;
       case TAIL -> CypherFunctions::tail;
       case REVERSE -> CypherFunctions::reverse;
+      case DURATION ->
+          value -> value instanceof TextValue text ? DurationValue.parse(text) : duration(value);
       default -> throw new Unsupported();
     };
   }
@@ -145,7 +166,7 @@ final class Functions {
       case LEFT -> CypherFunctions::left;
       case RIGHT -> CypherFunctions::right;
       case SUBSTRING -> CypherFunctions::substring;
-      case SPLIT -> CypherFunctions::split;
+
       case RANGE -> CypherFunctions::range;
       case DISTANCE -> CypherFunctions::distance;
       case BETWEEN -> (from, to) -> between(null, from, to);
@@ -156,32 +177,14 @@ final class Functions {
     };
   }
 
-  private interface Ternary {
-    AnyValue apply(AnyValue first, AnyValue second, AnyValue third);
-  }
-
-  private static Ternary ofThree(Builtin function) {
+  private static Operations.Function3 ofThree(Builtin function) {
     return switch (function) {
-      case ROUND -> CypherFunctions::round;
-      case SUBSTRING -> CypherFunctions::substring;
-      case REPLACE -> CypherFunctions::replace;
-      case RANGE -> CypherFunctions::range;
+      case ROUND ->
+          (value, precision, mode, binding) -> CypherFunctions.round(value, precision, mode);
+      case SUBSTRING ->
+          (text, from, length, binding) -> CypherFunctions.substring(text, from, length);
+      case RANGE -> (from, to, step, binding) -> CypherFunctions.range(from, to, step);
       default -> throw new Unsupported();
-    };
-  }
-
-  private static Evaluator ternary(Evaluator[] arguments, Ternary function) {
-    return binding -> {
-      AnyValue first = arguments[0].evaluate(binding);
-      AnyValue second = arguments[1].evaluate(binding);
-      AnyValue third = arguments[2].evaluate(binding);
-      try {
-        return first == Values.NO_VALUE || second == Values.NO_VALUE || third == Values.NO_VALUE
-            ? Values.NO_VALUE
-            : function.apply(first, second, third);
-      } catch (RuntimeException failure) {
-        throw new ValueError(String.valueOf(failure.getMessage()));
-      }
     };
   }
 
@@ -191,6 +194,13 @@ final class Functions {
       value = arguments[i].evaluate(binding);
     }
     return value;
+  }
+
+  private static AnyValue duration(AnyValue parts) {
+    if (parts instanceof MapValue map) {
+      return DurationValue.build(map);
+    }
+    throw new ValueError("A duration needs a text or a map, but got " + Fields.describe(parts));
   }
 
   private static AnyValue between(@Nullable ChronoUnit unit, AnyValue from, AnyValue to) {

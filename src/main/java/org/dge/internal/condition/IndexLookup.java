@@ -17,17 +17,25 @@ import org.dge.internal.pattern.Pattern;
 import org.dge.internal.query.Element;
 import org.dge.internal.query.NodeLookup;
 import org.dge.internal.store.Cypher;
-import org.dge.internal.store.Names.IndexedKey;
+import org.dge.internal.store.InnerQuery;
+import org.dge.internal.store.Names;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.SequenceValue;
+import org.neo4j.values.storable.NumberValue;
+import org.neo4j.values.storable.PointValue;
+import org.neo4j.values.storable.TextValue;
 
 /** Lists a vertex's nodes by a Cypher query that an index answers. All conditions still apply. */
 final class IndexLookup implements NodeLookup {
   private final Cypher cypher;
   private final Meter meter;
   private final String query;
-  private final Map<String, Object> parameters;
+  private final Map<String, AnyValue> parameters;
   private final LongArrayList ids = new LongArrayList();
-  private Cypher.@Nullable Rows rows;
+  private @Nullable InnerQuery rows;
+
+  private boolean failed;
 
   private IndexLookup(Environment environment, String query, QueryWriter writer) {
     this.cypher = environment.cypher();
@@ -98,12 +106,18 @@ final class IndexLookup implements NodeLookup {
 
   @Override
   public boolean readUpTo(long total) {
-    if (rows == null) {
-      rows = cypher.run(query, parameters);
+    try {
+      if (rows == null) {
+        rows = cypher.run(query, parameters);
+      }
+      meter.reserve(Math.max(0, total - ids.size()) * Long.BYTES);
+      return !failed
+          && rows.read(total - ids.size(), row -> ids.add(((NumberValue) row[0]).longValue()));
+    } catch (InnerQuery.Fault fault) {
+      // The conditions still apply, and raise the error if it falls on a match.
+      failed = true;
+      return false;
     }
-    meter.reserve(Math.max(0, total - ids.size()) * Long.BYTES);
-    return rows.read(
-        total - ids.size(), row -> ids.add(((Number) row.getOrDefault("id", -1)).longValue()));
   }
 
   @Override
@@ -128,55 +142,89 @@ final class IndexLookup implements NodeLookup {
     if (conditions.isEmpty()) {
       return conditions;
     }
-    List<IndexedKey> keys = new ArrayList<>();
+    List<Names.Index> indexes = new ArrayList<>();
     labels
         .required()
-        .forEach(name -> keys.addAll(environment.names().indexedKeys(name, element.isNode())));
-    return conditions.stream().filter(condition -> isSeekable(condition, keys)).toList();
+        .forEach(name -> indexes.addAll(environment.names().onlineIndexes(name, element.isNode())));
+    // An index of several properties holds only the elements that have them all.
+    indexes.removeIf(
+        index ->
+            !index.keys().stream()
+                .allMatch(
+                    key ->
+                        conditions.stream()
+                            .anyMatch(
+                                condition ->
+                                    isSeekable(
+                                        condition,
+                                        List.of(new Names.Index(List.of(key), index.kind())),
+                                        false))));
+    return conditions.stream().filter(condition -> isSeekable(condition, indexes, true)).toList();
   }
 
-  private static boolean isSeekable(Expr condition, List<IndexedKey> keys) {
+  private static boolean isSeekable(Expr condition, List<Names.Index> indexes, boolean byId) {
     if (!(condition instanceof Expr.Operation operation)) {
-      return isSpatial(condition, keys);
+      return isSpatial(condition, indexes);
     }
     List<Expr> operands = operation.operands();
-    return switch (operation.operator()) {
-      case OR -> operands.stream().allMatch(operand -> isSeekable(operand, keys));
-      case AND -> operands.stream().anyMatch(operand -> isSeekable(operand, keys));
+    Operator operator = operation.operator();
+    return switch (operator) {
+      case OR -> operands.stream().allMatch(operand -> isSeekable(operand, indexes, byId));
+      case AND -> operands.stream().anyMatch(operand -> isSeekable(operand, indexes, byId));
       case NOT ->
           operands.get(0) instanceof Expr.Operation test
               && test.operator() == Operator.IS_NULL
-              && isIndexed(test.operands().get(0), false, keys);
-      case EQUAL, LESS, AT_MOST -> seeks(operation, 0, keys) || seeks(operation, 1, keys);
-      case IN, STARTS_WITH, ENDS_WITH, CONTAINS -> seeks(operation, 0, keys);
+              && isIndexed(test.operand(0), Names.IndexKind.RANGE, indexes);
+      case EQUAL, LESS, AT_MOST ->
+          seeks(operator, operands.get(0), operands.get(1), indexes, byId)
+              || seeks(operator, operands.get(1), operands.get(0), indexes, byId);
+      case IN, STARTS_WITH, ENDS_WITH, CONTAINS ->
+          seeks(operator, operands.get(0), operands.get(1), indexes, byId);
       default -> false;
     };
   }
 
-  private static boolean seeks(Expr.Operation comparison, int side, List<IndexedKey> keys) {
-    boolean exact = comparison.operator() == Operator.EQUAL || comparison.operator() == Operator.IN;
-    return isIndexed(comparison.operands().get(side), exact, keys)
-        && comparison.operands().get(1 - side).elements().isEmpty();
+  private static boolean seeks(
+      Operator operator, Expr side, Expr other, List<Names.Index> indexes, boolean byId) {
+    if (!(other instanceof Expr.Constant constant)) {
+      return false;
+    }
+    boolean exact = operator == Operator.EQUAL || operator == Operator.IN;
+    if (side.argumentOf(Builtin.ID) instanceof Expr.Variable
+        || side.argumentOf(Builtin.ELEMENT_ID) instanceof Expr.Variable) {
+      return exact && byId;
+    } else if (Builtin.calledBy(side) == Builtin.DISTANCE) {
+      return side.parts().stream()
+          .anyMatch(point -> isIndexed(point, Names.IndexKind.POINT, indexes));
+    }
+    AnyValue value =
+        constant.value() instanceof SequenceValue list && operator == Operator.IN && !list.isEmpty()
+            ? list.value(0)
+            : constant.value();
+    boolean ordered = operator == Operator.LESS || operator == Operator.AT_MOST;
+    return isSpatial(side, indexes)
+        || isIndexed(side, Names.IndexKind.RANGE, indexes)
+        || (!ordered
+            && value instanceof TextValue
+            && isIndexed(side, Names.IndexKind.TEXT, indexes))
+        || (exact
+            && value instanceof PointValue
+            && isIndexed(side, Names.IndexKind.POINT, indexes));
   }
 
-  private static boolean isIndexed(Expr value, boolean exact, List<IndexedKey> keys) {
-    if (value.argumentOf(Builtin.ID) instanceof Expr.Variable
-        || value.argumentOf(Builtin.ELEMENT_ID) instanceof Expr.Variable) {
-      return exact;
-    }
-    if (Builtin.calledBy(value) == Builtin.DISTANCE) {
-      return value.parts().stream()
-          .anyMatch(point -> point instanceof Expr.Property && isIndexed(point, false, keys));
-    }
-    return isSpatial(value, keys)
-        || (value instanceof Expr.Property property
-            && keys.stream().anyMatch(indexed -> indexed.key().equals(property.key())));
+  private static boolean isIndexed(Expr value, Names.IndexKind kind, List<Names.Index> indexes) {
+    return value instanceof Expr.Property property
+        && indexes.stream()
+            .anyMatch(index -> index.kind() == kind && index.keys().contains(property.key()));
   }
 
-  private static boolean isSpatial(Expr expr, List<IndexedKey> keys) {
+  private static boolean isSpatial(Expr expr, List<Names.Index> indexes) {
     return expr instanceof Expr.Foreign foreign
         && !foreign.random()
-        && keys.stream()
-            .anyMatch(indexed -> indexed.spatial() && foreign.text().contains(indexed.key()));
+        && indexes.stream()
+            .anyMatch(
+                index ->
+                    index.kind() == Names.IndexKind.POINT
+                        && foreign.text().contains(index.keys().get(0)));
   }
 }

@@ -27,6 +27,9 @@ final class Inequalities {
   private final Environment environment;
   private final List<Inequality> found = new ArrayList<>();
 
+  /** Whether the comparison at hand is an order that must fail, as it does for NaN. */
+  private boolean admitsNaN;
+
   private Inequalities(Environment environment) {
     this.environment = environment;
   }
@@ -47,6 +50,7 @@ final class Inequalities {
    */
   private void compare(Expr.Operation test, boolean holds) {
     Operator operator = test.operator();
+    admitsNaN = !holds && operator != Operator.UNEQUAL;
     if (operator == Operator.LESS || operator == Operator.AT_MOST) {
       atMost(
           test.operand(holds ? 0 : 1),
@@ -151,8 +155,9 @@ final class Inequalities {
     double factor = high == null ? 1 : -excess.factors().getOrDefault(high, -1.0) / scale;
     double gap = strict && isWhole(left) && isWhole(right) ? 1 : 0;
     double offset = -(excess.low() + gap) / scale;
+    boolean chains = !admitsNaN || !excess.hasStrays();
     if (isBare(leftSide) && isBare(rightSide)) {
-      found.add(new Inequality(low, high, 1, offset, 0));
+      found.add(new Inequality(low, high, 1, offset, 0, chains));
     } else {
       double slack = ROUNDING * (2 + cancelled(excess, low) + cancelled(excess, high));
       found.add(
@@ -163,7 +168,8 @@ final class Inequalities {
               offset
                   + 2 * slack * (Math.abs(offset) + excess.gross().getOrDefault(null, 0.0) / scale)
                   + UNDERFLOW,
-              2 * slack));
+              2 * slack,
+              chains));
     }
   }
 

@@ -8,10 +8,13 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Element;
 import org.dge.internal.query.Layout;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.ListValue;
 
@@ -47,8 +50,43 @@ final class LateCondition {
     delegate.validate();
   }
 
-  /** Takes the matches that fail out of {@code passing}. */
-  void test(List<Binding> matches, BitSet passing) {
+  /**
+   * Takes the matches that fail out of {@code passing}. An error counts only on a match that no
+   * other condition rejects.
+   */
+  static void testAll(List<LateCondition> conditions, List<Binding> matches, BitSet passing) {
+    List<LateCondition> failed =
+        conditions.stream()
+            .filter(condition -> condition.attempt(matches, passing) != null)
+            .toList();
+    for (int next = passing.nextSetBit(0);
+        next >= 0 && !failed.isEmpty();
+        next = passing.nextSetBit(next + 1)) {
+      BitSet alone = new BitSet();
+      alone.set(next);
+      List<DgeException> errors =
+          failed.stream()
+              .map(condition -> condition.attempt(matches, alone))
+              .filter(Objects::nonNull)
+              .toList();
+      if (alone.isEmpty()) {
+        passing.clear(next);
+      } else if (!errors.isEmpty()) {
+        throw errors.get(0);
+      }
+    }
+  }
+
+  private @Nullable DgeException attempt(List<Binding> matches, BitSet passing) {
+    try {
+      test(matches, passing);
+      return null;
+    } catch (CypherFailure failure) {
+      return failure.error;
+    }
+  }
+
+  private void test(List<Binding> matches, BitSet passing) {
     if (answers.size() > MOST_REMEMBERED) {
       answers.clear();
     }

@@ -3,7 +3,6 @@ package org.dge.internal.condition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.query.Binding;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +16,6 @@ import org.neo4j.values.virtual.VirtualValues;
 final class Loops {
   private static final int STEPS_PER_ITEM = 16;
 
-  /** Lists that conditions build are not charged, so they must stay modest. */
-  private static final int LONGEST_LIST = 1 << 22;
-
   /** Sets a loop's variable to each item in turn. */
   interface Items {
     /** Stops when the body returns false. Returns false if the list is null. */
@@ -28,14 +24,15 @@ final class Loops {
 
   private Loops() {}
 
-  static Items values(Evaluator list, int level) {
+  /** {@code steps} is the work of the body, apart from the size of its values. */
+  static Items values(Evaluator list, int level, int steps) {
     return (binding, body) -> {
       AnyValue value = list.evaluate(binding);
       if (value == Values.NO_VALUE) {
         return false;
       }
       for (AnyValue item : value instanceof SequenceValue items ? items : List.of(value)) {
-        binding.meter.tick(STEPS_PER_ITEM);
+        binding.meter.tick(STEPS_PER_ITEM + steps);
         Locals.of(binding).values[level] = item;
         if (!body.getAsBoolean()) {
           break;
@@ -45,12 +42,12 @@ final class Loops {
     };
   }
 
-  static Items entities(Entities.Many list, int level) {
+  static Items entities(Entities.Many list, int level, int steps) {
     return (binding, body) -> {
       int[] numbers = list.numbers().apply(binding);
       boolean more = true;
       for (int i = 0; numbers != null && i < numbers.length && more; i++) {
-        binding.meter.tick(STEPS_PER_ITEM);
+        binding.meter.tick(STEPS_PER_ITEM + steps);
         Locals.of(binding).numbers[level] = numbers[i];
         more = body.getAsBoolean();
       }
@@ -82,23 +79,22 @@ final class Loops {
   }
 
   static Evaluator comprehension(Items items, Evaluator test, Evaluator value) {
+    Cost cost = new Cost(Operator.COMPREHENSION, null);
     return binding -> {
       List<AnyValue> kept = new ArrayList<>();
+      long[] bytes = {0};
       boolean known =
           items.forEach(
               binding,
               () -> {
                 if (Operations.isTrue(test.evaluate(binding))) {
-                  kept.add(value.evaluate(binding));
+                  AnyValue item = value.evaluate(binding);
+                  kept.add(item);
+                  bytes[0] += Long.BYTES + item.estimatedHeapUsage();
+                  cost.hold(binding, bytes[0]);
                 }
-                return kept.size() <= LONGEST_LIST;
+                return true;
               });
-      if (kept.size() > LONGEST_LIST) {
-        throw new DgeException(
-            "A condition builds a list of more than "
-                + LONGEST_LIST
-                + " values. Use all(), any() or reduce() on the first list.");
-      }
       return known ? VirtualValues.fromList(kept) : Values.NO_VALUE;
     };
   }

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Map;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
+import org.neo4j.values.AnyValue;
 
 /** Writes expressions for one Cypher query. Values become parameters, and names are quoted. */
 final class QueryWriter extends ExprWriter {
   private final Environment environment;
-  private final Map<String, Object> parameters = new HashMap<>();
+  private final Map<String, AnyValue> parameters = new HashMap<>();
   private final Map<String, Expr> inputs = new LinkedHashMap<>();
   private final Map<Expr, String> ownNames = new HashMap<>();
   private int constants;
@@ -33,7 +34,7 @@ final class QueryWriter extends ExprWriter {
                 }));
   }
 
-  Map<String, Object> parameters() {
+  Map<String, AnyValue> parameters() {
     return parameters;
   }
 

@@ -24,7 +24,7 @@ public class ForwardingGuard implements Guard {
   }
 
   @Override
-  public void enterPhase(String phase) {
+  public void enterPhase(Phase phase) {
     guard.enterPhase(phase);
   }
 }

@@ -10,5 +10,5 @@ public interface Guard {
 
   void release(long bytes);
 
-  void enterPhase(String phase);
+  void enterPhase(Phase phase);
 }

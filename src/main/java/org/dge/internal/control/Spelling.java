@@ -9,11 +9,12 @@ public final class Spelling {
 
   private Spelling() {}
 
-  public static @Nullable String nearest(String typed, Iterable<String> known) {
+  /** Null if every name differs in more than two letters, and in more than a third of them. */
+  private static @Nullable String nearest(String typed, Iterable<String> known) {
     String best = null;
-    int bestDistance = Integer.MAX_VALUE;
+    int bestDistance = 1 + Math.max(2, normalised(typed).length() / 3);
     for (String name : known) {
-      int distance = editDistance(normalised(typed), normalised(name));
+      int distance = distance(normalised(typed), normalised(name));
       if (distance < bestDistance) {
         best = name;
         bestDistance = distance;
@@ -22,7 +23,7 @@ public final class Spelling {
     return best;
   }
 
-  /** A sentence to append to a message, or nothing when no name is known. */
+  /** A sentence to append to a message, or nothing when no name is near. */
   public static String suggestion(String typed, Iterable<String> known) {
     String nearest = nearest(typed, known);
     return nearest == null ? "" : " Did you mean `" + nearest + "`?";
@@ -30,6 +31,14 @@ public final class Spelling {
 
   private static String normalised(String name) {
     return name.substring(0, Math.min(name.length(), COMPARED_LENGTH)).toLowerCase(Locale.ROOT);
+  }
+
+  /** A name that only goes on from the other, as a plural or a longer form does, is near too. */
+  private static int distance(String a, String b) {
+    int edits = editDistance(a, b);
+    return Math.min(a.length(), b.length()) > 2 && (a.startsWith(b) || b.startsWith(a))
+        ? Math.min(2, edits)
+        : edits;
   }
 
   private static int editDistance(String a, String b) {

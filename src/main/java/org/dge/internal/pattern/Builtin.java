@@ -56,6 +56,7 @@ public enum Builtin {
   DATE("date"),
   DATE_TIME("datetime"),
   LOCAL_DATE_TIME("localdatetime"),
+  DURATION("duration"),
   BETWEEN("duration.between", 2, 2),
   IN_MONTHS("duration.inMonths", 2, 2),
   IN_DAYS("duration.inDays", 2, 2),

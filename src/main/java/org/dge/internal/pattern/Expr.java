@@ -55,8 +55,10 @@ public sealed interface Expr {
    *
    * @param name of the function or the field, if the operator has one
    * @param depth the height of the tree
+   * @param size the number of its parts, with one that stands twice counted twice
    */
-  record Operation(Operator operator, String name, List<Expr> operands, int depth) implements Expr {
+  record Operation(Operator operator, String name, List<Expr> operands, int depth, int size)
+      implements Expr {
     public Expr operand(int index) {
       return operands.get(index);
     }
@@ -118,10 +120,24 @@ public sealed interface Expr {
 
   static Expr of(Operator operator, String name, List<Expr> operands) {
     int depth = 0;
+    long size = 1;
     for (Expr operand : operands) {
       depth = Math.max(depth, operand instanceof Operation inner ? inner.depth : 0);
+      size += operand.size();
     }
-    return new Operation(operator, name, List.copyOf(operands), depth + 1);
+    Limits.check(size, Limits.PARTS, "parts in one condition");
+    return new Operation(operator, name, List.copyOf(operands), depth + 1, (int) size);
+  }
+
+  /** The body's value, with the variable standing for a value that is computed once. */
+  static Expr let(Local variable, Expr value, Expr body) {
+    return Builtin.HEAD.of(
+        List.of(
+            of(Operator.COMPREHENSION, variable, of(Operator.LIST, value), Constant.TRUE, body)));
+  }
+
+  default int size() {
+    return 1;
   }
 
   /** {@code owner.key}. */

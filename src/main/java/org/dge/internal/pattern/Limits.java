@@ -12,6 +12,9 @@ public final class Limits {
   /** Operators in a row, as in a long sum, also nest once they are parsed. */
   public static final int OPERATOR_DEPTH = 512;
 
+  /** Far more than the longest text can have, unless its parts are repeated. */
+  static final int PARTS = 1 << 22;
+
   private Limits() {}
 
   public static void checkNodes(long count) {

@@ -23,6 +23,9 @@ public final class ListRules {
   private final List<Pattern.Repeat> repeats;
   private final List<Expr> conditions = new ArrayList<>();
 
+  /** Loops within loops multiply, so beyond so many parts they are left as they are. */
+  private long partsLeft = 1 << 16;
+
   private ListRules(Pattern pattern) {
     this.pattern = pattern;
     this.repeats = new ArrayList<>(pattern.repeats());
@@ -126,7 +129,9 @@ public final class ListRules {
   }
 
   private void require(Expr condition) {
-    List<Expr> parts = condition instanceof Expr.Operation operation ? split(operation) : null;
+    partsLeft -= condition.size();
+    List<Expr> parts =
+        partsLeft > 0 && condition instanceof Expr.Operation operation ? split(operation) : null;
     if (parts == null) {
       conditions.add(condition);
     } else {

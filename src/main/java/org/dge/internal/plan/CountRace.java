@@ -4,6 +4,7 @@ import org.dge.internal.algebra.Motif;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.control.StepBudget;
 import org.dge.internal.query.Counts;
 import org.dge.internal.query.Query;
@@ -85,7 +86,7 @@ final class CountRace {
   }
 
   private <T> @Nullable T compute(Ways<T> ways) {
-    setting.enterPhase("counting");
+    setting.enterPhase(Phase.COUNTING);
     try {
       return motif == null ? null : ways.compute(motif, setting.threads(), meter);
     } catch (DgeException refusal) {

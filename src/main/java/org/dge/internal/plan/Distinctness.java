@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.query.Element;
@@ -37,7 +38,7 @@ record Distinctness(Orderings orderings, List<Check> ringChecks, Left left) {
     if (wanted == Options.Distinct.NONE) {
       return new Distinctness(none, List.of(), Left.NOTHING);
     }
-    resolver.setting().enterPhase("finding the pattern's symmetries");
+    resolver.setting().enterPhase(Phase.FINDING_SYMMETRIES);
     boolean byShape = wanted == Options.Distinct.SAME_SHAPE;
     if (pattern.repeats().isEmpty()) {
       return ofFixed(resolver, byShape, alone);

@@ -1,12 +1,14 @@
 package org.dge.internal.plan;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.dge.internal.algebra.Motif;
 import org.dge.internal.condition.DerivedColumns;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.Pattern;
@@ -16,6 +18,7 @@ import org.dge.internal.solve.Search;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Cypher;
+import org.dge.internal.store.Labels;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.Snapshots;
@@ -44,6 +47,7 @@ public final class Plan implements AutoCloseable {
       List<String> grouped,
       Options options,
       CallGuard guard,
+      boolean asksCypherEarly,
       Meter meter) {
     Names names = caller.names();
     grouped.forEach(key -> Bindings.requireSingleNode("`variables`", key, pattern));
@@ -75,6 +79,7 @@ public final class Plan implements AutoCloseable {
               threads = threads == 0 ? guard.claimThreads(options.concurrency()) : threads;
               return threads;
             },
+            asksCypherEarly,
             meter);
   }
 
@@ -197,7 +202,14 @@ public final class Plan implements AutoCloseable {
         && IntStream.range(0, pattern.nodes().size())
             .allMatch(
                 vertex ->
-                    variants().get(variants.size() - 1).candidates(vertex) * RARE
+                    Arrays.stream(
+                                    Labels.acceptedSets(
+                                        pattern.nodes().get(vertex).labels(),
+                                        graph(),
+                                        setting.names()))
+                                .mapToLong(set -> graph().members(set).length)
+                                .sum()
+                            * RARE
                         > graph().nodeRange());
   }
 
@@ -213,6 +225,7 @@ public final class Plan implements AutoCloseable {
               && pattern.repeats().size() > 1
               && pattern.repeats().stream().anyMatch(repeat -> repeat.min() == 0);
       for (Variants all = new Variants(pattern, setting.meter()); all.hasNext(); ) {
+        setting.enterPhase(Phase.EXPANDING);
         setting.meter().reserve(BYTES_PER_VARIANT);
         setting.meter().tick(BYTES_PER_VARIANT / 4);
         Pattern variant = all.next();

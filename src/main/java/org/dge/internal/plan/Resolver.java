@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.dge.internal.condition.Conditions;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
@@ -147,7 +148,7 @@ final class Resolver {
     WalkPattern walked =
         new WalkPattern(graph, pattern.layout(), vertices, edges, repeats, inducedKinds());
     Starts starts = new Starts(walked, meter);
-    setting.enterPhase("reading properties");
+    setting.enterPhase(Phase.READING_PROPERTIES);
     Conditions.ForWalk given =
         conditions.forWalk(budget -> Reach.within(walked, starts, budget, meter));
     List<Check> checks = new ArrayList<>(more);
@@ -156,7 +157,7 @@ final class Resolver {
       checks.add(shard.check(Shard.cutAt(pattern, bound.keySet()), walked.layout(), graph));
     }
     checks.addAll(given.checks());
-    setting.enterPhase("planning");
+    setting.enterPhase(Phase.PLANNING);
     Supplier<WalkPlan> planner =
         () -> Planner.plan(walked, starts, checks, given.folds(), conditions.inequalities(), meter);
     WalkPlan plan = planner.get();

@@ -7,6 +7,7 @@ import java.util.Set;
 import org.dge.internal.algebra.Motif;
 import org.dge.internal.condition.Conditions;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.filter.CandidateDomains;
 import org.dge.internal.filter.Candidates;
 import org.dge.internal.query.Binding;
@@ -142,7 +143,7 @@ final class SetEngine implements Engine {
   }
 
   private Candidates filter(Meter meter) {
-    setting.enterPhase("filtering candidates");
+    setting.enterPhase(Phase.FILTERING);
     Candidates left =
         setting
             .options()
@@ -152,14 +153,14 @@ final class SetEngine implements Engine {
                 seeded -> conditions.readAheadForFilter(new CandidateDomains(query, seeded, meter)),
                 meter);
     if (!left.exhausted()) {
-      setting.enterPhase("reading properties");
+      setting.enterPhase(Phase.READING_PROPERTIES);
       conditions.readAheadForSearch(new CandidateDomains(query, left, meter));
     }
     return left;
   }
 
   private Search search(Candidates left, int threads, Meter meter) {
-    setting.enterPhase("searching");
+    setting.enterPhase(Phase.SEARCHING);
     if (threads > 1) {
       setting.properties().seal(true);
     }

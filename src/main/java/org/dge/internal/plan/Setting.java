@@ -6,6 +6,7 @@ import org.dge.internal.condition.Conditions;
 import org.dge.internal.condition.DerivedColumns;
 import org.dge.internal.condition.Environment;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.search.Strategy;
@@ -33,6 +34,7 @@ record Setting(
     Cypher cypher,
     ElementIdMapper elementIds,
     IntSupplier claimThreads,
+    boolean asksCypherEarly,
     Meter meter) {
   Conditions conditions(Pattern pattern) {
     return new Conditions(
@@ -47,6 +49,7 @@ record Setting(
             derived,
             cypher,
             elementIds,
+            asksCypherEarly,
             meter));
   }
 
@@ -69,7 +72,7 @@ record Setting(
     return ordersByNumber() ? node : graph.id(node);
   }
 
-  void enterPhase(String phase) {
+  void enterPhase(Phase phase) {
     meter.guard().enterPhase(phase);
   }
 }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dge.internal.condition.Conditions;
+import org.dge.internal.control.Phase;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.query.Binding;
@@ -66,7 +67,7 @@ public final class Variant {
     this.pattern = pattern;
     this.layout = pattern.layout();
     this.setting = setting;
-    setting.enterPhase("compiling conditions");
+    setting.enterPhase(Phase.COMPILING);
     this.conditions = setting.conditions(pattern);
     this.resolver = new Resolver(pattern, setting, conditions);
     this.distinctness = Distinctness.of(resolver, earlier == null);

@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntSupplier;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.dge.internal.control.Phase;
 import org.dge.internal.query.Binding;
 import org.dge.internal.query.Counts;
 import org.dge.internal.query.Statistics;
@@ -95,7 +96,7 @@ final class WalkEngine implements Engine {
     Walker walker = new Walker(plan, rows(), null, setting.meter());
     IntUnaryOperator nodeOf = walker::node;
     walker.gate(grouped, match -> !groups.isFull(grouped, nodeOf));
-    setting.enterPhase("searching");
+    setting.enterPhase(Phase.SEARCHING);
     for (walker.start(null); walker.next(); ) {
       if (resolver.conditions().sawError()) {
         resolver.conditions().verify(walker.match());
@@ -112,14 +113,14 @@ final class WalkEngine implements Engine {
   }
 
   private Walker alone(Walker.Rows rows) {
-    setting.enterPhase("searching");
+    setting.enterPhase(Phase.SEARCHING);
     Walker walker = new Walker(plan, rows, null, setting.meter());
     walker.start(null);
     return walker;
   }
 
   private Workers workers(int threads) {
-    setting.enterPhase("searching");
+    setting.enterPhase(Phase.SEARCHING);
     setting.properties().seal(true);
     return Workers.together(threads, setting.meter());
   }

@@ -8,9 +8,11 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.dge.internal.condition.CypherFailure;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
 import org.dge.internal.pattern.Fields;
+import org.dge.internal.pattern.Pattern;
 import org.dge.internal.plan.Groups;
 import org.dge.internal.plan.Options;
 import org.dge.internal.plan.Plan;
@@ -53,12 +55,11 @@ public final class Call implements AutoCloseable {
         .stream(
             call -> {
               Rows rows =
-                  new Rows(
-                      caller,
-                      call.plan(pattern, List.of()),
-                      call.options.limit(),
-                      call.meter,
-                      call::close);
+                  call.withPlan(
+                      pattern,
+                      List.of(),
+                      plan ->
+                          new Rows(caller, plan, call.options.limit(), call.meter, call::close));
               call.rows = rows;
               return StreamSupport.stream(rows, false);
             });
@@ -67,7 +68,7 @@ public final class Call implements AutoCloseable {
   public static CountResult count(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
-      long count = call.plan(pattern, List.of()).count();
+      long count = call.withPlan(pattern, List.of(), Plan::count);
       if (count == Counts.OVERFLOW) {
         throw overflow();
       }
@@ -81,16 +82,25 @@ public final class Call implements AutoCloseable {
       @Nullable AnyValue variables,
       @Nullable Map<String, Object> config) {
     List<String> keys = variables(variables == null ? Values.NO_VALUE : variables);
-    return new Call(caller, config).stream(call -> call.groups(call.plan(pattern, keys), keys));
+    return new Call(caller, config)
+        .stream(call -> call.withPlan(pattern, keys, plan -> call.groups(plan, keys)));
   }
 
   public static ProfileResult profile(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
-      Plan plan = call.plan(pattern, List.of());
-      return Profiler.run(
-          plan,
-          new Notes(plan, Patterns.isExample(pattern), call.options, caller.names(), call.meter));
+      return call.withPlan(
+          pattern,
+          List.of(),
+          plan ->
+              Profiler.run(
+                  plan,
+                  new Notes(
+                      plan,
+                      Patterns.isExample(pattern),
+                      call.options,
+                      caller.names(),
+                      call.meter)));
     }
   }
 
@@ -125,10 +135,19 @@ public final class Call implements AutoCloseable {
     }
   }
 
-  private Plan plan(AnyValue pattern, List<String> grouped) {
-    plan =
-        new Plan(caller, Patterns.read(pattern, options, caller), grouped, options, guard, meter);
-    return plan;
+  /** If Cypher fails on a candidate, it starts again and asks Cypher only about whole matches. */
+  private <T> T withPlan(AnyValue argument, List<String> grouped, Function<Plan, T> work) {
+    Pattern pattern = Patterns.read(argument, options, caller);
+    Plan first = new Plan(caller, pattern, grouped, options, guard, true, meter);
+    plan = first;
+    try {
+      return work.apply(first);
+    } catch (CypherFailure failure) {
+      first.close();
+      guard.releaseThreads();
+      plan = new Plan(caller, pattern, grouped, options, guard, false, meter);
+      return work.apply(plan);
+    }
   }
 
   private Stream<CountByResult> groups(Plan counted, List<String> variables) {

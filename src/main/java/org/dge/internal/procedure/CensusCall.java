@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.dge.internal.algebra.Census;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.LabelExpr;
@@ -65,7 +66,7 @@ public final class CensusCall {
                       () -> null),
                   guard)
               .graph();
-      guard.enterPhase("counting");
+      guard.enterPhase(Phase.COUNTING);
       return Census.of(
               graph,
               size.intValue(),

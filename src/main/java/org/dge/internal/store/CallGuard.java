@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Guard;
+import org.dge.internal.control.Phase;
 import org.neo4j.kernel.api.KernelTransaction;
 
 /** Holds one call to its timeout, its transaction, its memory and its share of the threads. */
@@ -23,7 +24,7 @@ public final class CallGuard implements Guard, AutoCloseable {
   private final long timeoutNanos;
   private final long started;
   private final AtomicLong steps = new AtomicLong();
-  private volatile String phase = "starting";
+
   private volatile long nextReport = REPORT_NANOS;
   private int workersHeld;
 
@@ -46,7 +47,8 @@ public final class CallGuard implements Guard, AutoCloseable {
     long total = steps.addAndGet(done);
     if (elapsed > nextReport) {
       nextReport = elapsed + REPORT_NANOS;
-      kernel.setStatusDetails(String.format(Locale.ROOT, "dge: %s, %,d steps", phase, total));
+      kernel.setStatusDetails(
+          String.format(Locale.ROOT, "dge: %s, %,d steps", memory.phase, total));
     }
   }
 
@@ -61,8 +63,8 @@ public final class CallGuard implements Guard, AutoCloseable {
   }
 
   @Override
-  public void enterPhase(String next) {
-    phase = next;
+  public void enterPhase(Phase next) {
+    memory.phase = next;
     steps.set(0);
   }
 
@@ -128,7 +130,7 @@ public final class CallGuard implements Guard, AutoCloseable {
         "dge ran past its timeout of "
             + timeoutMillis
             + " ms while "
-            + phase
+            + memory.phase
             + ". Raise `timeout`, or narrow the pattern.");
   }
 }

@@ -2,6 +2,7 @@ package org.dge.internal.store;
 
 import java.util.Locale;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Phase;
 import org.neo4j.memory.MemoryLimitExceededException;
 import org.neo4j.memory.MemoryTracker;
 
@@ -13,6 +14,7 @@ final class CallMemory implements AutoCloseable {
   private final SnapshotCache cache;
   private long used;
   private long granted;
+  volatile Phase phase = Phase.STARTING;
 
   CallMemory(Caller caller) {
     this.tracker = caller.kernel.createExecutionContextMemoryTracker();
@@ -21,7 +23,7 @@ final class CallMemory implements AutoCloseable {
 
   synchronized void reserve(long bytes) {
     if (used + bytes > granted) {
-      grant(used + bytes - granted + LUMP, used + bytes);
+      grant(used + bytes - granted + LUMP);
     }
     used += bytes;
   }
@@ -40,25 +42,31 @@ final class CallMemory implements AutoCloseable {
     tracker.reset();
   }
 
-  private void grant(long bytes, long needed) {
+  private void grant(long bytes) {
+    long needed = granted + bytes;
     try {
       tracker.allocateHeap(bytes);
     } catch (MemoryLimitExceededException refusal) {
       throw DgeException.lackOfMemory(
           needs(needed)
-              + ", more than its transaction may have. Raise the setting named here, or name fewer"
-              + " relationship types. "
+              + " while "
+              + phase
+              + ", more than its transaction may have. Raise the setting named here, or "
+              + phase.remedy
+              + ". "
               + refusal.getMessage(),
           refusal);
     }
-    while (!Heap.tryAdd(bytes)) {
+    for (long room = Heap.tryAdd(bytes); room < bytes; room = Heap.tryAdd(bytes)) {
       if (!cache.evictOldest()) {
         tracker.releaseHeap(bytes);
         throw DgeException.lackOfMemory(
             needs(needed)
                 + String.format(
-                    Locale.ROOT, ", but the heap has room for %,d.", Heap.available() + granted)
-                + " Raise server.memory.heap.max_size, or name fewer relationship types.",
+                    Locale.ROOT, " while %s, but the heap has room for %,d.", phase, room + granted)
+                + " Raise server.memory.heap.max_size, or "
+                + phase.remedy
+                + ".",
             null);
       }
     }

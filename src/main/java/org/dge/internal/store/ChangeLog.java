@@ -11,6 +11,8 @@ import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.kernel.impl.api.KernelTransactions;
 import org.neo4j.kernel.impl.query.TransactionExecutionMonitor;
+import org.neo4j.storageengine.api.TransactionId;
+import org.neo4j.storageengine.api.TransactionIdStore;
 
 /**
  * The changes of recent commits, by transaction id. It only helps snapshots catch up: whatever it
@@ -28,6 +30,7 @@ final class ChangeLog implements TransactionExecutionMonitor {
 
   private final String database;
   private final KernelTransactions transactions;
+  private final TransactionIdStore ids;
 
   /** Empty for a commit that was too large to keep. */
   private final Long2ObjectLinkedOpenHashMap<Optional<Changes>> commits =
@@ -36,7 +39,8 @@ final class ChangeLog implements TransactionExecutionMonitor {
   private long words;
   private long forgottenUpTo;
 
-  ChangeLog(String database, KernelTransactions transactions) {
+  ChangeLog(String database, KernelTransactions transactions, TransactionIdStore ids) {
+    this.ids = ids;
     this.database = database;
     this.transactions = transactions;
   }
@@ -48,7 +52,10 @@ final class ChangeLog implements TransactionExecutionMonitor {
   public void commit(KernelTransaction transaction) {
     try {
       TxStateHolder holder = (TxStateHolder) transaction;
-      if (holder.hasTxStateWithChanges() && database.equals(transaction.getDatabaseName())) {
+      // A transaction whose changes cancel out writes nothing, and has no id.
+      if (holder.hasTxStateWithChanges()
+          && database.equals(transaction.getDatabaseName())
+          && transaction.getTransactionId() > 0) {
         record(
             transaction.getTransactionId(),
             Optional.ofNullable(Changes.of(holder.txState(), MOST_PER_COMMIT)));
@@ -63,6 +70,12 @@ final class ChangeLog implements TransactionExecutionMonitor {
 
   /** The changes of the commits after {@code from} up to {@code to}, or null if any is missing. */
   @Nullable List<Changes> between(long from, long to, Meter meter) {
+    // What a commit reports as its id is its append index, which can run ahead and never falls
+    // back.
+    TransactionId last = ids.getLastCommittedTransaction();
+    if (last.id() != last.appendIndex()) {
+      return null;
+    }
     List<Changes> all = new ArrayList<>();
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     long id = from + 1;

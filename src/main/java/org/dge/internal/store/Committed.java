@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -47,7 +48,7 @@ final class Committed {
   private static void lock(ReentrantLock lock, Meter meter) {
     try {
       while (!lock.tryLock(WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
-        meter.guard().enterPhase("waiting for what another call is reading");
+        meter.guard().enterPhase(Phase.WAITING_FOR_CALL);
         meter.check();
       }
     } catch (InterruptedException interruption) {

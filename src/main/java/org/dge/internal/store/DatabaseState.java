@@ -20,7 +20,7 @@ final class DatabaseState {
     this.server = server;
     this.name = name;
     this.ids = services.resolveDependency(TransactionIdStore.class);
-    this.log = new ChangeLog(name, services.resolveDependency(KernelTransactions.class));
+    this.log = new ChangeLog(name, services.resolveDependency(KernelTransactions.class), ids);
     this.monitors = services.resolveDependency(Monitors.class);
   }
 

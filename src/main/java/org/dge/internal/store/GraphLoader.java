@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.graph.GraphEditor;
@@ -45,7 +46,7 @@ final class GraphLoader {
   }
 
   Graph build(LookupIndexes indexes) {
-    meter.guard().enterPhase("building a snapshot");
+    meter.guard().enterPhase(Phase.BUILDING);
     // The store's counts include what a restricted user may neither get nor learn of.
     if (Privileges.seeEverything(kernel)) {
       // Asking for it all at once refuses a graph that cannot fit before any work is done.
@@ -70,7 +71,7 @@ final class GraphLoader {
 
   /** The graph with the changed nodes and relationships as they are now. */
   Graph update(Graph base, List<Changes> changes) {
-    meter.guard().enterPhase("refreshing a snapshot");
+    meter.guard().enterPhase(Phase.REFRESHING);
     LongOpenHashSet nodes = new LongOpenHashSet();
     LongOpenHashSet relationships = new LongOpenHashSet();
     for (Changes commit : changes) {

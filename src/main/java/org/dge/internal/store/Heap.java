@@ -15,12 +15,10 @@ final class Heap {
     return Math.max(0, LIMIT - HELD.get());
   }
 
-  static boolean tryAdd(long bytes) {
-    if (HELD.addAndGet(bytes) <= LIMIT) {
-      return true;
-    }
-    add(-bytes);
-    return false;
+  /** Returns the room that there was. If that is less than the bytes, nothing is added. */
+  static long tryAdd(long bytes) {
+    long before = HELD.getAndUpdate(held -> held + bytes <= LIMIT ? held + bytes : held);
+    return Math.max(0, LIMIT - before);
   }
 
   static void add(long bytes) {

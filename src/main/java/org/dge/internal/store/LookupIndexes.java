@@ -1,6 +1,7 @@
 package org.dge.internal.store;
 
 import java.util.Iterator;
+import org.dge.internal.control.Phase;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.kernel.api.InternalIndexState;
@@ -25,7 +26,7 @@ record LookupIndexes(@Nullable IndexDescriptor types, @Nullable IndexDescriptor 
     boolean fewRelationships =
         scope.relationshipsIn(read) < SCAN_SHARE * new Scope(null, null).relationshipsIn(read);
     boolean byLabel = scope.labels() != null && !scope.labels().isEmpty();
-    guard.enterPhase("waiting for a lock on an index");
+    guard.enterPhase(Phase.WAITING_FOR_INDEX);
     return guard.watch(
         () ->
             new LookupIndexes(

@@ -2,10 +2,14 @@ package org.dge.internal.store;
 
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.internal.kernel.api.InternalIndexState;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.internal.kernel.api.SchemaReadCore;
@@ -23,8 +27,15 @@ public final class Names {
   private final KernelTransaction kernel;
   private final TokenRead tokens;
 
-  /** A property that an index can seek by. */
-  public record IndexedKey(String key, boolean spatial) {}
+  /** The kinds of index that a MATCH can seek in, by Neo4j's names. */
+  public enum IndexKind {
+    RANGE,
+    TEXT,
+    POINT
+  }
+
+  /** An index, with the properties that it is of. */
+  public record Index(List<String> keys, IndexKind kind) {}
 
   Names(KernelTransaction kernel) {
     this.kernel = kernel;
@@ -106,9 +117,9 @@ public final class Names {
     return select(tokens.relationshipTypesGetAllTokens(), seen::contains);
   }
 
-  /** The indexed properties of a label, or of a type. */
-  public List<IndexedKey> indexedKeys(String name, boolean isLabel) {
-    List<IndexedKey> keys = new ArrayList<>();
+  /** The indexes of a label, or of a type, that are neither populating nor failed. */
+  public List<Index> onlineIndexes(String name, boolean isLabel) {
+    List<Index> found = new ArrayList<>();
     int token = isLabel ? label(name) : type(name);
     if (token >= 0) {
       // This view of the schema takes no lock, and so never waits.
@@ -118,14 +129,34 @@ public final class Names {
       indexes.forEachRemaining(
           index -> {
             IndexType type = index.getIndexType();
-            if (type == IndexType.RANGE || type == IndexType.TEXT || type == IndexType.POINT) {
-              for (int key : index.schema().getPropertyIds()) {
-                keys.add(new IndexedKey(tokens.propertyKeyGetName(key), type == IndexType.POINT));
-              }
+            if ((type == IndexType.RANGE || type == IndexType.TEXT || type == IndexType.POINT)
+                && isOnline(index, schema)) {
+              found.add(
+                  new Index(
+                      Arrays.stream(index.schema().getPropertyIds())
+                          .mapToObj(this::propertyKeyName)
+                          .toList(),
+                      IndexKind.valueOf(type.name())));
             }
           });
     }
-    return keys;
+    return found;
+  }
+
+  /** The tokens of all labels, or of all types. They need not be consecutive. */
+  IntStream tokens(boolean ofLabels) {
+    IntStream.Builder ids = IntStream.builder();
+    (ofLabels ? tokens.labelsGetAllTokens() : tokens.relationshipTypesGetAllTokens())
+        .forEachRemaining(token -> ids.add(token.id()));
+    return ids.build();
+  }
+
+  private static boolean isOnline(IndexDescriptor index, SchemaReadCore schema) {
+    try {
+      return schema.indexGetStateNonLocking(index) == InternalIndexState.ONLINE;
+    } catch (KernelException dropped) {
+      return false;
+    }
   }
 
   private static List<String> select(Iterator<NamedToken> all, IntPredicate wanted) {

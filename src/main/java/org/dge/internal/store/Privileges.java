@@ -3,7 +3,6 @@ package org.dge.internal.store;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.stream.IntStream;
-import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.kernel.api.security.AccessMode;
 import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -26,14 +25,12 @@ final class Privileges {
     if (!seeEverything(kernel) || key.equals(PropertyKey.TYPE)) {
       return seeEverything(kernel);
     }
-    TokenRead tokens = kernel.tokenRead();
+
     return Versions.readsEverywhere(
         kernel.securityContext().mode(),
         key,
         () ->
-            IntStream.range(
-                    ANY, key.ofNode() ? tokens.labelCount() : tokens.relationshipTypeCount())
-                .toArray());
+            IntStream.concat(IntStream.of(ANY), new Names(kernel).tokens(key.ofNode())).toArray());
   }
 
   /** Only such transactions build, use or learn of cached snapshots. */
@@ -60,12 +57,6 @@ final class Privileges {
   }
 
   private static Field field(String name) {
-    try {
-      Field field = OverriddenAccessMode.class.getSuperclass().getDeclaredField(name);
-      field.setAccessible(true);
-      return field;
-    } catch (NoSuchFieldException failure) {
-      throw Versions.misfit(failure);
-    }
+    return Versions.field(OverriddenAccessMode.class.getSuperclass(), name);
   }
 }

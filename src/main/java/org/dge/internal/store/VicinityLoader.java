@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.Set;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ final class VicinityLoader {
 
   /** Null if the budget ran out. */
   @Nullable Graph load(Needs.Vicinity vicinity) {
-    meter.guard().enterPhase("reading the graph around the bound nodes");
+    meter.guard().enterPhase(Phase.READING_VICINITY);
     try (NodeCursor node =
             kernel.cursors().allocateNodeCursor(kernel.cursorContext(), kernel.memoryTracker());
         RelationshipTraversalCursor links =

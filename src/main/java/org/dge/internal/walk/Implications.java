@@ -68,6 +68,7 @@ final class Implications {
     if (low == null
         || high == null
         || !fact.isExactOrder()
+        || !fact.chains()
         || !low.column().equals(high.column())) {
       return;
     }
@@ -95,7 +96,7 @@ final class Implications {
   }
 
   private static Inequality ordered(Inequality.Key like, Element low, Element high) {
-    return new Inequality(like.on(low), like.on(high), 1, 0, 0);
+    return new Inequality(like.on(low), like.on(high), 1, 0, 0, true);
   }
 
   /** Neighbouring repetitions need not exist, so nothing follows through them. */
@@ -105,6 +106,8 @@ final class Implications {
     if (middle == null
         || !middle.equals(step.low())
         || middle.element().isPaired()
+        || !known.fact.chains()
+        || !step.chains()
         || Objects.equals(end, known.fact.low())
         || (end != null && known.through.contains(end.element()))) {
       return null;

@@ -88,9 +88,6 @@ final class InducedCheck {
         .anyMatch(step -> step.kinds[kind]);
   }
 
-  /**
-   * A vertex that is not bound yet has an old node in its slot, which only makes this more lenient.
-   */
   private boolean isOpen(Step step, int node) {
     return Arrays.stream(step.openVertices).anyMatch(vertex -> binding.nodes[vertex] == node);
   }

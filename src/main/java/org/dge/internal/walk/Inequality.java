@@ -10,9 +10,17 @@ import org.jspecify.annotations.Nullable;
  * A fact about every match whose two values are regular: {@code low <= factor * high + offset},
  * give or take {@code slack} times that product. A null key stands for zero. It may be looser than
  * the condition that it comes from, and never tighter.
+ *
+ * @param chains whether it also holds for a stray number or time. {@code NOT a > b} is true of NaN,
+ *     so nothing follows through it.
  */
 public record Inequality(
-    @Nullable Key low, @Nullable Key high, double factor, double offset, double slack) {
+    @Nullable Key low,
+    @Nullable Key high,
+    double factor,
+    double offset,
+    double slack,
+    boolean chains) {
   private static final double ROUNDING = 1e-14;
 
   /** The {@link Column#key} of an element. */
@@ -59,6 +67,7 @@ public record Inequality(
             + carried
             + slack * Math.abs(carried)
             + rounding * (Math.abs(offset) + Math.abs(carried)),
-        slack + next.slack + slack * next.slack + rounding);
+        slack + next.slack + slack * next.slack + rounding,
+        true);
   }
 }

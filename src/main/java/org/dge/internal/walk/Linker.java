@@ -120,7 +120,7 @@ final class Linker {
 
   private void arrangeReads(Step step) {
     Set<Element> read = reads(step).collect(Collectors.toCollection(LinkedHashSet::new));
-    step.ranges.forEach(range -> range.reads().forEach(read::add));
+
     step.nodeSlots =
         step.binds.stream()
             .filter(element -> element.isNode() && read.contains(element))
@@ -151,11 +151,12 @@ final class Linker {
     step.filters = step.ranges.toArray(new Range[0]);
   }
 
-  /**
-   * What decides whether the step is taken. Its ranges only follow from that and from later steps.
-   */
+  /** All that decides whether the step is taken. */
   private static Stream<Element> reads(Step step) {
-    Stream<Element> checked = step.checks.stream().flatMap(check -> check.elements().stream());
+    Stream<Element> checked =
+        Stream.concat(
+            step.checks.stream().flatMap(check -> check.elements().stream()),
+            step.ranges.stream().flatMap(Range::reads));
     return step.fold == null || !(step.endsRepetition() || step.kind == Step.Kind.ENTER)
         ? checked
         : Stream.concat(
@@ -301,6 +302,10 @@ final class Linker {
             : IntStream.range(0, pattern.links())
                 .filter(link -> lastStep[link] > step.index)
                 .flatMap(link -> IntStream.of(pattern.left(link), pattern.right(link)))
+                .filter(
+                    vertex ->
+                        steps.subList(0, step.index + 1).stream()
+                            .anyMatch(earlier -> earlier.vertex == vertex))
                 .distinct()
                 .toArray();
     if (step.repeat != null

@@ -42,7 +42,8 @@ final class RandomKeys implements SortableColumn {
   List<Inequality> facts(Element first, Element second) {
     Inequality.Key low = new Inequality.Key(first, this);
     Inequality.Key high = new Inequality.Key(second, this);
-    return List.of(new Inequality(low, high, 1, 0, 0), new Inequality(high, low, 1, rise, 0));
+    return List.of(
+        new Inequality(low, high, 1, 0, 0, true), new Inequality(high, low, 1, rise, 0, true));
   }
 
   @Override

@@ -32,6 +32,11 @@ record Context(
     return new Context(tokens, inner, locals + 1, parameters, visibleTypes);
   }
 
+  /** The scope inside a loop whose variable nobody wrote. */
+  Context withHiddenLocal() {
+    return new Context(tokens, variables, locals + 1, parameters, visibleTypes);
+  }
+
   /** The scope inside a repeated part, where its variables are single elements. */
   Context within(int repeat) {
     Map<String, Expr> inner = new HashMap<>(variables);

@@ -3,10 +3,12 @@ package org.dge.internal.pattern.text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.Operator;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.storable.Values;
 
 /**
  * Parses the operators of a condition, with Cypher's precedence. Whatever it does not know becomes
@@ -22,12 +24,17 @@ final class ExprParser {
           Map.of("*", Operator.MULTIPLY, "/", Operator.DIVIDE, "%", Operator.MODULO),
           Map.of("^", Operator.POWER));
 
+  /** A larger operand is not written twice, since nesting would double it at each level. */
+  static final int MOST_REPEATED_PARTS = 64;
+
+  private final Context context;
   private final Tokens tokens;
   private final OperandParser operands;
   private int at;
 
   private ExprParser(Context context, int from, int to) {
 
+    this.context = context;
     this.tokens = context.tokens();
     this.operands = new OperandParser(context, to);
     this.at = from;
@@ -75,14 +82,41 @@ final class ExprParser {
   }
 
   private @Nullable Expr comparison() {
-    Expr left = predicate();
-    List<Expr> links = new ArrayList<>();
-    while (left != null && tokens.isAny(at, COMPARISONS)) {
-      String symbol = tokens.text(at++);
-      Expr right = predicate();
-      if (right == null) {
+    List<Expr> sides = new ArrayList<>();
+    List<String> symbols = new ArrayList<>();
+    for (boolean more = true; more; ) {
+      Expr side = predicate();
+      if (side == null) {
         return null;
       }
+      sides.add(side);
+      more = tokens.isAny(at, COMPARISONS);
+      if (more) {
+        symbols.add(tokens.text(at++));
+      }
+    }
+    if (symbols.isEmpty()) {
+      return sides.get(0);
+    }
+    if (sides.subList(1, symbols.size()).stream()
+        .allMatch(side -> side.size() <= MOST_REPEATED_PARTS)) {
+      return chain(symbols, sides::get);
+    }
+    Expr.Local all = new Expr.Local("dge sides " + context.locals(), context.locals());
+    return operation(
+        Operator.ANY,
+        all,
+        Expr.of(Operator.LIST, Expr.of(Operator.LIST, sides)),
+        chain(
+            symbols,
+            place -> Expr.of(Operator.INDEX, all, Expr.constant(Values.longValue(place)))));
+  }
+
+  private Expr chain(List<String> symbols, IntFunction<Expr> sides) {
+    List<Expr> links = new ArrayList<>();
+    for (String symbol : symbols) {
+      Expr left = sides.apply(links.size());
+      Expr right = sides.apply(links.size() + 1);
       links.add(
           switch (symbol) {
             case "=" -> operation(Operator.EQUAL, left, right);
@@ -92,9 +126,8 @@ final class ExprParser {
             case ">" -> operation(Operator.LESS, right, left);
             default -> operation(Operator.AT_MOST, right, left);
           });
-      left = right;
     }
-    return links.isEmpty() ? left : links.size() == 1 ? links.get(0) : Expr.of(Operator.AND, links);
+    return links.size() == 1 ? links.get(0) : Expr.of(Operator.AND, links);
   }
 
   private @Nullable Expr predicate() {

@@ -12,6 +12,7 @@ import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.VirtualValues;
 
@@ -42,10 +43,14 @@ record Forms(Context context, Tokens tokens) {
     }
     List<Expr> arguments = items(from, to);
     // A date from a map or the clock needs the server's settings, and size() refuses a pattern.
+    Expr first = arguments.get(0);
     boolean known =
         function.makesTime()
-            ? arguments.get(0) instanceof Expr.Property
-            : !(arguments.get(0) instanceof Expr.Connected);
+            ? first instanceof Expr.Property
+                || (first instanceof Expr.Constant constant
+                    && constant.value() instanceof TextValue)
+            : !(first instanceof Expr.Connected)
+                && (function != Builtin.DURATION || !(first instanceof Expr.Variable));
     return known && function.takes(arguments.size()) ? function.of(arguments) : null;
   }
 
@@ -79,7 +84,7 @@ record Forms(Context context, Tokens tokens) {
       if (!tokens.isName(key) || !tokens.is(key + 1, ":") || !keys.add(tokens.name(key))) {
         return null;
       }
-      operands.add(Expr.constant(Values.stringValue(tokens.name(key))));
+      operands.add(Expr.constant(Literals.text(tokens.name(key))));
       operands.add(parse(key + 2, end));
     }
     return Expr.of(Operator.MAP, operands);
@@ -108,6 +113,10 @@ record Forms(Context context, Tokens tokens) {
       return null;
     }
     Expr subject = when == opener + 1 ? null : parse(opener + 1, when);
+    // Each WHEN repeats the subject, so a large one goes in a variable.
+    boolean shared = subject != null && subject.size() > ExprParser.MOST_REPEATED_PARTS;
+    Expr.Local name = new Expr.Local("dge subject " + context.locals(), context.locals());
+    Forms inner = shared ? new Forms(context.withHiddenLocal(), tokens) : this;
     List<Expr> operands = new ArrayList<>();
     while (tokens.is(when, "WHEN")) {
       int then = tokens.find(when + 1, closer, "THEN");
@@ -119,11 +128,12 @@ record Forms(Context context, Tokens tokens) {
       when = tokens.find(then + 1, closer, "WHEN", "ELSE");
       operands.addAll(
           List.of(
-              subject == null ? test : Expr.of(Operator.EQUAL, subject, test),
-              parse(then + 1, when)));
+              subject == null ? test : Expr.of(Operator.EQUAL, shared ? name : subject, test),
+              inner.parse(then + 1, when)));
     }
-    operands.add(when == closer ? Expr.Constant.NULL : parse(when + 1, closer));
-    return Expr.of(Operator.CASE, operands);
+    operands.add(when == closer ? Expr.Constant.NULL : inner.parse(when + 1, closer));
+    Expr choice = Expr.of(Operator.CASE, operands);
+    return subject != null && shared ? Expr.let(name, subject, choice) : choice;
   }
 
   private boolean hasKeywordAsName(int from, int to) {

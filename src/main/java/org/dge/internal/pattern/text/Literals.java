@@ -42,7 +42,12 @@ final class Literals {
       }
       value.append(next);
     }
-    return Values.stringOrNoValue(value.toString());
+    return text(value.toString());
+  }
+
+  /** In UTF-8, as Cypher's own literals are. Two such texts are ordered by code point. */
+  static Value text(String text) {
+    return Values.ut8fOrNoValue(text);
   }
 
   static @Nullable Value word(String word) {

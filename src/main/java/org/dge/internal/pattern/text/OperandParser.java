@@ -3,6 +3,7 @@ package org.dge.internal.pattern.text;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Spelling;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
@@ -44,6 +45,9 @@ final class OperandParser {
         throw tokens.tooDeep(at);
       }
       if (tokens.is(at, ".") && tokens.isName(at + 1)) {
+        if (operand instanceof Expr.Group) {
+          throw isAList(from);
+        }
         operand = operand == null ? null : Expr.field(operand, tokens.name(at + 1));
         at += 2;
       } else if (tokens.isOneOf(at, "[{")) {
@@ -69,6 +73,15 @@ final class OperandParser {
     return operand == null ? ForeignText.of(context, from, at) : operand;
   }
 
+  private DgeException isAList(int token) {
+    String list = tokens.text(token);
+    String key = tokens.text(at + 1);
+    return tokens.error(
+        token,
+        "`%1$s` is a list, with a member for each repetition, so it has no `%2$s`. Write all(x IN %1$s WHERE x.%2$s ...), or pick one as in %1$s[0].%2$s."
+            .formatted(list, key));
+  }
+
   /** The first token after the operand. */
   int end() {
     return at;
@@ -80,6 +93,10 @@ final class OperandParser {
     if (tokens.kind(token) == Kind.STRING) {
       at++;
       return constant(Literals.string(tokens.text(token)));
+    }
+    if (tokens.kind(token) == Kind.TEMPLATE) {
+      at = tokens.after(token);
+      return null;
     }
     boolean negative = tokens.is(token, "-");
     if (tokens.kind(negative ? token + 1 : token) == Kind.NUMBER) {
@@ -133,7 +150,10 @@ final class OperandParser {
         "`"
             + name
             + "` is not a node or relationship of the pattern."
-            + Spelling.suggestion(name, context.variables().keySet()));
+            + Spelling.suggestion(name, context.variables().keySet())
+            + " To use a value of the outer query, write $"
+            + name
+            + " and pass it in the option `params`.");
   }
 
   private @Nullable Expr call(int name, int from, int to) {

@@ -1,0 +1,177 @@
+package org.dge.internal.store;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.util.function.Consumer;
+import org.dge.internal.control.DgeException;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.common.DependencyResolver;
+import org.neo4j.graphdb.QueryStatistics;
+import org.neo4j.kernel.GraphDatabaseQueryService;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.exceptions.Status;
+import org.neo4j.kernel.impl.query.Neo4jTransactionalContext;
+import org.neo4j.kernel.impl.query.Neo4jTransactionalContextFactory;
+import org.neo4j.kernel.impl.query.QueryExecution;
+import org.neo4j.kernel.impl.query.QueryExecutionConfiguration;
+import org.neo4j.kernel.impl.query.QueryExecutionEngine;
+import org.neo4j.kernel.impl.query.QueryExecutionKernelException;
+import org.neo4j.kernel.impl.query.QuerySubscriber;
+import org.neo4j.kernel.impl.query.TransactionalContext;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.virtual.MapValue;
+
+/**
+ * A query in the caller's transaction, so with its writes, its privileges and no more. Its rows are
+ * read piece by piece.
+ *
+ * <p>Cypher terminates the transaction of a query that fails. These queries only read, and their
+ * errors may not count, so whenever one could be failing it holds a transaction that ignores that.
+ */
+public final class InnerQuery implements AutoCloseable {
+  private static final Field TRANSACTION =
+      Versions.field(Neo4jTransactionalContext.class, "kernelTransaction");
+
+  private final CallGuard guard;
+  private final TransactionalContext context;
+  private final KernelTransaction unterminated;
+  private final QueryExecution execution;
+  private Consumer<AnyValue[]> reader = row -> {};
+  private @Nullable Throwable failure;
+  private boolean ended;
+
+  /** The query is wrong, or has met values that it cannot take. */
+  public static final class Fault extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private Fault(Throwable original) {
+      super(original.getMessage(), original);
+    }
+  }
+
+  InnerQuery(Caller caller, CallGuard guard, String query, MapValue parameters) {
+    DependencyResolver services = caller.database.getDependencyResolver();
+    this.guard = guard;
+    this.unterminated = ignoringTermination(caller.kernel);
+    this.context =
+        Neo4jTransactionalContextFactory.create(
+                services.resolveDependency(GraphDatabaseQueryService.class))
+            .newContext(
+                caller.transaction, query, parameters, QueryExecutionConfiguration.DEFAULT_CONFIG);
+    QueryExecutionEngine engine = services.resolveDependency(QueryExecutionEngine.class);
+    hold(unterminated);
+    this.execution =
+        guard.watch(
+            () -> {
+              try {
+                return engine.executeQuery(query, parameters, context, false, new Subscriber());
+              } catch (QueryExecutionKernelException | RuntimeException refusal) {
+                context.close();
+                throw translate(refusal);
+              }
+            });
+    hold(caller.kernel);
+  }
+
+  /** Reads up to {@code most} rows, and returns whether they were the last. */
+  public boolean read(long most, Consumer<AnyValue[]> rows) {
+    reader = rows;
+    return ended || guard.watch(() -> request(most));
+  }
+
+  @Override
+  public void close() {
+    if (!ended) {
+      ended = true;
+      hold(unterminated);
+      execution.cancel();
+    }
+    context.close();
+  }
+
+  private boolean request(long rows) {
+    try {
+      execution.request(rows);
+      ended = !execution.await();
+    } catch (Exception thrown) {
+      failure = failure == null ? thrown : failure;
+    }
+    if (failure != null) {
+      throw translate(failure);
+    }
+    return ended;
+  }
+
+  private void hold(KernelTransaction transaction) {
+    try {
+      TRANSACTION.set(context, transaction);
+    } catch (IllegalAccessException refusal) {
+      throw Versions.misfit(refusal);
+    }
+  }
+
+  private static RuntimeException translate(Throwable thrown) {
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    boolean isHosts =
+        thrown instanceof Status.HasStatus known
+            ? !known.status().code().serialize().matches(".*\\.(Statement|Procedure|Security)\\..*")
+            : thrown instanceof DgeException;
+    if (isHosts && thrown instanceof QueryExecutionKernelException wrapped) {
+      return wrapped.asUserException();
+    }
+    return isHosts && thrown instanceof RuntimeException unchecked ? unchecked : new Fault(thrown);
+  }
+
+  private static KernelTransaction ignoringTermination(KernelTransaction kernel) {
+    return (KernelTransaction)
+        Proxy.newProxyInstance(
+            KernelTransaction.class.getClassLoader(),
+            new Class<?>[] {KernelTransaction.class},
+            (proxy, method, arguments) -> {
+              try {
+                return method.getName().equals("markForTermination")
+                    ? null
+                    : method.invoke(kernel, arguments);
+              } catch (InvocationTargetException thrown) {
+                throw thrown.getCause();
+              }
+            });
+  }
+
+  private final class Subscriber implements QuerySubscriber {
+    private int columns;
+    private AnyValue[] row = {};
+
+    @Override
+    public void onResult(int count) {
+      columns = count;
+    }
+
+    @Override
+    public void onRecord() {
+      row = new AnyValue[columns];
+    }
+
+    @Override
+    public void onField(int column, AnyValue value) {
+      row[column] = value;
+    }
+
+    @Override
+    public void onRecordCompleted() {
+      reader.accept(row);
+    }
+
+    @Override
+    public void onError(Throwable thrown) {
+      failure = failure == null ? thrown : failure;
+      hold(unterminated);
+    }
+
+    @Override
+    public void onResultCompleted(QueryStatistics statistics) {}
+  }
+}

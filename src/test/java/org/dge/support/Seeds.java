@@ -1,0 +1,23 @@
+package org.dge.support;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/**
+ * The seeds of a random test. {@code -Dseed} moves them, and {@code -Dtimes} multiplies their
+ * number.
+ */
+public final class Seeds {
+  private Seeds() {}
+
+  public static IntStream of(int usualCount) {
+    int first = Integer.getInteger("seed", 0);
+    return IntStream.range(first, first + usualCount * Integer.getInteger("times", 1));
+  }
+
+  /** Neighbouring seeds would begin with like numbers. */
+  public static Random random(int seed) {
+    return new Random(HashCommon.murmurHash3(seed + 1L));
+  }
+}
