@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.dge.internal.query.Counts;
-import org.dge.internal.search.prune.Rule;
-import org.dge.internal.search.prune.Tuning;
+import org.dge.internal.engine.sets.search.prune.Rule;
+import org.dge.internal.engine.sets.search.prune.Tuning;
+import org.dge.internal.problem.Counts;
 import org.dge.support.SharedData;
 import org.dge.support.SharedData.Case;
 

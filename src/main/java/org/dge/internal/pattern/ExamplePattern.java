@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
 import org.neo4j.values.virtual.VirtualNodeValue;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.dge.internal.sets.UnionFind;
 
 /**

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.Values;
 

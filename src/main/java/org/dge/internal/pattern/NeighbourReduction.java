@@ -3,7 +3,7 @@ package org.dge.internal.pattern;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 
 /**

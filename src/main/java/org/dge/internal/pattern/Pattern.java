@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.dge.internal.query.Element;
-import org.dge.internal.query.Layout;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Layout;
 
 /**
  * What to look for, whether it came as text, a map or an example.

@@ -5,7 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 
 /** Collects a pattern's parts. */
 public final class PatternBuilder {

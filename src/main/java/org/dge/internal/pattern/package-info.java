@@ -1,6 +1,6 @@
 /**
  * The immutable pattern, its expressions, and their rewrites.
  *
- * <p>May use: control, query, sets, neo4j.
+ * <p>May use: control, problem, sets, neo4j.
  */
 package org.dge.internal.pattern;

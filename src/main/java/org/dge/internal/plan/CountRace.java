@@ -1,13 +1,13 @@
 package org.dge.internal.plan;
 
-import org.dge.internal.algebra.Motif;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.StepBudget;
-import org.dge.internal.query.Counts;
-import org.dge.internal.query.Query;
+import org.dge.internal.engine.algebra.Motif;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.problem.Counts;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.dge.internal.plan;
 
-import org.dge.internal.query.Binding;
-import org.dge.internal.query.Statistics;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** Matches, found on demand. For the caller's thread. */

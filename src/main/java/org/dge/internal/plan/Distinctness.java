@@ -9,12 +9,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
+import org.dge.internal.engine.walk.Check;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.dge.internal.symmetry.Orderings;
 import org.dge.internal.symmetry.Symmetries;
-import org.dge.internal.walk.Check;
 
 /**
  * How one variant keeps one of each set of alike matches, for {@code distinct}. Where an order

@@ -1,9 +1,9 @@
 package org.dge.internal.plan;
 
 import java.util.Set;
-import org.dge.internal.solve.Search;
-import org.dge.internal.walk.Inequality;
-import org.dge.internal.walk.Walker;
+import org.dge.internal.engine.sets.Search;
+import org.dge.internal.engine.walk.Inequality;
+import org.dge.internal.engine.walk.Walker;
 
 /** A way to find the matches of one variant, but for its late conditions and its {@link Sieve}s. */
 interface Engine {

@@ -9,8 +9,8 @@ import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
-import org.dge.internal.query.Binding;
-import org.dge.internal.query.Layout;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Layout;
 import org.dge.internal.symmetry.Orderings;
 import org.dge.internal.symmetry.Symmetries;
 

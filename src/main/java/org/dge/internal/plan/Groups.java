@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
-import org.dge.internal.query.Counts;
+import org.dge.internal.problem.Counts;
 import org.jspecify.annotations.Nullable;
 
 /** The counts of {@code dge.countBy}, for each combination of nodes. They follow {@link Counts}. */

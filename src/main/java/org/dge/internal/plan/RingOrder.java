@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.dge.internal.engine.walk.Check;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.query.Element;
-import org.dge.internal.query.Layout;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Layout;
 import org.dge.internal.store.Labels;
-import org.dge.internal.walk.Check;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a ring of any length once, by starting it at its lowest node, and going one way round. */

@@ -2,14 +2,14 @@ package org.dge.internal.plan;
 
 import java.util.List;
 import java.util.function.IntSupplier;
-import org.dge.internal.condition.Conditions;
-import org.dge.internal.condition.DerivedColumns;
-import org.dge.internal.condition.Environment;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
+import org.dge.internal.engine.sets.search.Strategy;
+import org.dge.internal.expression.Conditions;
+import org.dge.internal.expression.DerivedColumns;
+import org.dge.internal.expression.Environment;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.search.Strategy;
 import org.dge.internal.store.Cypher;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.PropertyReader;

@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
-import org.dge.internal.condition.Conditions;
-import org.dge.internal.query.Binding;
+import org.dge.internal.expression.Conditions;
+import org.dge.internal.problem.Binding;
 
 /** {@code distinct: 'shape'}: keeps a match only if none of the same shape comes before it. */
 final class ShapeSieve implements Sieve {

@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import org.dge.internal.engine.walk.Check;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.query.Element;
-import org.dge.internal.query.Layout;
-import org.dge.internal.query.NodeScreen;
-import org.dge.internal.walk.Check;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Layout;
+import org.dge.internal.problem.NodeScreen;
 import org.neo4j.values.AnyValue;
 
 /**

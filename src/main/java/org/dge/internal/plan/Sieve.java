@@ -3,7 +3,7 @@ package org.dge.internal.plan;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
-import org.dge.internal.query.Binding;
+import org.dge.internal.problem.Binding;
 
 /** A test of complete matches, a batch at a time, on the caller's thread. */
 interface Sieve {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.dge.internal.control.Meter;
-import org.dge.internal.query.Binding;
-import org.dge.internal.query.Statistics;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**

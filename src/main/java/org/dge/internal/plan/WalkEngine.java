@@ -6,17 +6,17 @@ import java.util.function.IntSupplier;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Phase;
-import org.dge.internal.query.Binding;
-import org.dge.internal.query.Counts;
-import org.dge.internal.query.Statistics;
-import org.dge.internal.search.threads.ParallelRows;
-import org.dge.internal.search.threads.Task;
-import org.dge.internal.search.threads.Workers;
-import org.dge.internal.solve.Search;
-import org.dge.internal.walk.Inequality;
-import org.dge.internal.walk.Tickets;
-import org.dge.internal.walk.WalkPlan;
-import org.dge.internal.walk.Walker;
+import org.dge.internal.engine.sets.Search;
+import org.dge.internal.engine.threads.ParallelRows;
+import org.dge.internal.engine.threads.Task;
+import org.dge.internal.engine.threads.Workers;
+import org.dge.internal.engine.walk.Inequality;
+import org.dge.internal.engine.walk.Tickets;
+import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.engine.walk.Walker;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Counts;
+import org.dge.internal.problem.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** The walk, for paths of any length and for conditions that prune more than the structure does. */

@@ -1,7 +1,8 @@
 /**
  * Chooses how a call finds or counts its matches, and applies its options.
  *
- * <p>May use: algebra, condition, control, filter, graph, pattern, query, search, search.prune,
- * search.threads, solve, store, symmetry, walk, neo4j.
+ * <p>May use: control, engine.algebra, engine.sets, engine.sets.filter, engine.sets.query,
+ * engine.sets.search, engine.sets.search.prune, engine.threads, engine.walk, expression, graph,
+ * pattern, problem, store, symmetry, neo4j.
  */
 package org.dge.internal.plan;

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.dge.internal.engine.sets.Search;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.plan.Plan;
 import org.dge.internal.plan.Variant;
+import org.dge.internal.problem.Counts;
+import org.dge.internal.problem.Statistics;
 import org.dge.internal.procedure.Results.ProfileResult;
-import org.dge.internal.query.Counts;
-import org.dge.internal.query.Statistics;
-import org.dge.internal.solve.Search;
 
 /** Runs the search of {@code dge.match} without making rows, and reports its work. */
 final class Profiler {

@@ -10,8 +10,8 @@ import org.dge.internal.graph.Graph;
 import org.dge.internal.plan.Cursor;
 import org.dge.internal.plan.Plan;
 import org.dge.internal.plan.Variant;
+import org.dge.internal.problem.Binding;
 import org.dge.internal.procedure.Results.MatchResult;
-import org.dge.internal.query.Binding;
 import org.dge.internal.store.Caller;
 import org.jspecify.annotations.Nullable;
 

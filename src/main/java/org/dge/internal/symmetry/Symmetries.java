@@ -7,7 +7,7 @@ import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 
 /** Finds a pattern's symmetries by drawing it, conditions and all, as one coloured graph. */
 public final class Symmetries {

@@ -1,6 +1,6 @@
 /**
  * A pattern's symmetries, as orderings among its nodes.
  *
- * <p>May use: control, pattern, query, sets.
+ * <p>May use: control, pattern, problem, sets.
  */
 package org.dge.internal.symmetry;

@@ -9,7 +9,7 @@ import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.text.Tokens.Kind;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 

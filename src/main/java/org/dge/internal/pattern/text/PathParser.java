@@ -14,7 +14,7 @@ import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.PatternBuilder;
-import org.dge.internal.query.Element;
+import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 
 /** Reads paths into a pattern, and keeps the names that they declare. */

@@ -1,6 +1,0 @@
-/**
- * Where each condition runs, its compiled code, and the bounds that it implies.
- *
- * <p>May use: column, control, graph, pattern, query, sets, store, walk, neo4j.
- */
-package org.dge.internal.condition;

@@ -1,0 +1,196 @@
+package org.dge.internal.engine.algebra;
+
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.dge.internal.control.Meter;
+import org.dge.internal.engine.sets.query.Arc;
+import org.dge.internal.engine.sets.query.Bundle;
+import org.dge.internal.engine.sets.query.PairTester;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.graph.Page;
+import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.NodeScreen;
+import org.dge.internal.problem.Vertex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Query} as a {@link Term}, with the {@link LinkGraph} that tells apart just what it does.
+ */
+final class QueryTerm {
+  private static final long COUNTED = 3L << 62;
+  private static final int MOST_ARCS = 31;
+
+  final LinkGraph graph;
+  final Term term;
+
+  private final Query query;
+
+  /** Their bits follow those of the demands. An induced match has none of them anyway. */
+  private final List<Edge> absent;
+
+  private final PairTester tester;
+  private final Meter meter;
+
+  /**
+   * One arc for each kind of demand on a pair, each followed by its reverse. The places are bits of
+   * a link's mask.
+   */
+  private final List<Arc> demands = new ArrayList<>();
+
+  private final Map<Object, Integer> bitOfDemand = new HashMap<>();
+
+  /**
+   * Without conditions, the mask of a lone relationship follows from its kind. -1 while it is
+   * unknown.
+   */
+  private final long[] maskOfKind;
+
+  QueryTerm(Query query, Meter meter) {
+    this.query = query;
+    this.meter = meter;
+    this.absent = query.inducedKinds() == null ? requireNonNull(query.absentEdges()) : List.of();
+    this.tester = new PairTester(query, meter);
+    long[] nodeMasks = meter.longs(query.graph().nodeRange());
+    int[] nodeBits = markNodes(nodeMasks);
+    List<Arc> arcs =
+        IntStream.range(0, query.size())
+            .boxed()
+            .flatMap(vertex -> Arrays.stream(query.arcs(vertex)))
+            .filter(arc -> arc.from < arc.to)
+            .toList();
+    int[] arcBits = arcs.stream().mapToInt(this::bitOf).toArray();
+    this.maskOfKind =
+        new long
+            [arcs.stream().anyMatch(Arc::isConditional) ? 0 : query.graph().traits().kindCount()];
+    Arrays.fill(maskOfKind, -1);
+    this.graph = new LinkGraph(query.graph(), nodeMasks, this::mask, meter);
+    this.term = new Term(query.size());
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      int bit = nodeBits[vertex];
+      term.weighNode(vertex, graph.nodesWhere(mask -> (mask >>> bit & 1) != 0));
+    }
+    for (int i = 0; i < arcs.size(); i++) {
+      int bit = arcBits[i];
+      term.weighLink(
+          arcs.get(i).from, arcs.get(i).to, graph.linksWhere(mask -> (mask >>> bit & 1) != 0));
+      meter.tick(256);
+    }
+  }
+
+  /** The term without its absent edges, as a signed sum: having none is one, less having one. */
+  Map<Term, Long> withoutAbsentEdges() {
+    Map<Term, Long> sum = Map.of(term, 1L);
+    for (int i = 0; i < absent.size(); i++) {
+      int bit = demands.size() + 2 * i;
+      Formula present = graph.linksWhere(mask -> (mask >>> bit & 1) != 0);
+      Map<Term, Long> next = new LinkedHashMap<>(sum);
+      for (Map.Entry<Term, Long> known : sum.entrySet()) {
+        Term linked = known.getKey().copy();
+        linked.weighLink(absent.get(i).start(), absent.get(i).end(), present);
+        next.merge(linked, -known.getValue(), Long::sum);
+        meter.tick(256);
+      }
+      sum = next;
+    }
+    return sum;
+  }
+
+  /** Returns each vertex's bit in the masks. */
+  private int[] markNodes(long[] masks) {
+    Map<Object, Integer> bits = new HashMap<>();
+    int[] bitOf = new int[query.size()];
+    for (int vertex = 0; vertex < bitOf.length; vertex++) {
+      Vertex wanted = query.vertices().get(vertex);
+      Bundle loops = query.loops(vertex);
+      boolean plain =
+          wanted.bound() == null
+              && wanted.screens().isEmpty()
+              && (loops == null || loops.isEmpty());
+      int fresh = bits.size();
+      bitOf[vertex] =
+          bits.computeIfAbsent(
+              plain ? IntArrayList.wrap(wanted.labelSets()) : Integer.valueOf(vertex),
+              unused -> fresh);
+      if (bitOf[vertex] == Long.SIZE) {
+        throw new LinkGraph.TooVaried();
+      }
+      for (int node : bitOf[vertex] == fresh ? nodesOf(wanted, loops) : new int[0]) {
+        masks[node] |= 1L << fresh;
+      }
+    }
+    return bitOf;
+  }
+
+  private int[] nodesOf(Vertex wanted, @Nullable Bundle loops) {
+    int[] bound = wanted.bound();
+    int[] nodes =
+        Arrays.stream(wanted.labelSets())
+            .flatMap(set -> Arrays.stream(query.graph().members(set)))
+            .filter(
+                node -> {
+                  meter.tick(4);
+                  return (bound == null || Arrays.binarySearch(bound, node) >= 0)
+                      && (loops == null || tester.satisfiesLoops(loops, node));
+                })
+            .toArray();
+    for (NodeScreen screen : wanted.screens()) {
+      nodes = screen.retain(nodes);
+    }
+    return nodes;
+  }
+
+  private int bitOf(Arc arc) {
+    Object demand = arc.isConditional() ? arc : query.kindsOf(arc);
+    if (!bitOfDemand.containsKey(demand)) {
+      if (demands.size() == 2 * (MOST_ARCS - absent.size())) {
+        throw new LinkGraph.TooVaried();
+      }
+      Arc reverse = query.reverse(arc);
+      bitOfDemand.put(arc.isConditional() ? reverse : query.kindsOf(reverse), demands.size() + 1);
+      bitOfDemand.put(demand, demands.size());
+      demands.addAll(List.of(arc, reverse));
+    }
+    return bitOfDemand.getOrDefault(demand, 0);
+  }
+
+  private long mask(Page page, int node, int from, int to) {
+    if (to - from > 1 || maskOfKind.length == 0) {
+      return test(page, node, from, to);
+    }
+    if (maskOfKind[page.kind(from)] == -1) {
+      maskOfKind[page.kind(from)] = test(page, node, from, to);
+    }
+    return maskOfKind[page.kind(from)];
+  }
+
+  private long test(Page page, int node, int from, int to) {
+    long mask = 0;
+    for (int bit = 0; bit < demands.size(); bit++) {
+      int entry = from;
+      while (entry < to && !demands.get(bit).admits(page.kind(entry))) {
+        entry++;
+      }
+      mask |= entry < to && tester.satisfies(demands.get(bit), page, node, entry) ? 1L << bit : 0;
+    }
+    for (int i = 0; i < absent.size(); i++) {
+      for (int entry = from; entry < to; entry++) {
+        long forwards = absent.get(i).fromStart()[page.kind(entry)] ? 1 : 0;
+        long backwards = absent.get(i).fromEnd()[page.kind(entry)] ? 2 : 0;
+        mask |= (forwards | backwards) << (demands.size() + 2 * i);
+      }
+    }
+    boolean[] counted = query.inducedKinds();
+    for (int entry = from; counted != null && entry < to; entry++) {
+      mask |= counted[page.kind(entry)] ? COUNTED : 0;
+    }
+    return mask;
+  }
+}

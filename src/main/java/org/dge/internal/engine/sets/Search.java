@@ -1,0 +1,326 @@
+package org.dge.internal.engine.sets;
+
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.dge.internal.control.Meter;
+import org.dge.internal.control.StepBudget;
+import org.dge.internal.engine.sets.count.Counter;
+import org.dge.internal.engine.sets.filter.Candidates;
+import org.dge.internal.engine.sets.filter.Rings;
+import org.dge.internal.engine.sets.query.Matches;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.RelationshipChoices;
+import org.dge.internal.engine.sets.search.Backtracker;
+import org.dge.internal.engine.sets.search.Strategy;
+import org.dge.internal.engine.sets.search.prune.Rule;
+import org.dge.internal.engine.sets.search.prune.Tuning;
+import org.dge.internal.engine.sets.search.state.Numbering;
+import org.dge.internal.engine.threads.ParallelRows;
+import org.dge.internal.engine.threads.Task;
+import org.dge.internal.engine.threads.Workers;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Counts;
+import org.dge.internal.problem.NodeCounts;
+import org.dge.internal.problem.Statistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the injective mappings of a query's vertices to their candidates. The searches are those of
+ * Jiang et al., "An Efficient Pruning Process with Locality Aware Exploration and Dynamic Graph
+ * Editing for Subgraph Matching", and an adaptive one that builds on them.
+ *
+ * <p>Counts and limits follow {@link Counts}.
+ */
+public final class Search {
+  private static final int MATCHES_PER_REPORT = 1 << 12;
+
+  /** Rows cannot be taken back, so a stream first tries whether this many come easily. */
+  private static final int TRIAL_MATCHES = 1 << 15;
+
+  /** A deeper count runs on a worker, which has a large stack, while the caller only waits. */
+  private static final int MOST_VERTICES_ON_CALLERS_STACK = 100;
+
+  private final Strategy strategy;
+  private final Tuning tuning;
+  private final int threads;
+  private final Meter meter;
+  private Numbering numbering;
+
+  /**
+   * The steps that a search may take before rings are worth finding, or zero once that is settled.
+   */
+  private long stepsBeforeRings;
+
+  /** A count, and the work that it took. */
+  public record Tally(long count, Statistics statistics) {
+    public static final Tally NONE = new Tally(0, Statistics.NONE);
+  }
+
+  /** Every vertex must have a candidate. Only the adaptive search uses several threads. */
+  public Search(
+      Query query,
+      Candidates candidates,
+      Strategy strategy,
+      Tuning tuning,
+      int threads,
+      Meter meter) {
+    this.numbering = new Numbering(query, candidates, null, meter);
+    this.strategy = strategy;
+    this.tuning = tuning;
+    this.threads = strategy == Strategy.ADAPTIVE ? threads : 1;
+    this.meter = meter;
+    if (strategy == Strategy.ADAPTIVE && tuning.uses(Rule.DIAGONALS)) {
+      if (tuning.forced()) {
+        addRings();
+      } else {
+        stepsBeforeRings = Rings.price(query, candidates);
+      }
+    }
+  }
+
+  public Matches matches() {
+    tryWithoutRings(TRIAL_MATCHES, (own, total) -> new Visiting(own, total, false), false);
+    if (threads > 1) {
+      return inParallel();
+    }
+    Backtracker search = new Backtracker(numbering, strategy, tuning, null, meter);
+    search.start(null);
+    return new Matches() {
+      @Override
+      public boolean next(int[] nodes) {
+        boolean found = search.next();
+        if (found) {
+          search.copyMatch(nodes);
+        }
+        return found;
+      }
+
+      @Override
+      public Statistics statistics() {
+        return search.statistics();
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  /** Counts by visiting every match, once or once per choice of relationships. */
+  public Tally visit(long limit, boolean perChoice) {
+    return tally(limit, threads > 1, (own, total) -> new Visiting(own, total, perChoice));
+  }
+
+  /** Counts with the strategy's shortcuts. */
+  public Tally count(long limit) {
+    boolean onWorkers = threads > 1 || numbering.query().size() > MOST_VERTICES_ON_CALLERS_STACK;
+    return strategy == Strategy.ADAPTIVE
+        ? tally(limit, onWorkers, Counting::new)
+        : visit(limit, false);
+  }
+
+  /**
+   * Counts the matches of each of a vertex's candidates, each up to the limit. No ordering may name
+   * the vertex.
+   */
+  public NodeCounts countEach(int vertex, long limit) {
+    Candidates candidates = numbering.candidates();
+    int[] nodes = candidates.nodes(vertex);
+    long[] counts = meter.longs(candidates.size(vertex));
+    int[] rest = IntStream.range(0, numbering.query().size()).toArray();
+    IntArrays.swap(rest, 0, vertex);
+    AtomicLong next = new AtomicLong();
+    Consumer<Meter> work =
+        own -> {
+          Counter counter =
+              new Counter(new Backtracker(numbering, strategy, tuning, null, own), tuning, null);
+          for (long place = next.getAndIncrement();
+              place < counts.length;
+              place = next.getAndIncrement()) {
+            int[] slot = {numbering.slotOf(vertex, nodes[(int) place])};
+            counts[(int) place] =
+                Counts.capped(
+                    counter.count(new Task(new int[0], new int[0], rest, slot, 1), limit), limit);
+          }
+        };
+    if (threads > 1 || rest.length > MOST_VERTICES_ON_CALLERS_STACK) {
+      Workers.runTogether(threads, meter, work);
+    } else {
+      work.accept(meter);
+    }
+    return new NodeCounts(nodes, counts);
+  }
+
+  private Matches inParallel() {
+    Workers workers = Workers.stealing(threads, meter);
+    ParallelRows rows = new ParallelRows(workers, meter);
+    rows.start(own -> new Backtracker(numbering, strategy, tuning, workers, own));
+    int size = numbering.query().size();
+    return new Matches() {
+      @Override
+      public boolean next(int[] nodes) {
+        boolean found = rows.hasRow();
+        if (found) {
+          rows.read(nodes, size);
+        }
+        return found;
+      }
+
+      @Override
+      public void close() {
+        rows.close();
+      }
+    };
+  }
+
+  private Tally tally(long limit, boolean onWorkers, BiFunction<Meter, Total, Workers.Job> jobs) {
+    Tally easy = tryWithoutRings(limit, jobs, !onWorkers);
+    if (easy != null) {
+      return easy;
+    }
+    if (!onWorkers) {
+      return tallyAlone(limit, jobs, meter);
+    }
+    try (Workers workers = Workers.stealing(threads, meter)) {
+      Total total = new Total(limit, workers);
+      workers.start(own -> jobs.apply(own, total));
+      workers.await();
+      return new Tally(total.get(), workers.statistics());
+    }
+  }
+
+  private static Tally tallyAlone(
+      long limit, BiFunction<Meter, Total, Workers.Job> jobs, Meter own) {
+    Total total = new Total(limit, null);
+    Workers.Job job = jobs.apply(own, total);
+    job.run(null);
+    return new Tally(total.get(), job.statistics());
+  }
+
+  /**
+   * Most searches end before the rings would be found, so those wait until one has not.
+   *
+   * @param mayGoOn whether the trial runs to its end if the rings turn out to be no help
+   * @return null if the search is still to be done
+   */
+  private @Nullable Tally tryWithoutRings(
+      long limit, BiFunction<Meter, Total, Workers.Job> jobs, boolean mayGoOn) {
+    return stepsBeforeRings == 0
+        ? null
+        : StepBudget.run(
+            own -> tallyAlone(limit, jobs, own),
+            stepsBeforeRings,
+            () -> addRings() || !mayGoOn ? 0 : Long.MAX_VALUE,
+            meter);
+  }
+
+  private boolean addRings() {
+    stepsBeforeRings = 0;
+    Rings rings = Rings.find(numbering.query(), numbering.candidates(), tuning.forced(), meter);
+    if (rings != null) {
+      numbering = new Numbering(numbering.query(), rings.candidates(), rings, meter);
+    }
+    return rings != null;
+  }
+
+  /** The sum over all threads, which stops them at the limit. */
+  private static final class Total {
+    final long limit;
+    final @Nullable Workers workers;
+    private final AtomicLong sum = new AtomicLong();
+
+    Total(long limit, @Nullable Workers workers) {
+      this.limit = limit;
+      this.workers = workers;
+    }
+
+    /** Returns whether more is wanted. */
+    boolean add(long count) {
+      boolean reached = Counts.reaches(sum.accumulateAndGet(count, Counts::plus), limit);
+      if (reached && workers != null) {
+        workers.stop();
+      }
+      return !reached;
+    }
+
+    long get() {
+      return Counts.capped(sum.get(), limit);
+    }
+
+    long missing() {
+      return Math.max(1, Counts.capped(limit - get(), Long.MAX_VALUE));
+    }
+  }
+
+  private final class Counting implements Workers.Job {
+    private final Counter counter;
+    private final Total total;
+
+    Counting(Meter own, Total total) {
+      this.counter =
+          new Counter(
+              new Backtracker(numbering, strategy, tuning, null, own), tuning, total.workers);
+      this.total = total;
+    }
+
+    @Override
+    public void run(@Nullable Task task) {
+      total.add(task == null ? counter.count(total.limit) : counter.count(task, total.limit));
+    }
+
+    @Override
+    public Statistics statistics() {
+      return counter.statistics();
+    }
+  }
+
+  private final class Visiting implements Workers.Job {
+    private final Backtracker search;
+    private final Meter own;
+    private final Total total;
+    private final boolean perChoice;
+
+    Visiting(Meter own, Total total, boolean perChoice) {
+      this.search = new Backtracker(numbering, strategy, tuning, total.workers, own);
+      this.own = own;
+      this.total = total;
+      this.perChoice = perChoice;
+    }
+
+    @Override
+    public void run(@Nullable Task task) {
+      search.start(task);
+      if (perChoice) {
+        countChoices();
+        return;
+      }
+      long wanted;
+      long found;
+      do {
+        wanted = Math.min(MATCHES_PER_REPORT, total.missing());
+        found = 0;
+        while (found < wanted && search.next()) {
+          found++;
+        }
+        own.tick((int) found);
+      } while (total.add(found) && found == wanted);
+    }
+
+    private void countChoices() {
+      Binding binding = numbering.query().newBinding(own);
+      RelationshipChoices choices = new RelationshipChoices(numbering.query(), binding, own);
+      boolean wanted = true;
+      while (wanted && search.next()) {
+        search.copyMatch(binding.nodes);
+        wanted = total.add(choices.count(total.limit));
+      }
+    }
+
+    @Override
+    public Statistics statistics() {
+      return search.statistics();
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package org.dge.internal.engine.sets.filter;
+
+import java.util.stream.IntStream;
+import org.dge.internal.control.Meter;
+import org.dge.internal.engine.sets.query.PairTester;
+import org.dge.internal.engine.sets.query.Query;
+
+/**
+ * The candidate filters of Jiang et al., "An Efficient Pruning Process with Locality Aware
+ * Exploration and Dynamic Graph Editing for Subgraph Matching".
+ */
+public enum Filter {
+  /** Neighbourhood matching, with a worklist and a pre-check of the last matching. */
+  FGQL,
+  /** The same fixpoint, by sweeps that match every candidate afresh. */
+  GQL,
+  /** Asks only that each neighbour has some candidate nearby. */
+  CFL;
+
+  /** The host's chance to read in bulk what conditions will ask about these candidates. */
+  @FunctionalInterface
+  public interface ReadAhead {
+    void read(Candidates candidates);
+  }
+
+  public Candidates run(Query query, ReadAhead readAhead, Meter meter) {
+    PairTester tester = new PairTester(query, meter);
+    // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
+    Seeder seeder = new Seeder(query, tester, this != FGQL, meter);
+    Candidates candidates = seeder.seed();
+    if (!isSettledByWords(query, candidates, meter)) {
+      readAhead.read(candidates);
+      new Refiner(this, query, candidates, tester, meter).refine(seeder.order());
+    }
+    return candidates;
+  }
+
+  /** Passes on the losses of candidates that a filter has already refined. */
+  static void refineAgain(Query query, Candidates candidates, Meter meter) {
+    if (!FGQL.isSettledByWords(query, candidates, meter)) {
+      new Refiner(FGQL, query, candidates, new PairTester(query, meter), meter)
+          .refine(IntStream.range(0, query.size()).toArray());
+    }
+  }
+
+  /** Runs the dense refiner where it suits, and returns whether nothing is left to do. */
+  private boolean isSettledByWords(Query query, Candidates candidates, Meter meter) {
+    return candidates.exhausted()
+        || (this == FGQL
+            && DenseRefiner.suits(query, candidates)
+            && (new DenseRefiner(query, candidates, meter).refine() || candidates.exhausted()));
+  }
+}

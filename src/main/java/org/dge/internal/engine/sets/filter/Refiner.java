@@ -1,0 +1,185 @@
+package org.dge.internal.engine.sets.filter;
+
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.engine.sets.query.Arc;
+import org.dge.internal.engine.sets.query.PairTester;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.graph.Page;
+import org.dge.internal.sets.SparseBitSet;
+
+/** Removes candidates that lack partners among their neighbours, until none does. */
+final class Refiner {
+  /** Finding a node's row costs about as much as pre-checking this many. */
+  private static final int ROW_SEARCH_COST = 12;
+
+  private final Filter filter;
+  private final Query query;
+  private final Candidates candidates;
+  private final Meter meter;
+  private final NeighbourhoodMatcher matcher;
+  private final Table[] tables;
+
+  /** For each arc, how many of its target's losses its source has taken into account. */
+  private final int[] lossesSeen;
+
+  private long reservedBytes;
+
+  /** One vertex's last matchings: a row per candidate, a column per arc. */
+  private static final class Table {
+    final int[] nodes;
+    final SparseBitSet members;
+    final int width;
+    int[] partners = {};
+    boolean filled;
+
+    /** Includes the rows of nodes that the pre-check has removed. */
+    int rows;
+
+    /** The removed nodes, in order of removal. */
+    int[] losses = {};
+
+    int lossCount;
+
+    Table(Candidates candidates, int vertex, int width) {
+      this.nodes = candidates.nodes(vertex);
+      this.members = candidates.members(vertex);
+      this.rows = candidates.size(vertex);
+      this.width = width;
+    }
+
+    void remove(int node) {
+      members.remove(node);
+      losses[lossCount++] = node;
+    }
+  }
+
+  Refiner(Filter filter, Query query, Candidates candidates, PairTester tester, Meter meter) {
+    this.filter = filter;
+    this.query = query;
+    this.candidates = candidates;
+    this.meter = meter;
+    this.matcher = new NeighbourhoodMatcher(query, candidates, tester, filter != Filter.CFL, meter);
+    this.lossesSeen = new int[query.arcCount()];
+    this.tables = new Table[query.size()];
+    Arrays.setAll(tables, vertex -> new Table(candidates, vertex, query.arcs(vertex).length));
+  }
+
+  void refine(int[] seedOrder) {
+    IntArrayFIFOQueue worklist = new IntArrayFIFOQueue(query.size());
+    boolean[] listed = new boolean[query.size()];
+    // The last seeded saw the most of the pattern, so their losses are the ones to pass back.
+    for (int i = seedOrder.length - 1; i >= 0; i--) {
+      worklist.enqueue(seedOrder[i]);
+      listed[seedOrder[i]] = true;
+    }
+    while (!worklist.isEmpty() && !candidates.exhausted()) {
+      int vertex = worklist.dequeueInt();
+      listed[vertex] = false;
+      if (revise(vertex)) {
+        for (int affected : filter == Filter.GQL ? seedOrder : query.neighbours(vertex)) {
+          if (!listed[affected]) {
+            listed[affected] = true;
+            worklist.enqueue(affected);
+          }
+        }
+      }
+    }
+    for (Table table : tables) {
+      dropRemovedNodes(table);
+    }
+    meter.release(reservedBytes);
+  }
+
+  /** Returns whether the vertex lost a candidate. */
+  private boolean revise(int vertex) {
+    Table table = tables[vertex];
+    int lossesBefore = table.lossCount;
+    matcher.focus(vertex);
+    if (!table.filled || filter == Filter.GQL) {
+      matchAfresh(table);
+    } else {
+      Arc[] arcs = query.arcs(vertex);
+      for (int column = 0; column < arcs.length; column++) {
+        preCheck(table, column, tables[arcs[column].to], lossesSeen[arcs[column].index]);
+      }
+    }
+    for (Arc arc : query.arcs(vertex)) {
+      lossesSeen[arc.index] = tables[arc.to].lossCount;
+    }
+    candidates.noteSize(vertex);
+    return table.lossCount > lossesBefore;
+  }
+
+  private void matchAfresh(Table table) {
+    if (!table.filled) {
+      table.filled = true;
+      table.partners = meter.ints((long) table.rows * table.width);
+      table.losses = meter.ints(table.rows);
+      reservedBytes += (long) table.rows * (table.width + 1) * Integer.BYTES;
+    }
+    int kept = 0;
+    for (int row = 0; row < table.rows; row++) {
+      int node = table.nodes[row];
+      if (matcher.match(node, table.partners, kept * table.width)) {
+        table.nodes[kept++] = node;
+      } else {
+        table.remove(node);
+      }
+    }
+    table.rows = kept;
+  }
+
+  /** Repairs the rows whose partner in this column is among the neighbour's new losses. */
+  private void preCheck(Table table, int column, Table neighbour, int seen) {
+    long budget = table.rows;
+    for (int loss = seen; loss < neighbour.lossCount && budget >= 0; loss++) {
+      budget -= (long) ROW_SEARCH_COST * query.graph().degree(neighbour.losses[loss]);
+    }
+    if (budget < 0) {
+      sweep(table, column, neighbour.members);
+      return;
+    }
+    for (int loss = seen; loss < neighbour.lossCount; loss++) {
+      int lost = neighbour.losses[loss];
+      Page page = query.graph().page(lost);
+      for (int entry = page.start(lost), end = page.end(lost); entry < end; entry++) {
+        if (table.members.contains(page.neighbour(entry))) {
+          int row = Arrays.binarySearch(table.nodes, 0, table.rows, page.neighbour(entry));
+          if (table.partners[row * table.width + column] == lost) {
+            repair(table, row);
+          }
+        }
+        meter.tick(ROW_SEARCH_COST);
+      }
+    }
+  }
+
+  private void sweep(Table table, int column, SparseBitSet targets) {
+    int[] partners = table.partners;
+    for (int row = 0, at = column; row < table.rows; row++, at += table.width) {
+      if (partners[at] != NeighbourhoodMatcher.NONE && !targets.contains(partners[at])) {
+        repair(table, row);
+      }
+    }
+    meter.tick(table.rows);
+  }
+
+  private void repair(Table table, int row) {
+    int start = row * table.width;
+    if (!matcher.repair(table.nodes[row], table.partners, start)) {
+      table.remove(table.nodes[row]);
+      Arrays.fill(table.partners, start, start + table.width, NeighbourhoodMatcher.NONE);
+    }
+  }
+
+  private void dropRemovedNodes(Table table) {
+    int kept = 0;
+    for (int row = 0; table.rows > table.members.size() && row < table.rows; row++) {
+      table.nodes[kept] = table.nodes[row];
+      kept += table.members.contains(table.nodes[row]) ? 1 : 0;
+    }
+    meter.tick(table.rows);
+  }
+}

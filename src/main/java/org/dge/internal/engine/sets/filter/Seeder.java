@@ -1,0 +1,224 @@
+package org.dge.internal.engine.sets.filter;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.dge.internal.control.Meter;
+import org.dge.internal.engine.sets.query.Arc;
+import org.dge.internal.engine.sets.query.Bundle;
+import org.dge.internal.engine.sets.query.PairTester;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Page;
+import org.dge.internal.problem.NodeLookup;
+import org.dge.internal.problem.NodeScreen;
+import org.dge.internal.problem.Vertex;
+import org.dge.internal.sets.SparseBitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the first candidate sets, cheapest vertex first. Each comes from a list (its bindings, an
+ * index or its labels' nodes) or grows from a neighbour's candidates, so a selective pattern never
+ * scans a label.
+ */
+final class Seeder {
+  /** Seeding this cheap is not worth an index query. */
+  private static final int CHEAP = 256;
+
+  /** A row from an index costs about this many nodes scanned and tested. */
+  private static final int INDEX_ROW_COST = 4;
+
+  private static final int FIRST_INDEX_ROWS = 32;
+
+  private final Query query;
+  private final Graph graph;
+  private final PairTester tester;
+  private final boolean countLabels;
+  private final Meter meter;
+  private final Candidates candidates;
+  private final int[] order;
+  private final boolean[] seeded;
+  private final long[] cost;
+  private final int[] @Nullable [] listed;
+  private final @Nullable Arc[] growAlong;
+  private final boolean[] lookedUp;
+  private final List<OpenLookup> lookups = new ArrayList<>();
+
+  private record OpenLookup(int vertex, NodeLookup lookup) {}
+
+  Seeder(Query query, PairTester tester, boolean countLabels, Meter meter) {
+    this.query = query;
+    this.graph = query.graph();
+    this.tester = tester;
+    this.countLabels = countLabels;
+    this.meter = meter;
+    this.candidates = new Candidates(query, meter);
+    this.order = new int[query.size()];
+    this.seeded = new boolean[query.size()];
+    this.cost = new long[query.size()];
+    this.listed = new int[query.size()][];
+    this.growAlong = new Arc[query.size()];
+    this.lookedUp = new boolean[query.size()];
+  }
+
+  /** The vertices in the order that they were seeded. */
+  int[] order() {
+    return order;
+  }
+
+  Candidates seed() {
+    boolean anyBound = false;
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      Vertex wanted = query.vertices().get(vertex);
+      for (int set : wanted.labelSets()) {
+        cost[vertex] += graph.members(set).length;
+      }
+      if (wanted.bound() != null) {
+        anyBound = true;
+        offerList(vertex, wanted.bound());
+      }
+    }
+    try {
+      for (int done = 0; done < query.size() && !candidates.exhausted(); done++) {
+        long least = cost[cheapest()];
+        if (least > CHEAP || (done == 0 && least > 0 && !anyBound)) {
+          raceLookups(Math.max(FIRST_INDEX_ROWS, least / INDEX_ROW_COST));
+        }
+        order[done] = cheapest();
+        seed(order[done]);
+      }
+    } finally {
+      lookups.forEach(open -> open.lookup.close());
+    }
+    return candidates;
+  }
+
+  private int cheapest() {
+    int best = -1;
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      if (!seeded[vertex] && (best < 0 || cost[vertex] < cost[best])) {
+        best = vertex;
+      }
+    }
+    return best;
+  }
+
+  /** Reads all indexes in step until one ends, since none tells its size beforehand. */
+  private void raceLookups(long mostRows) {
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      if (!seeded[vertex] && !lookedUp[vertex]) {
+        lookedUp[vertex] = true;
+        for (NodeLookup lookup : query.vertices().get(vertex).lookups().get()) {
+          lookups.add(new OpenLookup(vertex, lookup));
+        }
+      }
+    }
+    for (long rows = FIRST_INDEX_ROWS; !lookups.isEmpty() && rows < 2 * mostRows; rows *= 2) {
+      for (int i = 0; i < lookups.size(); i++) {
+        OpenLookup open = lookups.get(i);
+        if (!seeded[open.vertex] && open.lookup.readUpTo(Math.min(rows, mostRows))) {
+          offerList(open.vertex, open.lookup.nodes(graph));
+          lookups.remove(i).lookup.close();
+          return;
+        }
+      }
+    }
+  }
+
+  private void offerList(int vertex, int[] nodes) {
+    if (nodes.length <= cost[vertex]) {
+      cost[vertex] = nodes.length;
+      listed[vertex] = nodes;
+      growAlong[vertex] = null;
+    }
+  }
+
+  private void seed(int vertex) {
+    seeded[vertex] = true;
+    Vertex wanted = query.vertices().get(vertex);
+    LocalTest test = new LocalTest(query, vertex, countLabels);
+    SparseBitSet found = new SparseBitSet(graph.nodeRange(), meter);
+    Arc arc = growAlong[vertex];
+    int[] list = listed[vertex];
+    if (arc != null) {
+      grow(arc, test, found);
+    } else if (list != null) {
+      collect(list, test, found);
+    } else {
+      for (int set : wanted.labelSets()) {
+        collect(graph.members(set), test, found);
+      }
+    }
+    int[] nodes = screen(vertex, found.toArray());
+    if (nodes.length == found.size()) {
+      candidates.seed(vertex, nodes, found);
+    } else {
+      candidates.seed(vertex, nodes);
+    }
+    offerGrowth(vertex, nodes);
+  }
+
+  private void collect(int[] nodes, LocalTest test, SparseBitSet found) {
+    for (int node : nodes) {
+      if (test.passes(node)) {
+        found.add(node);
+      }
+      meter.tick(2);
+    }
+  }
+
+  private void grow(Arc arc, LocalTest test, SparseBitSet found) {
+    for (int node : candidates.nodes(arc.from)) {
+      Page page = graph.page(node);
+      int end = page.end(node);
+      for (int entry = page.start(node); entry < end; entry++) {
+        int neighbour = page.neighbour(entry);
+        if (test.passes(neighbour)
+            && arc.admits(page.kind(entry))
+            && neighbour != node
+            && !found.contains(neighbour)) {
+          if (arc.needsReadAhead() || tester.satisfies(arc, page, node, entry)) {
+            found.add(neighbour);
+          }
+          entry = page.skip(entry, end, neighbour) - 1;
+        }
+        meter.tick(2);
+      }
+    }
+  }
+
+  private int[] screen(int vertex, int[] nodes) {
+    Vertex wanted = query.vertices().get(vertex);
+    Bundle loops = query.loops(vertex);
+    int[] bound = wanted.bound();
+    if (loops != null || bound != null) {
+      int kept = 0;
+      for (int node : nodes) {
+        if ((bound == null || Arrays.binarySearch(bound, node) >= 0)
+            && (loops == null || tester.satisfiesLoops(loops, node))) {
+          nodes[kept++] = node;
+        }
+        meter.tick(8);
+      }
+      nodes = Arrays.copyOf(nodes, kept);
+    }
+    for (NodeScreen screen : wanted.screens()) {
+      nodes = screen.retain(nodes);
+    }
+    return nodes;
+  }
+
+  private void offerGrowth(int vertex, int[] nodes) {
+    long entries = 0;
+    for (int node : nodes) {
+      entries += graph.degree(node);
+    }
+    meter.tick(nodes.length);
+    for (Arc arc : query.arcs(vertex)) {
+      if (entries < cost[arc.to]) {
+        cost[arc.to] = entries;
+        growAlong[arc.to] = arc;
+      }
+    }
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * The search that binds relationships as it crosses them, for conditions and for paths of any
+ * length.
+ *
+ * <p>May use: column, control, engine.threads, graph, problem, sets.
+ */
+package org.dge.internal.engine.walk;

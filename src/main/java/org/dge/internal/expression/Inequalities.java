@@ -1,0 +1,197 @@
+package org.dge.internal.expression;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dge.internal.column.Column;
+import org.dge.internal.engine.walk.Inequality;
+import org.dge.internal.pattern.Builtin;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Operator;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.SequenceValue;
+import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.NumberValue;
+import org.neo4j.values.storable.Values;
+
+/** Finds what a condition says about the order of two columns' keys, or of one and a constant. */
+final class Inequalities {
+  /** Far above the rounding error of the deepest expression, relative to its terms. */
+  private static final double ROUNDING = 1e-12;
+
+  private static final double UNDERFLOW = 1e-100;
+  private static final double MOST_CANCELLED = 1e3;
+  private static final double LARGEST_EXACT = 0x1p50;
+  private static final int LONGEST_LIST = 1024;
+
+  private final Environment environment;
+  private final List<Inequality> found = new ArrayList<>();
+
+  /** Whether the comparison at hand is an order that must fail, as it does for NaN. */
+  private boolean admitsNaN;
+
+  private Inequalities(Environment environment) {
+    this.environment = environment;
+  }
+
+  static List<Inequality> of(Expr condition, Environment environment) {
+    Inequalities finder = new Inequalities(environment);
+    for (Expr part : Conjuncts.of(condition)) {
+      Expr.Operation not = part.as(Operator.NOT);
+      if ((not == null ? part : not.operand(0)) instanceof Expr.Operation test) {
+        finder.compare(test, not == null);
+      }
+    }
+    return finder.found;
+  }
+
+  /**
+   * A comparison that fails is its opposite. The only NaN here is 0 / 0, which every bound takes.
+   */
+  private void compare(Expr.Operation test, boolean holds) {
+    Operator operator = test.operator();
+    admitsNaN = !holds && operator != Operator.UNEQUAL;
+    if (operator == Operator.LESS || operator == Operator.AT_MOST) {
+      atMost(
+          test.operand(holds ? 0 : 1),
+          test.operand(holds ? 1 : 0),
+          (operator == Operator.LESS) == holds);
+    } else if (operator == (holds ? Operator.EQUAL : Operator.UNEQUAL)) {
+      atMost(test.operand(0), test.operand(1), false);
+      atMost(test.operand(1), test.operand(0), false);
+    } else if (operator == Operator.IN && holds && test.elements().size() > 1) {
+      within(test.operand(0), test.operand(1));
+    }
+  }
+
+  private void within(Expr item, Expr list) {
+    if (!(list instanceof Expr.Constant constant
+        && constant.value() instanceof SequenceValue members
+        && members.intSize() <= LONGEST_LIST)) {
+      return;
+    }
+    long least = Long.MAX_VALUE;
+    long most = Long.MIN_VALUE;
+    for (AnyValue member : members) {
+      if (!(member instanceof IntegralValue number)) {
+        return;
+      }
+      least = Math.min(least, number.longValue());
+      most = Math.max(most, number.longValue());
+    }
+    atMost(Expr.constant(Values.longValue(least)), item, false);
+    atMost(item, Expr.constant(Values.longValue(most)), false);
+  }
+
+  private void atMost(Expr left, Expr right, boolean strict) {
+    List<Expr> signed = withoutMagnitude(left);
+    (signed.isEmpty() ? List.of(left) : signed).forEach(side -> multiplyOut(side, right, strict));
+  }
+
+  private void multiplyOut(Expr left, Expr right, boolean strict) {
+    Ratio onLeft = right instanceof Expr.Constant ? Ratio.of(left, environment) : null;
+    Ratio onRight = left instanceof Expr.Constant ? Ratio.of(right, environment) : null;
+    if (onLeft != null) {
+      linear(onLeft.dividend(), onLeft.multipliedOut(right), false);
+    } else if (onRight != null) {
+      linear(onRight.multipliedOut(left), onRight.dividend(), false);
+    } else {
+      linear(left, right, strict);
+    }
+  }
+
+  /** For a side that rises with some {@code abs(x)}, that side with x, and with -x. Else none. */
+  private List<Expr> withoutMagnitude(Expr side) {
+    if (!(side instanceof Expr.Operation operation) || isBare(side)) {
+      return List.of();
+    }
+    Expr signed = side.argumentOf(Builtin.ABS);
+    if (signed != null) {
+      return List.of(signed, Expr.of(Operator.NEGATE, signed));
+    }
+    Operator operator = operation.operator();
+    if (operator != Operator.MULTIPLY && operator != Operator.DIVIDE) {
+      return List.of();
+    }
+    boolean swapped = operator == Operator.MULTIPLY && isPositive(operation.operand(0));
+    Expr scale = operation.operand(swapped ? 0 : 1);
+    return isPositive(scale) || (operator == Operator.DIVIDE && Ratio.isDivisor(scale, environment))
+        ? withoutMagnitude(operation.operand(swapped ? 1 : 0)).stream()
+            .map(part -> Expr.of(operator, part, scale))
+            .toList()
+        : List.of();
+  }
+
+  private static boolean isPositive(Expr expr) {
+    return expr instanceof Expr.Constant constant
+        && constant.value() instanceof NumberValue number
+        && number.doubleValue() > 0;
+  }
+
+  private boolean isBare(Expr side) {
+    return side instanceof Expr.Constant || environment.keyOf(side) != null;
+  }
+
+  private void linear(Expr leftSide, Expr rightSide, boolean strict) {
+    Linear left = Linear.of(leftSide, environment);
+    Linear right = left == null ? null : Linear.of(rightSide, environment);
+    if (left == null
+        || right == null
+        || (left.kind() != right.kind() && !(left.kind().isNumber() && right.kind().isNumber()))) {
+      return;
+    }
+    Linear excess = left.plus(right.negated());
+    List<Inequality.Key> rising = keys(excess, 1);
+    List<Inequality.Key> falling = keys(excess, -1);
+    if (excess.factors().isEmpty()
+        || rising.size() > 1
+        || falling.size() > 1
+        || rising.size() + falling.size() < excess.factors().size()) {
+      return;
+    }
+    Inequality.Key low = rising.isEmpty() ? null : rising.get(0);
+    Inequality.Key high = falling.isEmpty() ? null : falling.get(0);
+    double scale = low == null ? 1 : excess.factors().getOrDefault(low, 1.0);
+    double factor = high == null ? 1 : -excess.factors().getOrDefault(high, -1.0) / scale;
+    double gap = strict && isWhole(left) && isWhole(right) ? 1 : 0;
+    double offset = -(excess.low() + gap) / scale;
+    boolean chains = !admitsNaN || !excess.hasStrays();
+    if (isBare(leftSide) && isBare(rightSide)) {
+      found.add(new Inequality(low, high, 1, offset, 0, chains));
+    } else {
+      double slack = ROUNDING * (2 + cancelled(excess, low) + cancelled(excess, high));
+      found.add(
+          new Inequality(
+              low,
+              high,
+              factor,
+              offset
+                  + 2 * slack * (Math.abs(offset) + excess.gross().getOrDefault(null, 0.0) / scale)
+                  + UNDERFLOW,
+              2 * slack,
+              chains));
+    }
+  }
+
+  /** The keys whose factor has this sign, and is not what little is left of much larger ones. */
+  private static List<Inequality.Key> keys(Linear linear, int sign) {
+    return linear.factors().keySet().stream()
+        .filter(
+            key ->
+                sign * linear.factors().getOrDefault(key, 0.0) > 0
+                    && cancelled(linear, key) < MOST_CANCELLED)
+        .toList();
+  }
+
+  private static double cancelled(Linear linear, Inequality.@Nullable Key key) {
+    return key == null
+        ? 0
+        : linear.gross().getOrDefault(key, 0.0) / Math.abs(linear.factors().getOrDefault(key, 0.0));
+  }
+
+  private static boolean isWhole(Linear side) {
+    return (side.kind() == Column.Kind.INTEGER || side.kind() == Column.Kind.DATE)
+        && !side.hasStrays()
+        && side.largest() < LARGEST_EXACT;
+  }
+}

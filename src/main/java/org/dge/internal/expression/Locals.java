@@ -1,0 +1,27 @@
+package org.dge.internal.expression;
+
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.dge.internal.pattern.Limits;
+import org.dge.internal.problem.Binding;
+import org.neo4j.values.AnyValue;
+
+/** One thread's loop variables, by level. An entity has its number too. */
+final class Locals {
+  private static final int LEVELS = 3 * Limits.NESTING + 2;
+
+  final AnyValue[] values = new AnyValue[LEVELS];
+  final int[] numbers = new int[LEVELS];
+
+  /** The bytes that each operator has been charged. */
+  final Map<Cost, long[]> held = new IdentityHashMap<>(4);
+
+  static Locals of(Binding binding) {
+    if (binding.scratch(0) instanceof Locals known) {
+      return known;
+    }
+    Locals locals = new Locals();
+    binding.setScratch(0, locals);
+    return locals;
+  }
+}

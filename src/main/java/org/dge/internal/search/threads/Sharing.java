@@ -1,8 +1,0 @@
-package org.dge.internal.search.threads;
-
-/** Where a searching thread offers work to idle ones. */
-public interface Sharing {
-  boolean isWanted();
-
-  void offer(Task task);
-}
