@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.dge.benchmark.Contestant.Outcome;
-import org.dge.internal.engine.sets.search.prune.Tuning;
+import org.dge.internal.control.Tuning;
 import org.dge.support.SharedData;
 import org.dge.support.SharedData.Case;
 

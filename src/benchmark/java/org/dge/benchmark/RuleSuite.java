@@ -1,15 +1,13 @@
 package org.dge.benchmark;
 
 import java.time.Duration;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.stream.Stream;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.prune.Rule;
-import org.dge.internal.engine.sets.search.prune.Tuning;
 import org.dge.internal.problem.Counts;
 import org.dge.support.SharedData;
 import org.dge.support.SharedData.Case;
@@ -21,8 +19,7 @@ final class RuleSuite {
   static void run(Arguments arguments) {
     Map<String, Tuning> tunings = new LinkedHashMap<>(Map.of("nothing", Tuning.DEFAULT));
     for (String rule : arguments.list("rules", Stream.of(Rule.values()).map(Rule::name).toList())) {
-      Set<Rule> others = EnumSet.complementOf(EnumSet.of(Rule.valueOf(rule)));
-      tunings.put(rule, new Tuning(others, false));
+      tunings.put(rule, Tuning.DEFAULT.without(Rule.valueOf(rule)));
     }
     Duration patience = Duration.ofMillis(arguments.number("millis", 500));
     Measure.header("Graph", "Counts", "Queries", "Left out", "Unsolved", "Total seconds");

@@ -2,7 +2,6 @@ package org.dge.support;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
@@ -10,6 +9,7 @@ import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Vertex;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Label;
@@ -94,16 +94,10 @@ public record GraphFile(int[] labels, List<int[]> edges) {
     for (int label : labels) {
       vertices.add(
           new Vertex(
-              graph.labelSets().select(label, set -> true),
-              new int[] {label},
-              null,
-              List.of(),
-              List::of));
+              graph.labelSets().select(label, set -> true), new int[] {label}, null, List::of));
     }
     List<Edge> links = new ArrayList<>();
     edges.forEach(edge -> links.add(Edge.of(edge[0], edge[1], new boolean[] {true}, false)));
-    int[] unordered = new int[labels.length];
-    Arrays.fill(unordered, -1);
-    return new Query(graph, vertices, links, List.of(), null, unordered);
+    return new Query(Problem.fixed(graph, vertices, links, List.of()));
   }
 }

@@ -23,6 +23,7 @@ public final class Column {
 
   private static final int SHIFT = 10;
   private static final int SIZE = 1 << SHIFT;
+  public static final int PAGE_SIZE = SIZE;
   private static final int MASK = SIZE - 1;
   private static final int PAGE_OVERHEAD = 32;
   private static final long[] NO_VALUES = LongStream.generate(() -> MISSING).limit(SIZE).toArray();
@@ -122,6 +123,15 @@ public final class Column {
 
   public long bytes() {
     return bytes;
+  }
+
+  /** A longer column, each of whose pages is this one's first. */
+  public Column repeatedUpTo(int longer, Meter meter) {
+    Editor editor = new Editor(this, longer, meter);
+    Arrays.fill(editor.bits, bits[0]);
+    Arrays.fill(editor.tags, tags[0]);
+    Arrays.fill(editor.objects, objects[0]);
+    return editor.build();
   }
 
   /** Makes a column, or a changed copy of one. */

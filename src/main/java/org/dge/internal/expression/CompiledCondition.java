@@ -1,22 +1,21 @@
 package org.dge.internal.expression;
 
-import it.unimi.dsi.fastutil.ints.IntAVLTreeSet;
-import it.unimi.dsi.fastutil.ints.IntSortedSet;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.engine.sets.query.Condition;
-import org.dge.internal.engine.walk.Check;
-import org.dge.internal.engine.walk.Inequality;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Simplifier;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Fold;
+import org.dge.internal.problem.Inequality;
 import org.dge.internal.store.PropertyReader;
 import org.jspecify.annotations.Nullable;
 
@@ -27,21 +26,28 @@ import org.jspecify.annotations.Nullable;
  * must not fail the call. So a failing condition passes for now, and {@link #verify} raises the
  * error only for a complete match.
  */
-final class CompiledCondition implements Condition, Check {
+final class CompiledCondition implements Constraint {
   private static final double UNKNOWN_SHARE = 0.5;
   private static final double EQUAL_SHARE = 0.1;
+  private static final int FEW_NODES = 64;
 
   private final Environment environment;
   private final Expr expr;
   private final List<Element> elements;
+  private final boolean readsLists;
   private final Evaluator evaluator;
   private final Compiler compiler;
   private final AtomicBoolean anyError;
-  private final int[] vertices;
-  private final int[] edges;
-  private Primitives.@Nullable Test primitive;
-  private List<Inequality> inequalities = List.of();
   private volatile boolean sawError;
+
+  /** The nodes on which it failed, if it has screened them without keeping their values. */
+  private @Nullable IntSet failedNodes;
+
+  // What follows from the columns that there were at the last refresh.
+  private int columnsSeen = -1;
+  private Primitives.@Nullable Test primitive;
+  private Inequalities.@Nullable Found found;
+  private @Nullable Fold fold;
 
   /** {@code compiler} is the one that made the evaluator. {@code anyError} is set on an error. */
   CompiledCondition(
@@ -53,23 +59,10 @@ final class CompiledCondition implements Condition, Check {
     this.environment = environment;
     this.expr = expr;
     this.elements = List.copyOf(expr.elements());
+    this.readsLists = expr.readsLists();
     this.evaluator = evaluator;
     this.compiler = compiler;
     this.anyError = anyError;
-    this.edges =
-        elements.stream()
-            .filter(element -> element.isFixed() && !element.isNode())
-            .mapToInt(Element::index)
-            .toArray();
-    IntSortedSet read = new IntAVLTreeSet();
-    elements.stream()
-        .filter(element -> element.isFixed() && element.isNode())
-        .forEach(node -> read.add(node.index()));
-    for (int edge : edges) {
-      read.add(environment.pattern().relationships().get(edge).start());
-      read.add(environment.pattern().relationships().get(edge).end());
-    }
-    this.vertices = read.toIntArray();
   }
 
   Expr expr() {
@@ -84,38 +77,25 @@ final class CompiledCondition implements Condition, Check {
     return compiler.delegated();
   }
 
-  /** Compiles primitive code, if the columns that have come by now allow it. */
-  void specialise() {
-    if (primitive == null && delegated().isEmpty()) {
-      primitive = new Primitives(environment).compile(onFullColumns());
+  /** Takes note of what has been loaded. Returns whether a plan could now differ. */
+  boolean refresh() {
+    boolean hadFold = fold != null;
+    fold = readsLists ? CarriedReduction.of(this, environment, compiler.another(false)) : null;
+    int columns = environment.properties().columnCount();
+    boolean changed = columns != columnsSeen;
+    if (changed) {
+      columnsSeen = columns;
+      found = null;
+      primitive =
+          needsCypher() || !environment.tuning().uses(Evaluation.PRIMITIVES)
+              ? null
+              : new Primitives(environment).compile(onFullColumns().unscoped());
     }
-  }
-
-  List<Inequality> findInequalities() {
-    boolean onNeighbours = elements.stream().anyMatch(Element::isPaired);
-    inequalities =
-        !delegated().isEmpty()
-            ? List.of()
-            : Inequalities.of(onFullColumns(), environment).stream()
-                .filter(
-                    fact -> !onNeighbours || fact.keys().anyMatch(key -> key.element().isPaired()))
-                .toList();
-    return inequalities;
-  }
-
-  /** Returns whether it has any derived column. */
-  boolean deriveColumns(double walkSteps) {
-    if (!delegated().isEmpty()
-        || !environment.derived().derive(onFullColumns(), walkSteps, environment)) {
-      return false;
-    }
-    primitive = null;
-    specialise();
-    return true;
+    return changed || hadFold != (fold != null);
   }
 
   /** The condition without its tests for values that are never missing. */
-  private Expr onFullColumns() {
+  Expr onFullColumns() {
     Predicate<Expr> neverHolds =
         part -> {
           PropertyReader.Source source =
@@ -128,35 +108,42 @@ final class CompiledCondition implements Condition, Check {
         : expr;
   }
 
-  /** Where it runs, given the keys that the search seeks by. */
-  String place(Set<Inequality.Key> sought) {
-    if (!delegated().isEmpty()) {
+  /** What evaluates it. */
+  String evaluatedBy() {
+    if (needsCypher()) {
       return elements.size() == 1 ? "Cypher, for each element" : "engine, on values from Cypher";
     }
-    boolean seeks = inequalities.stream().flatMap(Inequality::keys).anyMatch(sought::contains);
-    return seeks
-        ? "seek"
-        : primitive != null ? "primitive" : readsLists() ? "engine, on whole matches" : "engine";
+    return primitive != null ? "primitive" : "engine";
   }
 
   @Override
-  public List<Element> elements() {
+  public String describe() {
+    return new PlainWriter(environment.pattern()).describe(expr);
+  }
+
+  @Override
+  public List<Element> reads() {
     return elements;
   }
 
   @Override
-  public int[] vertices() {
-    return vertices;
+  public Whole readsWhole() {
+    return readsLists ? Whole.NODES_AND_RELATIONSHIPS : Whole.NOTHING;
   }
 
   @Override
-  public int[] edges() {
-    return edges;
+  public List<Inequality> bounds() {
+    return found().inequalities();
   }
 
   @Override
-  public boolean readsLists() {
-    return expr.readsLists();
+  public boolean equalsItsBounds() {
+    return found().saysAll();
+  }
+
+  @Override
+  public @Nullable Fold fold() {
+    return fold;
   }
 
   @Override
@@ -164,7 +151,7 @@ final class CompiledCondition implements Condition, Check {
     return expr.as(Operator.NOT) != null
             && expr.parts().get(0) instanceof Expr.Connected link
             && link.isOneHop()
-            && vertices.length == 2
+            && elements.size() == 2
         ? Edge.of(
             link.start().index(),
             link.end().index(),
@@ -174,35 +161,70 @@ final class CompiledCondition implements Condition, Check {
   }
 
   @Override
-  public boolean needsReadAhead() {
+  public boolean needsLoading() {
+    for (Compiler.PropertyRead read : properties()) {
+      if (!read.source().hasColumn()) {
+        return true;
+      }
+    }
+    return needsCypher();
+  }
+
+  @Override
+  public boolean needsCypher() {
     return !delegated().isEmpty();
   }
 
   @Override
   public double guess() {
-    boolean cheap =
-        delegated().isEmpty()
-            && properties().stream().allMatch(read -> read.source().hasColumn())
-            && !expr.has(Expr.Connected.class::isInstance);
-    if (cheap && elements.size() == 1) {
+    if (elements.size() == 1 && !needsLoading() && !expr.has(Expr.Connected.class::isInstance)) {
       return Double.NaN;
     }
     // The planner samples inequalities itself.
-    return !inequalities.isEmpty()
-        ? 1
-        : expr.as(Operator.EQUAL) != null ? EQUAL_SHARE : UNKNOWN_SHARE;
+    return !bounds().isEmpty() ? 1 : expr.as(Operator.EQUAL) != null ? EQUAL_SHARE : UNKNOWN_SHARE;
   }
 
   @Override
   public boolean holds(Binding binding) {
     int answer = primitive == null ? Primitives.UNSURE : primitive.test(binding);
-    return answer == Primitives.UNSURE ? holdsInGeneral(binding, true) : answer == 1;
+    return answer == Primitives.UNSURE
+        ? holdsInGeneral(evaluator, binding, this::noteError)
+        : answer == 1;
   }
 
   @Override
   public boolean wouldHold(Binding binding) {
     int answer = primitive == null ? Primitives.UNSURE : primitive.test(binding);
-    return answer == Primitives.UNSURE ? holdsInGeneral(binding, false) : answer == 1;
+    return answer == Primitives.UNSURE ? holdsInGeneral(evaluator, binding, () -> {}) : answer == 1;
+  }
+
+  /** It loads what it needs of the nodes. */
+  @Override
+  public int[] retain(int[] nodes, Binding binding) {
+    properties().forEach(read -> read.source().expect(nodes.length));
+    delegated().forEach(values -> values.load(nodes));
+    refresh();
+    if (!needsLoading() || needsCypher() || nodes.length <= FEW_NODES) {
+      return Constraint.super.retain(nodes, binding);
+    }
+    // So many values that did not make a column are not worth keeping, and may be large.
+    Evaluator forgetful = compiler.another(true).compile(expr);
+    IntSet failed = failedNodes == null ? new IntOpenHashSet() : failedNodes;
+    failedNodes = failed;
+    int vertex = elements.get(0).index();
+    return Constraint.of(
+            "",
+            elements,
+            1,
+            probe ->
+                holdsInGeneral(
+                    forgetful,
+                    probe,
+                    () -> {
+                      failed.add(probe.nodes[vertex]);
+                      holds(probe);
+                    }))
+        .retain(nodes, binding);
   }
 
   void noteError() {
@@ -212,38 +234,57 @@ final class CompiledCondition implements Condition, Check {
 
   /** Throws if it fails with an error on this complete match. */
   void verify(Binding match) {
-    if (sawError) {
+    if (sawError
+        && (failedNodes == null || failedNodes.contains(match.nodes[elements.get(0).index()]))) {
       environment.layout().holdsThroughout(elements, match, this::holdsStrictly);
     }
   }
 
   boolean holdsStrictly(Binding binding) {
     try {
-      return evaluate(binding);
+      return evaluate(evaluator, binding);
     } catch (ValueError error) {
       throw new DgeException(
           "The condition `"
-              + Fields.shorten(new PlainWriter(environment.pattern()).describe(expr))
+              + Fields.shorten(describe())
               + "` cannot be evaluated: "
               + error.getMessage());
     }
   }
 
-  private boolean holdsInGeneral(Binding binding, boolean counts) {
+  private Inequalities.Found found() {
+    if (found == null) {
+      Inequalities.Found all =
+          needsCypher()
+              ? Inequalities.Found.NOTHING
+              : Inequalities.of(onFullColumns(), environment);
+      // A path of one repetition is held to nothing that a condition on neighbours says of other
+      // elements.
+      List<Inequality> kept =
+          elements.stream().noneMatch(Element::isPaired)
+              ? all.inequalities()
+              : all.inequalities().stream()
+                  .filter(fact -> fact.keys().anyMatch(key -> key.element().isPaired()))
+                  .toList();
+      found =
+          new Inequalities.Found(kept, all.saysAll() && kept.size() == all.inequalities().size());
+    }
+    return found;
+  }
+
+  private boolean holdsInGeneral(Evaluator general, Binding binding, Runnable onError) {
     try {
-      return evaluate(binding);
+      return evaluate(general, binding);
     } catch (ValueError deferred) {
-      if (counts) {
-        noteError();
-      }
+      onError.run();
       return true;
     }
   }
 
-  private boolean evaluate(Binding binding) {
+  private boolean evaluate(Evaluator general, Binding binding) {
     binding.meter.tick(expr.size());
     try {
-      return Operations.isTrue(evaluator.evaluate(binding));
+      return Operations.isTrue(general.evaluate(binding));
     } catch (StackOverflowError tooDeep) {
       throw Cost.tooLarge();
     }

@@ -68,6 +68,11 @@ final class Compiler {
     this.entities = new Entities(environment.layout(), this::compile);
   }
 
+  /** A compiler for another expression of the same pattern. */
+  Compiler another(boolean once) {
+    return new Compiler(environment, shared, once);
+  }
+
   List<PropertyRead> properties() {
     return properties;
   }
@@ -96,6 +101,8 @@ final class Compiler {
           requireNonNull(entities.one(new Expr.Variable(property.element()))),
           property.element(),
           environment.properties().property(property.element().isNode(), property.key()));
+    } else if (expr instanceof Expr.Scoped scoped) {
+      return compile(scoped.test());
     } else if (expr instanceof Expr.HasLabels test) {
       Predicate<Binding> accepts = labelTest(test, environment);
       return binding -> Values.booleanValue(accepts.test(binding));
@@ -104,7 +111,7 @@ final class Compiler {
     } else if (expr.has(Expr.Foreign.class::isInstance)) {
       Set<Element> elements = expr.elements();
       if (lazyDepth > 0
-          || !environment.asksCypherEarly()
+          || !environment.tuning().uses(Evaluation.EARLY_CYPHER)
           || expr.readsLists()
           || expr.isRandom()
           || (expr instanceof Expr.Foreign && elements.size() != 1)) {

@@ -1,7 +1,6 @@
 package org.dge.internal.expression;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,17 +9,15 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.LongFunction;
-import org.dge.internal.engine.sets.query.Condition;
-import org.dge.internal.engine.walk.Check;
-import org.dge.internal.engine.walk.Fold;
-import org.dge.internal.engine.walk.Inequality;
+import java.util.stream.Stream;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Domains;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.NodeLookup;
-import org.dge.internal.problem.NodeScreen;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 
@@ -29,27 +26,26 @@ import org.neo4j.values.AnyValue;
  * Cypher for each node or relationship beforehand, or in Cypher on whole matches afterwards.
  */
 public final class Conditions {
-  private static final int FEW_NODES = 64;
-
   private final Environment environment;
   private final Compiler.Shared shared = new Compiler.Shared(this::on);
   private final Map<Element, List<Expr>> byElement = new LinkedHashMap<>();
   private final List<CompiledCondition> compiled = new ArrayList<>();
-  private final List<CompiledCondition> screening = new ArrayList<>();
   private final List<LateCondition> late = new ArrayList<>();
   private final AtomicBoolean anyError = new AtomicBoolean();
   private boolean satisfiable = true;
 
-  /** What the walk needs of the conditions. */
-  public record ForWalk(List<Check> checks, List<Fold> folds) {}
+  /** A condition's text, what evaluates it, and its constraint unless it waits for Cypher. */
+  public record Described(String text, String evaluatedBy, @Nullable Constraint constraint) {}
 
-  public Conditions(Environment environment) {
-    this.environment = environment;
+  public Conditions(Pattern pattern, Sources sources) {
+    this.environment = new Environment(pattern, sources);
     Constants constants = new Constants(environment);
     List<Expr> others = new ArrayList<>();
     List<Expr> parts = new ArrayList<>();
     for (Expr written : environment.pattern().conditions()) {
-      parts.addAll(Conjuncts.of(constants.fold(written)));
+      Expr folded = constants.fold(written);
+      parts.addAll(
+          sources.tuning().uses(Evaluation.NEGATIONS) ? Negations.split(folded) : List.of(folded));
       environment.meter().tick(256);
     }
     for (Expr condition : parts) {
@@ -63,6 +59,7 @@ public final class Conditions {
     }
     byElement.forEach(this::compileOwn);
     others.forEach(this::compileShared);
+    refresh();
   }
 
   /** False if a condition that reads no element does not hold. */
@@ -70,109 +67,85 @@ public final class Conditions {
     return satisfiable;
   }
 
+  /** Those that the search tests itself. */
+  public List<Constraint> constraints() {
+    return List.copyOf(compiled);
+  }
+
   /** The vertices of the conditions that compare several elements by their properties. */
   public int tiedVertices() {
-    return (int)
-        compiled.stream()
-            .filter(
-                condition -> condition.elements().size() > 1 && !condition.properties().isEmpty())
-            .filter(
-                condition ->
-                    condition.edges().length > 0
-                        || condition
-                            .expr()
-                            .has(
-                                part ->
-                                    part.as(Operator.LESS) != null
-                                        || part.as(Operator.AT_MOST) != null))
-            .flatMapToInt(condition -> Arrays.stream(condition.vertices()))
-            .distinct()
-            .count();
+    BitSet tied = new BitSet();
+    for (CompiledCondition condition : compiled) {
+      if (condition.reads().size() > 1
+          && !condition.properties().isEmpty()
+          && (condition.readsRelationships()
+              || condition
+                  .expr()
+                  .has(
+                      part ->
+                          part.as(Operator.LESS) != null || part.as(Operator.AT_MOST) != null))) {
+        tied.or(verticesOf(condition));
+      }
+    }
+    return tied.cardinality();
   }
 
   public boolean readRelationships() {
-    return compiled.stream().anyMatch(condition -> condition.edges().length > 0);
+    return compiled.stream().anyMatch(Constraint::readsRelationships);
   }
 
   /** Whether Cypher computes values for single elements, of which the filter leaves fewest. */
-  public boolean delegateValues() {
-    return compiled.stream().anyMatch(CompiledCondition::needsReadAhead);
-  }
-
-  /** Whether each condition reads one element. */
-  public boolean areLocal() {
-    return late.isEmpty()
-        && compiled.stream().allMatch(condition -> condition.elements().size() == 1);
+  public boolean needCypher() {
+    return compiled.stream().anyMatch(Constraint::needsCypher);
   }
 
   public List<NodeLookup> openLookups(int vertex) {
-    return byElement.isEmpty() ? List.of() : IndexLookup.open(environment, vertex, this::on);
-  }
-
-  /** The conditions on a vertex alone. */
-  public List<NodeScreen> screens(int vertex) {
-    List<NodeScreen> screens = new ArrayList<>(0);
-    for (CompiledCondition condition : compiled) {
-      if (isScreen(condition) && condition.vertices()[0] == vertex) {
-        screens.add(nodes -> screen(condition, vertex, nodes));
-      }
-    }
-    return screens;
-  }
-
-  /** The conditions that read a relationship or several nodes. */
-  public List<Condition> forQuery() {
-    compiled.forEach(CompiledCondition::specialise);
-    return List.copyOf(unscreened());
+    return byElement.isEmpty() || !environment.tuning().uses(Evaluation.INDEXES)
+        ? List.of()
+        : IndexLookup.open(environment, vertex, this::on);
   }
 
   /** Has Cypher compute, in bulk, what the filter is about to ask. */
-  public void readAheadForFilter(Domains domains) {
-    List<CompiledCondition> early =
-        unscreened().stream().filter(condition -> condition.vertices().length <= 2).toList();
-    new ReadAhead(environment.pattern(), early).loadDelegated(domains);
-    early.forEach(CompiledCondition::specialise);
+  public void loadForFilter(Domains domains) {
+    new ReadAhead(
+            environment.pattern(),
+            unscreened().stream()
+                .filter(condition -> verticesOf(condition).cardinality() <= 2)
+                .toList())
+        .loadDelegated(domains);
+    refresh();
   }
 
-  /** Loads all that the search will ask. */
-  public void readAheadForSearch(Domains domains) {
-    new ReadAhead(environment.pattern(), unscreened()).loadAll(steps -> domains);
-  }
-
-  /** Loads all that the walk will ask. {@code within} is as for {@link ReadAhead#loadAll}. */
-  public ForWalk forWalk(LongFunction<@Nullable Domains> within) {
-    new ReadAhead(environment.pattern(), compiled).loadAll(within);
-    ForWalk walk = new ForWalk(new ArrayList<>(), new ArrayList<>());
-    for (CompiledCondition condition : compiled) {
-      Fold fold =
-          condition.readsLists()
-              ? CarriedReduction.of(
-                  condition, environment, new Compiler(environment, shared, false))
-              : null;
-      if (fold == null) {
-        walk.checks.add(condition);
-      } else {
-        walk.folds.add(fold);
-      }
-    }
-    return walk;
-  }
-
-  /** After {@link #forWalk}: what the conditions say about the order of keys. */
-  public List<Inequality> inequalities() {
-    return compiled.stream().flatMap(condition -> condition.findInequalities().stream()).toList();
+  /** Loads all that the search over sets will ask. */
+  public void loadForSearch(Domains domains) {
+    new ReadAhead(environment.pattern(), unscreened()).loadAll(steps -> domains, false);
+    refresh();
   }
 
   /**
-   * Makes the {@link DerivedColumns} that pay on a walk of so many steps. Returns whether there are
-   * any, and so perhaps more {@link #inequalities}.
+   * Loads all that a walk of so many steps will ask, and the derived columns that pay. Returns
+   * whether its plan could now differ. The other arguments are as for {@link ReadAhead#loadAll}.
    */
-  public boolean deriveColumns(double walkSteps) {
-    boolean any = false;
-    for (CompiledCondition condition : compiled) {
-      any |= condition.deriveColumns(walkSteps);
+  public boolean loadForWalk(
+      LongFunction<@Nullable Domains> within, double steps, boolean onlyColumns) {
+    boolean lacks = compiled.stream().anyMatch(Constraint::needsLoading);
+    if (lacks) {
+      new ReadAhead(environment.pattern(), compiled).loadAll(within, onlyColumns);
+      if (refresh()) {
+        return true;
+      }
     }
-    return any;
+    if (!DerivedColumns.mayPay(steps, environment)) {
+      return false;
+    }
+    compiled.stream()
+        .filter(condition -> !condition.needsCypher())
+        .forEach(
+            condition ->
+                environment
+                    .derived()
+                    .derive(condition.onFullColumns().unscoped(), steps, onlyColumns, environment));
+    return refresh();
   }
 
   /** Has Cypher check every expression that it has not run yet. */
@@ -209,31 +182,19 @@ public final class Conditions {
   public void verify(Binding match) {
     if (sawError()) {
       compiled.forEach(condition -> condition.verify(match));
-      screening.forEach(condition -> condition.verify(match));
     }
   }
 
-  /** Each condition's text, and where it runs. */
-  public List<Map<String, Object>> describe(Set<Inequality.Key> sought) {
+  public List<Described> describe() {
     PlainWriter writer = new PlainWriter(environment.pattern());
-    List<Map<String, Object>> rows = new ArrayList<>();
-    compiled.forEach(
-        condition ->
-            rows.add(
-                Map.of(
-                    "condition",
-                    writer.describe(condition.expr()),
-                    "runs",
-                    condition.place(sought))));
-    late.forEach(
-        condition ->
-            rows.add(
-                Map.of(
-                    "condition",
-                    writer.describe(condition.expr()),
-                    "runs",
-                    "Cypher, on whole matches")));
-    return rows;
+    return Stream.concat(
+            compiled.stream()
+                .map(
+                    condition ->
+                        new Described(condition.describe(), condition.evaluatedBy(), condition)),
+            late.stream()
+                .map(condition -> new Described(writer.describe(condition.expr()), "Cypher", null)))
+        .toList();
   }
 
   /** The value of a row's entry. */
@@ -245,36 +206,33 @@ public final class Conditions {
     return byElement.getOrDefault(element, List.of());
   }
 
-  private static boolean isScreen(CompiledCondition condition) {
-    return condition.elements().size() == 1
-        && condition.elements().get(0).isNode()
-        && condition.elements().get(0).isFixed();
+  private boolean refresh() {
+    boolean changed = false;
+    for (CompiledCondition condition : compiled) {
+      changed |= condition.refresh();
+    }
+    return changed;
   }
 
+  /** The vertices that it reads, and the ends of the edges that it does. */
+  private BitSet verticesOf(Constraint condition) {
+    BitSet vertices = new BitSet();
+    for (Element element : condition.reads()) {
+      if (element.isFixed() && element.isNode()) {
+        vertices.set(element.index());
+      } else if (element.isFixed()) {
+        vertices.set(environment.pattern().relationship(element).start());
+        vertices.set(environment.pattern().relationship(element).end());
+      }
+    }
+    return vertices;
+  }
+
+  /** A condition on one vertex alone loads its own values, as it screens the nodes. */
   private List<CompiledCondition> unscreened() {
-    return compiled.stream().filter(condition -> !isScreen(condition)).toList();
-  }
-
-  private int[] screen(CompiledCondition kept, int vertex, int[] nodes) {
-    kept.properties().forEach(read -> read.source().expect(nodes.length));
-    kept.delegated().forEach(values -> values.load(nodes));
-    kept.specialise();
-    CompiledCondition condition = kept;
-    if (kept.properties().stream().anyMatch(read -> !read.source().hasColumn())
-        && nodes.length > FEW_NODES) {
-      // So many values that did not make a column are not worth keeping, and may be large.
-      condition = compile(kept.expr(), new Compiler(environment, shared, true));
-      screening.add(condition);
-    }
-    Binding binding = environment.layout().newBinding(environment.meter());
-    int count = 0;
-    for (int node : nodes) {
-      binding.nodes[vertex] = node;
-      nodes[count] = node;
-      count += condition.holds(binding) ? 1 : 0;
-      environment.meter().tick(16);
-    }
-    return Arrays.copyOf(nodes, count);
+    return compiled.stream()
+        .filter(condition -> condition.reads().size() > 1 || condition.readsRelationships())
+        .toList();
   }
 
   private void compileOwn(Element element, List<Expr> conditions) {
@@ -289,7 +247,7 @@ public final class Conditions {
         foreign.add(condition);
       }
     }
-    if (!environment.asksCypherEarly()) {
+    if (!environment.tuning().uses(Evaluation.EARLY_CYPHER)) {
       foreign.forEach(condition -> late.add(new LateCondition(environment, condition)));
     } else if (!foreign.isEmpty()) {
       Compiler compiler = new Compiler(environment, shared, false);
@@ -303,7 +261,7 @@ public final class Conditions {
   private void compileShared(Expr expr) {
     try {
       CompiledCondition condition = compile(expr, new Compiler(environment, shared, false));
-      if (condition.elements().isEmpty() && !condition.readsLists()) {
+      if (condition.reads().isEmpty() && !expr.readsLists()) {
         satisfiable &=
             condition.holdsStrictly(environment.layout().newBinding(environment.meter()));
       } else {
@@ -318,9 +276,9 @@ public final class Conditions {
    * The filter tests loops before it has any candidates that Cypher's values could be loaded for.
    */
   private void keep(CompiledCondition condition) {
-    if (condition.needsReadAhead()
-        && condition.edges().length > 0
-        && condition.vertices().length == 1) {
+    if (condition.needsCypher()
+        && condition.reads().stream().anyMatch(element -> element.isFixed() && !element.isNode())
+        && verticesOf(condition).cardinality() == 1) {
       late.add(new LateCondition(environment, condition.expr()));
     } else {
       compiled.add(condition);

@@ -26,7 +26,9 @@ final class Constants {
   }
 
   Expr fold(Expr condition) {
-    return fold(condition, true);
+    return condition instanceof Expr.Scoped
+        ? condition.withParts(this::fold)
+        : fold(condition, true);
   }
 
   private Expr fold(Expr expr, boolean isTest) {

@@ -39,24 +39,39 @@ public final class DerivedColumns {
         : columns.getOrDefault(onStandIn(expr), Optional.empty()).orElse(null);
   }
 
-  /** Makes the columns that a condition can use, if they cost less than the walk would. */
-  boolean derive(Expr expr, double walkSteps, Environment environment) {
+  /** Whether a walk of so many steps is long enough for any column to pay. */
+  static boolean mayPay(double walkSteps, Environment environment) {
+    return environment
+        .tuning()
+        .takes(
+            Evaluation.DERIVED_COLUMNS,
+            walkSteps
+                > (double) STEPS_PER_VALUE
+                    * Math.min(
+                        environment.properties().range(true),
+                        environment.properties().range(false)));
+  }
+
+  /**
+   * Makes the columns that a condition can use, if they cost less than the walk would. With {@code
+   * sampled} they repeat a sample of the values, which is good only for planning.
+   */
+  void derive(Expr expr, double walkSteps, boolean sampled, Environment environment) {
     if (!(expr instanceof Expr.Operation operation) || operation.operator().localPosition() >= 0) {
-      return false;
+      return;
     }
     if (!isValueOfOneElement(operation, environment)) {
-      boolean any = false;
-      for (Expr part : expr.parts()) {
-        any |= derive(part, walkSteps, environment);
-      }
-      return any;
+      expr.parts().forEach(part -> derive(part, walkSteps, sampled, environment));
+      return;
     }
     Element element = expr.elements().iterator().next();
-    return walkSteps > (double) STEPS_PER_VALUE * environment.properties().range(element.isNode())
-        && columns
-            .computeIfAbsent(
-                onStandIn(expr), unused -> Optional.ofNullable(compute(expr, element, environment)))
-            .isPresent();
+    if (environment.tuning().forced()
+        || walkSteps
+            > (double) STEPS_PER_VALUE * environment.properties().range(element.isNode())) {
+      columns.computeIfAbsent(
+          onStandIn(expr),
+          unused -> Optional.ofNullable(compute(expr, element, sampled, environment)));
+    }
   }
 
   /** Sums and factors stay outside, so that {@code date(p.at) + $week} is tied to the date. */
@@ -79,7 +94,7 @@ public final class DerivedColumns {
   }
 
   private static @Nullable SortableColumn compute(
-      Expr expr, Element element, Environment environment) {
+      Expr expr, Element element, boolean sampled, Environment environment) {
     Evaluator evaluator =
         new Compiler(environment, new Compiler.Shared(unused -> List.of()), true).compile(expr);
     Binding binding = environment.layout().newBinding(environment.meter());
@@ -88,6 +103,7 @@ public final class DerivedColumns {
         .properties()
         .derive(
             element.isNode(),
+            sampled,
             number -> {
               binding.slots(element.isNode())[slot] = number;
               binding.meter.tick(STEPS_PER_VALUE);

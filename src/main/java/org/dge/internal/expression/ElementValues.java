@@ -1,5 +1,7 @@
 package org.dge.internal.expression;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
@@ -38,10 +40,11 @@ final class ElementValues implements Evaluator {
     return element;
   }
 
-  /** Null for what was never loaded, which can be in no match. */
   @Override
   public AnyValue evaluate(Binding binding) {
-    return values.getOrDefault(binding.slots(element.isNode())[slot], Values.NO_VALUE);
+    return requireNonNull(
+        values.get(binding.slots(element.isNode())[slot]),
+        "dge asked for a value that Cypher had not computed");
   }
 
   void load(Domains domains) {

@@ -2,10 +2,11 @@ package org.dge.internal.expression;
 
 import org.dge.internal.column.SortableColumn;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.walk.Inequality;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.problem.Inequality;
 import org.dge.internal.problem.Layout;
 import org.dge.internal.store.Cypher;
 import org.dge.internal.store.Names;
@@ -18,7 +19,7 @@ import org.neo4j.values.virtual.MapValue;
 import org.neo4j.values.virtual.VirtualValues;
 
 /** What the conditions of one pattern can read. */
-public record Environment(
+record Environment(
     Pattern pattern,
     Layout layout,
     MapValue parameters,
@@ -29,8 +30,23 @@ public record Environment(
     DerivedColumns derived,
     Cypher cypher,
     ElementIdMapper elementIds,
-    boolean asksCypherEarly,
+    Tuning tuning,
     Meter meter) {
+  Environment(Pattern pattern, Sources all) {
+    this(
+        pattern,
+        pattern.layout(),
+        all.parameters(),
+        all.graph(),
+        all.names(),
+        all.types(),
+        all.properties(),
+        all.derived(),
+        all.cypher(),
+        all.elementIds(),
+        all.tuning(),
+        all.meter());
+  }
 
   /** The node or relationship with this number. */
   AnyValue value(boolean isNode, int number) {

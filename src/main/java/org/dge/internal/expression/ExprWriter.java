@@ -34,6 +34,8 @@ abstract class ExprWriter {
       return "(" + variable(test.node()) + ":" + test.labels().toCypher() + ")";
     } else if (expr instanceof Expr.Connected connected) {
       return connection(connected);
+    } else if (expr instanceof Expr.Scoped scoped) {
+      return write(scoped.test());
     } else if (expr instanceof Expr.Local local) {
       return name(local.name());
     } else if (expr instanceof Expr.Operation operation) {

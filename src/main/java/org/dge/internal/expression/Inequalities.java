@@ -3,10 +3,11 @@ package org.dge.internal.expression;
 import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.column.Column;
-import org.dge.internal.engine.walk.Inequality;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.problem.Inequality;
+import org.dge.internal.problem.Slope;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
@@ -30,19 +31,39 @@ final class Inequalities {
   /** Whether the comparison at hand is an order that must fail, as it does for NaN. */
   private boolean admitsNaN;
 
+  /** How many of those found are exact. */
+  private int exact;
+
   private Inequalities(Environment environment) {
     this.environment = environment;
   }
 
-  static List<Inequality> of(Expr condition, Environment environment) {
+  /** What a condition implies, and whether it holds exactly where all that does. */
+  record Found(List<Inequality> inequalities, boolean saysAll) {
+    static final Found NOTHING = new Found(List.of(), false);
+  }
+
+  static Found of(Expr condition, Environment environment) {
     Inequalities finder = new Inequalities(environment);
-    for (Expr part : Conjuncts.of(condition)) {
+    List<Expr> parts = Negations.split(condition);
+    for (Expr scoped : parts) {
+      Expr part = scoped.unscoped();
       Expr.Operation not = part.as(Operator.NOT);
       if ((not == null ? part : not.operand(0)) instanceof Expr.Operation test) {
         finder.compare(test, not == null);
       }
     }
-    return finder.found;
+    int needed =
+        condition.as(Operator.EQUAL) != null
+            ? 2
+            : condition.as(Operator.LESS) != null || condition.as(Operator.AT_MOST) != null
+                ? 1
+                : -1;
+    boolean saysAll =
+        finder.exact == needed
+            && finder.found.size() == needed
+            && !condition.has(part -> Builtin.calledBy(part) == Builtin.ABS);
+    return new Found(finder.found, saysAll);
   }
 
   /**
@@ -156,20 +177,22 @@ final class Inequalities {
     double gap = strict && isWhole(left) && isWhole(right) ? 1 : 0;
     double offset = -(excess.low() + gap) / scale;
     boolean chains = !admitsNaN || !excess.hasStrays();
-    if (isBare(leftSide) && isBare(rightSide)) {
-      found.add(new Inequality(low, high, 1, offset, 0, chains));
+    boolean isExact =
+        isWhole(left)
+            && isWhole(right)
+            && scale == 1
+            && factor == 1
+            && excess.low() == excess.high()
+            && offset == Math.rint(offset);
+    exact += isExact ? 1 : 0;
+    if (isExact || (isBare(leftSide) && isBare(rightSide))) {
+      found.add(new Inequality(low, high, new Slope(1, offset, 0), chains));
     } else {
       double slack = ROUNDING * (2 + cancelled(excess, low) + cancelled(excess, high));
-      found.add(
-          new Inequality(
-              low,
-              high,
-              factor,
-              offset
-                  + 2 * slack * (Math.abs(offset) + excess.gross().getOrDefault(null, 0.0) / scale)
-                  + UNDERFLOW,
-              2 * slack,
-              chains));
+      double spare =
+          2 * slack * (Math.abs(offset) + excess.gross().getOrDefault(null, 0.0) / scale)
+              + UNDERFLOW;
+      found.add(new Inequality(low, high, new Slope(factor, offset + spare, 2 * slack), chains));
     }
   }
 

@@ -14,7 +14,8 @@ final class PlainWriter extends ExprWriter {
     this.pattern = pattern;
   }
 
-  String describe(Expr condition) {
+  String describe(Expr scoped) {
+    Expr condition = scoped.unscoped();
     String text = write(condition);
     boolean bracketed =
         condition instanceof Expr.Operation operation

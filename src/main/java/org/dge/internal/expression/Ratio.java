@@ -1,10 +1,10 @@
 package org.dge.internal.expression;
 
 import org.dge.internal.column.Column;
-import org.dge.internal.engine.walk.Inequality;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.problem.Inequality;
 import org.jspecify.annotations.Nullable;
 
 /**

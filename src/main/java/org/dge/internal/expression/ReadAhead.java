@@ -27,38 +27,38 @@ final class ReadAhead {
 
   /**
    * {@code within} gives the domains, or null if finding them takes more steps than it is given.
+   * With {@code onlyColumns}, values that make no column are left unread.
    */
-  void loadAll(LongFunction<@Nullable Domains> within) {
-    boolean delegates = conditions.stream().anyMatch(CompiledCondition::needsReadAhead);
+  void loadAll(LongFunction<@Nullable Domains> within, boolean onlyColumns) {
+    boolean delegates =
+        !onlyColumns && conditions.stream().anyMatch(CompiledCondition::needsCypher);
     long enough =
         lacking().keySet().stream().mapToLong(PropertyReader.Source::enoughReads).max().orElse(0);
     Domains domains = delegates || enough == 0 ? null : within.apply(4 * enough);
     if (domains == null && !delegates) {
       lacking().keySet().forEach(source -> source.expect(source.enoughReads()));
     }
-    if (domains != null || delegates || !lacking().isEmpty()) {
-      domains = domains != null ? domains : requireNonNull(within.apply(Long.MAX_VALUE));
-      loadProperties(domains);
-      loadDelegated(domains);
+    if (domains != null || delegates || (!onlyColumns && !lacking().isEmpty())) {
+      Domains all = domains != null ? domains : requireNonNull(within.apply(Long.MAX_VALUE));
+      lacking().forEach((source, elements) -> load(source, elements, all, onlyColumns));
+      if (delegates) {
+        loadDelegated(all);
+      }
     }
-    conditions.forEach(CompiledCondition::specialise);
   }
 
   void loadDelegated(Domains domains) {
     conditions.forEach(condition -> condition.delegated().forEach(values -> values.load(domains)));
   }
 
-  private void loadProperties(Domains domains) {
-    lacking()
-        .forEach(
-            (source, elements) -> {
-              source.expect(elements.stream().mapToLong(domains::size).sum());
-              for (Element element : elements) {
-                if (!source.hasColumn()) {
-                  domains.forEach(element, source::get);
-                }
-              }
-            });
+  private static void load(
+      PropertyReader.Source source, Set<Element> elements, Domains domains, boolean onlyColumns) {
+    source.expect(elements.stream().mapToLong(domains::size).sum());
+    for (Element element : elements) {
+      if (!source.hasColumn() && !onlyColumns) {
+        domains.forEach(element, source::get);
+      }
+    }
   }
 
   /** The properties that have no column, with the elements that they are read of. */

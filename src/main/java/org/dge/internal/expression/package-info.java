@@ -1,7 +1,6 @@
 /**
  * Where each condition runs, its compiled code, and the bounds that it implies.
  *
- * <p>May use: column, control, engine.sets.query, engine.walk, graph, pattern, problem, sets,
- * store, neo4j.
+ * <p>May use: column, control, graph, pattern, problem, sets, store, neo4j.
  */
 package org.dge.internal.expression;

@@ -1,6 +1,8 @@
 package org.dge.internal.graph;
 
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.LongCollection;
+import it.unimi.dsi.fastutil.longs.LongIterator;
 import java.util.Arrays;
 import org.dge.internal.control.DgeException;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +33,11 @@ public final class Graph {
    *
    * @param kindCount above every kind that occurs
    * @param parallel false only if no two relationships join the same pair
+   * @param loops false only if no relationship starts where it ends
    * @param idsAscend whether node numbers rise with store ids
    */
-  public record Traits(long relationships, int kindCount, boolean parallel, boolean idsAscend) {}
+  public record Traits(
+      long relationships, int kindCount, boolean parallel, boolean loops, boolean idsAscend) {}
 
   /** What the graph's numbers stand for in the store. */
   record Dictionaries(
@@ -184,6 +188,23 @@ public final class Graph {
   /** The node with this store id, or -1. */
   public int find(long id) {
     return nodeIds.find(pages, id);
+  }
+
+  /** The nodes that have one of these store ids, ascending. */
+  public int[] findAll(LongCollection ids) {
+    int[] nodes = new int[ids.size()];
+    int count = 0;
+    for (LongIterator all = ids.iterator(); all.hasNext(); ) {
+      nodes[count] = find(all.nextLong());
+      count += nodes[count] < 0 ? 0 : 1;
+    }
+    Arrays.sort(nodes, 0, count);
+    int distinct = 0;
+    for (int i = 0; i < count; i++) {
+      nodes[distinct] = nodes[i];
+      distinct += distinct > 0 && nodes[distinct - 1] == nodes[i] ? 0 : 1;
+    }
+    return Arrays.copyOf(nodes, distinct);
   }
 
   /** The number of relationships, which is at least the number of neighbours. */

@@ -18,6 +18,7 @@ public final class GraphBuilder {
   private final RelationshipIds.Builder relationships;
   private final TypeNumbers types = new TypeNumbers();
   private int kindCount;
+  private boolean loops;
   private int @Nullable [] order;
 
   public GraphBuilder(Meter meter) {
@@ -44,6 +45,7 @@ public final class GraphBuilder {
     long start = nodes.add(startId);
     long end = nodes.add(endId);
     bucketOf(start).add(start, end, kind, number);
+    loops |= start == end;
     if (start != end) {
       bucketOf(end).add(end, start, Kinds.reversed(kind), number);
     }
@@ -67,7 +69,7 @@ public final class GraphBuilder {
         pages,
         new Graph.Dictionaries(new NodeIds(nodes.size()), ids, labelSets, types),
         members(pages, labelSets.count()),
-        new Graph.Traits(ids.count(), kindCount, parallel, true));
+        new Graph.Traits(ids.count(), kindCount, parallel, loops, true));
   }
 
   private Bucket bucketOf(long alias) {

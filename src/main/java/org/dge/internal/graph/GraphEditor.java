@@ -39,6 +39,7 @@ public final class GraphEditor {
   private long relationships;
   private int kindCount;
   private boolean parallel;
+  private boolean loops;
   private boolean idsAscend;
 
   /** {@code stale} holds the ids of all relationships created or deleted since {@code base}. */
@@ -55,6 +56,7 @@ public final class GraphEditor {
     this.relationships = base.traits.relationships();
     this.kindCount = base.traits.kindCount();
     this.parallel = base.traits.parallel();
+    this.loops = base.traits.loops();
     this.idsAscend = base.traits.idsAscend();
   }
 
@@ -101,6 +103,7 @@ public final class GraphEditor {
     char kind = Kinds.outgoing(types.intern(type));
     kindCount = Math.max(kindCount, kind + 2);
     gains(start).add(new Entry(end, kind, number));
+    loops |= start == end;
     if (start != end) {
       gains(end).add(new Entry(start, Kinds.reversed(kind), number));
     }
@@ -122,7 +125,7 @@ public final class GraphEditor {
         new Graph.Dictionaries(
             base.nodeIds.with(appended), relationshipIds.build(), labelSets, types),
         members(),
-        new Graph.Traits(relationships, kindCount, parallel, idsAscend));
+        new Graph.Traits(relationships, kindCount, parallel, loops, idsAscend));
   }
 
   private void readLabels(int node, long id) {

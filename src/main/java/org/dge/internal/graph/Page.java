@@ -24,6 +24,8 @@ public final class Page {
   char[] kinds = {};
   int[] relationships = {};
 
+  private Object version = new Object();
+
   Page(int nodes) {
     ids = new long[nodes];
     labelSets = new int[nodes];
@@ -42,10 +44,12 @@ public final class Page {
     copy.neighbours = neighbours;
     copy.kinds = kinds;
     copy.relationships = relationships;
+    copy.version = nodes == ids.length ? version : copy.version;
     return copy;
   }
 
   void allocateEntries(int count) {
+    version = new Object();
     neighbours = new int[count];
     kinds = new char[count];
     relationships = new int[count];
@@ -59,9 +63,12 @@ public final class Page {
     return offsets[ids.length];
   }
 
-  /** Whether the other page, of an earlier or later graph, has the same nodes and entries. */
-  public boolean sharesEntriesWith(Page other) {
-    return neighbours == other.neighbours && ids.length == other.ids.length;
+  /**
+   * The same object for the pages, of earlier and later graphs, that have the same nodes and
+   * entries.
+   */
+  public Object version() {
+    return version;
   }
 
   int ownerOf(int entry) {
@@ -115,12 +122,6 @@ public final class Page {
   /** The relationship's number in the graph. */
   public int relationship(int entry) {
     return relationships[entry];
-  }
-
-  /** False only if no other entry of the same node leads to the same neighbour. */
-  public boolean mayHaveParallel(int entry) {
-    return (entry > 0 && neighbours[entry - 1] == neighbours[entry])
-        || (entry + 1 < neighbours.length && neighbours[entry + 1] == neighbours[entry]);
   }
 
   /** The first entry in {@code [from, end)} whose neighbour is not below the given one, or end. */

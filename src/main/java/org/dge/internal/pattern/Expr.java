@@ -69,6 +69,12 @@ public sealed interface Expr {
     }
   }
 
+  /**
+   * A whole condition that is tested once for each thing that an element stands for, and so perhaps
+   * never, though it does not read that element.
+   */
+  record Scoped(Element over, Expr test) implements Expr {}
+
   /** A label test on a node. */
   record HasLabels(Element node, LabelExpr labels) implements Expr {}
 
@@ -171,7 +177,9 @@ public sealed interface Expr {
   default List<Expr> parts() {
     return this instanceof Operation operation
         ? operation.operands
-        : this instanceof Foreign foreign ? foreign.arguments : List.of();
+        : this instanceof Foreign foreign
+            ? foreign.arguments
+            : this instanceof Scoped scoped ? List.of(scoped.test) : List.of();
   }
 
   /** A copy with each of its {@link #parts} changed. */
@@ -185,7 +193,9 @@ public sealed interface Expr {
           ? field(changed.get(0), operation.name)
           : of(operation.operator, operation.name, changed);
     }
-    return this instanceof Foreign foreign ? foreign.withArguments(changed) : this;
+    return this instanceof Foreign foreign
+        ? foreign.withArguments(changed)
+        : this instanceof Scoped scoped ? new Scoped(scoped.over, changed.get(0)) : this;
   }
 
   /** A copy in which the rule has been applied to every part, from the inside out. */
@@ -201,6 +211,8 @@ public sealed interface Expr {
       return new Property(change.apply(property.element), property.key);
     } else if (this instanceof HasLabels test) {
       return new HasLabels(change.apply(test.node), test.labels);
+    } else if (this instanceof Scoped scoped) {
+      return new Scoped(change.apply(scoped.over), scoped.test);
     } else if (this instanceof Connected link) {
       return new Connected(
           change.apply(link.start),
@@ -219,16 +231,26 @@ public sealed interface Expr {
    */
   default Expr asPartOfOneOn(Collection<Element> whole) {
     Element paired = whole.stream().filter(Element::isPaired).findFirst().orElse(null);
-    return paired == null
-            || equals(Constant.TRUE)
-            || elements().stream().anyMatch(Element::isPaired)
-        ? this
-        : forEach(paired);
+    return paired == null ? this : forEach(paired);
   }
 
   /** This test, made once for each thing that the element stands for, and so perhaps never. */
   default Expr forEach(Element element) {
-    return of(Operator.OR, of(Operator.IS_NULL, new Variable(element)), this);
+    boolean implied =
+        equals(Constant.TRUE)
+            || elements().stream()
+                .anyMatch(
+                    own ->
+                        own.equals(element)
+                            || (element.isPaired()
+                                ? own.isPaired()
+                                : element.varies() && own.varies()));
+    return implied ? this : new Scoped(element, this);
+  }
+
+  /** The test of a condition, without its scope. */
+  default Expr unscoped() {
+    return this instanceof Scoped scoped ? scoped.test.unscoped() : this;
   }
 
   /** Visits this expression and all within it. */
@@ -279,6 +301,8 @@ public sealed interface Expr {
       return List.of(property.element);
     } else if (this instanceof HasLabels test) {
       return List.of(test.node);
+    } else if (this instanceof Scoped scoped) {
+      return List.of(scoped.over);
     } else if (this instanceof Path path) {
       List<Element> along = new ArrayList<>(List.of(Element.node(path.start)));
       for (Leg leg : path.legs) {

@@ -139,4 +139,9 @@ public record LabelExpr(Form form, String name, List<LabelExpr> operands) {
                   .collect(Collectors.joining(form == Form.AND ? "&" : "|", "(", ")"));
     };
   }
+
+  /** For people to read. */
+  public String toText() {
+    return toCypher().replaceAll("`(\\w+)`", "$1").replaceFirst("^\\((.*)\\)$", "$1");
+  }
 }

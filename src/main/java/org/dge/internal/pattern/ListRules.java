@@ -31,11 +31,13 @@ public final class ListRules {
     this.repeats = new ArrayList<>(pattern.repeats());
   }
 
-  public static Pattern apply(Pattern pattern) {
+  /** Without {@code splits}, it leaves each condition in one piece. */
+  public static Pattern apply(Pattern pattern, boolean splits) {
     if (pattern.conditions().stream().noneMatch(condition -> condition.has(ListRules::mayApply))) {
       return pattern;
     }
     ListRules rules = new ListRules(pattern);
+    rules.partsLeft = splits ? rules.partsLeft : 0;
     pattern.conditions().forEach(condition -> rules.require(condition.rewrite(rules::simplify)));
     PatternBuilder builder = new PatternBuilder();
     pattern
@@ -129,21 +131,22 @@ public final class ListRules {
   }
 
   private void require(Expr condition) {
-    partsLeft -= condition.size();
-    List<Expr> parts =
-        partsLeft > 0 && condition instanceof Expr.Operation operation ? split(operation) : null;
-    if (parts == null) {
-      conditions.add(condition);
-    } else {
-      Set<Element> whole = condition.elements();
-      parts.forEach(part -> require(part.asPartOfOneOn(whole)));
+    for (Expr part : Conjuncts.of(condition)) {
+      partsLeft -= part.size();
+      List<Expr> smaller =
+          partsLeft > 0 && part instanceof Expr.Operation operation ? split(operation) : null;
+      if (smaller == null) {
+        conditions.add(part);
+      } else {
+        Set<Element> whole = part.elements();
+        smaller.forEach(one -> require(one.asPartOfOneOn(whole)));
+      }
     }
   }
 
   /** Conditions that together mean the same, or null. */
   private @Nullable List<Expr> split(Expr.Operation condition) {
     return switch (condition.operator()) {
-      case AND -> condition.operands();
       case LESS, AT_MOST, EQUAL -> boundLengths(condition) ? List.of() : null;
       case ALL -> forEach(condition, condition.operand(2));
       case NONE -> forEach(condition, not(condition.operand(2)));

@@ -92,14 +92,13 @@ public final class PatternBuilder {
     require(Expr.of(Operator.EQUAL, new Expr.Property(element, key), value));
   }
 
-  /** Splits the condition at AND, so that each part prunes as early as it can. */
   public void require(Expr condition) {
-    if (condition instanceof Expr.Operation all && all.operator() == Operator.AND) {
-      all.operands().forEach(this::require);
-    } else if (condition instanceof Expr.HasLabels test && test.node().isFixed()) {
-      requireLabels(test.node().index(), test.labels());
-    } else if (!condition.equals(Expr.Constant.TRUE)) {
-      conditions.add(condition);
+    for (Expr part : Conjuncts.of(condition)) {
+      if (part instanceof Expr.HasLabels test && test.node().isFixed()) {
+        requireLabels(test.node().index(), test.labels());
+      } else {
+        conditions.add(part);
+      }
     }
   }
 

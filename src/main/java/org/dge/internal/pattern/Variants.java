@@ -10,11 +10,14 @@ import org.dge.internal.control.Meter;
  */
 public final class Variants implements Iterator<Pattern> {
   private final Pattern pattern;
+  private final boolean splitsLists;
   private final Meter meter;
   private final int[] repetitions;
   private boolean more = true;
 
-  public Variants(Pattern pattern, Meter meter) {
+  /** {@code splitsLists} is as for {@link ListRules#apply}. */
+  public Variants(Pattern pattern, boolean splitsLists, Meter meter) {
+    this.splitsLists = splitsLists;
     this.pattern = pattern;
     this.meter = meter;
     this.repetitions =
@@ -42,6 +45,6 @@ public final class Variants implements Iterator<Pattern> {
         repetitions[index] = more ? Expansion.KEEP : 0;
       }
     }
-    return ListRules.apply(variant);
+    return ListRules.apply(variant, splitsLists);
   }
 }

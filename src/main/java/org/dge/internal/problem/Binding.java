@@ -93,6 +93,15 @@ public final class Binding {
     return copy;
   }
 
+  /** About how many nodes it has. */
+  public int size() {
+    int size = nodes.length;
+    for (IntArrayList path : pathNodes) {
+      size += path.size();
+    }
+    return size;
+  }
+
   public long bytes() {
     long numbers = 32L + nodes.length + relationships.length;
     for (IntArrayList path : pathNodes) {

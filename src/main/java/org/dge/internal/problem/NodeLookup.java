@@ -11,8 +11,9 @@ public interface NodeLookup extends AutoCloseable {
   /** The store ids of the nodes read so far. */
   LongList ids();
 
+  /** Those that the graph has, ascending. */
   default int[] nodes(Graph graph) {
-    return ids().longStream().mapToInt(graph::find).filter(node -> node >= 0).toArray();
+    return graph.findAll(ids());
   }
 
   @Override

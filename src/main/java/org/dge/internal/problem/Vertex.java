@@ -3,7 +3,6 @@ package org.dge.internal.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.dge.internal.graph.Graph;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labelSets the label sets that it accepts
  * @param requiredLabels labels that all of those sets have
- * @param bound the only nodes that it may take, or null for any
+ * @param bound the only nodes that it may take, ascending, or null for any
  * @param lookups opens the indexes that can list its nodes
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -20,21 +19,56 @@ public record Vertex(
     int[] labelSets,
     int[] requiredLabels,
     int @Nullable [] bound,
-    List<NodeScreen> screens,
     Supplier<List<NodeLookup>> lookups) {
+  /** The number of nodes that have its labels. */
+  public long labelled(Graph graph) {
+    long count = 0;
+    for (int set : labelSets) {
+      count += graph.members(set).length;
+    }
+    return count;
+  }
 
   /** Whether no node of the graph lacks its labels. */
   public boolean acceptsEveryNode(Graph graph) {
-    return Arrays.stream(labelSets).mapToLong(set -> graph.members(set).length).sum()
-        == graph.nodeRange();
+    return labelled(graph) == graph.nodeRange();
   }
 
-  public Vertex screenedFirstBy(NodeScreen screen) {
+  /** The same, held to those of these ascending nodes that it may take. */
+  public Vertex within(int[] nodes) {
+    int[] own = bound;
     return new Vertex(
         labelSets,
         requiredLabels,
-        bound,
-        Stream.concat(Stream.of(screen), screens.stream()).toList(),
+        own == null
+            ? nodes
+            : Arrays.stream(nodes).filter(node -> Arrays.binarySearch(own, node) >= 0).toArray(),
         lookups);
+  }
+
+  void addConstraints(Element element, Problem problem, List<Constraint> constraints) {
+    Graph graph = problem.graph();
+    int slot = problem.layout().slot(element);
+    int[] only = bound;
+    if (only != null) {
+      constraints.add(
+          Constraint.of(
+              "bind",
+              List.of(element),
+              1,
+              binding -> Arrays.binarySearch(only, binding.nodes[slot]) >= 0));
+    }
+    if (!acceptsEveryNode(graph)) {
+      boolean[] accepted = new boolean[graph.labelSets().count()];
+      for (int set : labelSets) {
+        accepted[set] = true;
+      }
+      constraints.add(
+          Constraint.of(
+              "labels",
+              List.of(element),
+              Double.NaN,
+              binding -> accepted[graph.labelSet(binding.nodes[slot])]));
+    }
   }
 }

@@ -1,6 +1,6 @@
 /**
- * A pattern in one graph's terms, and a match of it.
+ * A pattern in one graph's terms, with every requirement as a constraint that says what it reads.
  *
- * <p>May use: control, graph.
+ * <p>May use: column, control, graph.
  */
 package org.dge.internal.problem;

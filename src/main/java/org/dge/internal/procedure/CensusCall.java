@@ -11,7 +11,7 @@ import org.dge.internal.engine.algebra.Census;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.LabelExpr;
-import org.dge.internal.plan.Options;
+import org.dge.internal.resolve.Options;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Labels;

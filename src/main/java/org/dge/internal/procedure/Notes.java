@@ -8,9 +8,9 @@ import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.plan.Options;
-import org.dge.internal.plan.Plan;
-import org.dge.internal.plan.Variant;
+import org.dge.internal.resolve.Options;
+import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
 import org.dge.internal.store.Names;
 import org.dge.internal.symmetry.Symmetries;
 import org.jspecify.annotations.Nullable;
@@ -19,20 +19,30 @@ import org.jspecify.annotations.Nullable;
  * Says why nothing matches, or why more does than was meant, from nothing but what the caller can
  * see.
  */
-record Notes(Plan plan, boolean isExample, Options options, Names names, Meter meter) {
+record Notes(Pattern pattern, boolean isExample, Options options, Names names, Meter meter) {
   private static final int SAMPLE_REPETITIONS = 3;
   private static final int MOST_SAMPLED_HOPS = 256;
 
+  Notes(Matching matching, boolean isExample) {
+    this(
+        matching.pattern(),
+        isExample,
+        matching.request().options(),
+        matching.request().sources().names(),
+        matching.request().meter());
+  }
+
   /** {@code fullest} is the variant that leaves no part out. */
-  @Nullable String on(Variant fullest, long count) {
+  @Nullable String on(Part fullest, long count) {
     if (count == 0) {
       return explainNothing(fullest);
     }
-    if (isExample && plan.pattern().relationships().isEmpty()) {
+    if (isExample && pattern.relationships().isEmpty()) {
       return "The example has no relationships, so it matches any nodes with its labels. Give it as"
           + " a path, or add the relationships to the list.";
     }
-    return options.distinct() == Options.Distinct.SYMMETRIC && hidesSymmetries(fullest.pattern())
+    return options.distinct() == Options.Distinct.SYMMETRIC
+            && hidesSymmetries(fullest.variant().pattern())
         ? "Labels or conditions hide some of the pattern's symmetries, so the same nodes can come"
             + " several times. `distinct: 'shape'` gives them once."
         : null;
@@ -49,14 +59,13 @@ record Notes(Plan plan, boolean isExample, Options options, Names names, Meter m
         > MOST_SAMPLED_HOPS) {
       return false;
     }
-    Pattern sample = ListRules.apply(Expansion.of(pattern, repetitions, meter));
+    Pattern sample = ListRules.apply(Expansion.of(pattern, repetitions, meter), true);
     return !Symmetries.of(sample, vertex -> "", meter)
         .symmetries()
         .equals(Symmetries.ofShape(sample, vertex -> "", meter).symmetries());
   }
 
-  private String explainNothing(Variant fullest) {
-    Pattern pattern = plan.pattern();
+  private String explainNothing(Part fullest) {
     String unknown =
         unknown(
             pattern.allNodes().stream().map(Pattern.Node::labels).toList(),
@@ -71,7 +80,7 @@ record Notes(Plan plan, boolean isExample, Options options, Names names, Meter m
     if (options.limit() == 0) {
       return "`limit` is 0.";
     }
-    if (!fullest.isSatisfiable()) {
+    if (!fullest.variant().isSatisfiable()) {
       return pattern.repeats().isEmpty()
           ? "A condition that reads no variable is not true."
           : "A condition that reads no variable is not true, or no length is within all its"
@@ -80,7 +89,7 @@ record Notes(Plan plan, boolean isExample, Options options, Names names, Meter m
     String key =
         fullest.exhaustedVertex() < 0
             ? ""
-            : fullest.pattern().nodes().get(fullest.exhaustedVertex()).key();
+            : fullest.variant().pattern().nodes().get(fullest.exhaustedVertex()).key();
     if (!key.isEmpty()) {
       return "The variable `"
           + key

@@ -7,7 +7,7 @@ import org.dge.internal.pattern.ExamplePattern;
 import org.dge.internal.pattern.MapPattern;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.text.TextPattern;
-import org.dge.internal.plan.Options;
+import org.dge.internal.resolve.Options;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Names;
 import org.dge.internal.store.StoreReader;

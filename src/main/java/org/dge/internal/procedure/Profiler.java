@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.dge.internal.engine.sets.Search;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.plan.Plan;
-import org.dge.internal.plan.Variant;
-import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Statistics;
+import org.dge.internal.problem.Wanted;
 import org.dge.internal.procedure.Results.ProfileResult;
+import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
+import org.dge.internal.run.Total;
+import org.dge.internal.store.PropertyReader;
 
 /** Runs the search of {@code dge.match} without making rows, and reports its work. */
 final class Profiler {
@@ -21,47 +22,43 @@ final class Profiler {
 
   private Profiler() {}
 
-  static ProfileResult run(Plan plan, Notes notes) {
+  static ProfileResult run(Matching matching, Notes notes) {
     long started = System.nanoTime();
-    List<Variant> variants = plan.prepare();
+    List<Part> parts = matching.plan(Wanted.Use.VISITS, false);
+    parts.forEach(Part::load);
     long prepared = System.nanoTime();
-    List<Search.Tally> tallies = plan.visit();
+    Total total = new Total(matching.request().options().limit());
+    List<Statistics> each = matching.fill(parts, part -> total);
     long searched = System.nanoTime();
-    long count = tallies.stream().mapToLong(Search.Tally::count).reduce(0, Counts::plus);
-    if (count == Counts.OVERFLOW) {
-      throw Call.overflow();
-    }
-    Statistics work =
-        tallies.stream().map(Search.Tally::statistics).reduce(Statistics.NONE, Statistics::plus);
-    int last = tallies.size() - 1;
+    long count = Call.checked(total.get());
+    Statistics work = each.stream().reduce(Statistics.NONE, Statistics::plus);
+    int last = each.size() - 1;
+    PropertyReader properties = matching.request().sources().properties();
     return new ProfileResult(
         count,
-        candidates(variants),
-        last < 0 ? List.of() : order(variants.get(last).pattern(), tallies.get(last).statistics()),
+        candidates(parts),
+        last < 0 ? List.of() : order(parts.get(last).variant().pattern(), each.get(last)),
         work.searchNodes(),
         work.edgesDeleted(),
         work.edgesAdded(),
-        plan.origin().name().toLowerCase(Locale.ROOT),
-        plan.snapshotNanos() / NANOS_PER_MILLI,
+        matching.origin().name().toLowerCase(Locale.ROOT),
+        matching.snapshotNanos() / NANOS_PER_MILLI,
         (prepared - started) / NANOS_PER_MILLI,
         (searched - prepared) / NANOS_PER_MILLI,
-        notes.on(variants.get(variants.size() - 1), count),
-        variants.stream()
-            .flatMap(variant -> variant.describeConditions().stream())
-            .distinct()
-            .toList(),
-        plan.properties().nanos() / NANOS_PER_MILLI,
-        plan.properties().reads());
+        notes.on(parts.get(parts.size() - 1), count),
+        parts.stream().flatMap(part -> part.text().conditions().stream()).distinct().toList(),
+        properties.nanos() / NANOS_PER_MILLI,
+        properties.reads());
   }
 
-  private static Map<String, Object> candidates(List<Variant> variants) {
+  private static Map<String, Object> candidates(List<Part> parts) {
     Map<String, Long> most = new LinkedHashMap<>();
-    variants.forEach(
-        variant ->
-            variant
+    parts.forEach(
+        part ->
+            part.variant()
                 .pattern()
                 .vertexByKey()
-                .forEach((key, vertex) -> most.merge(key, variant.candidates(vertex), Math::max)));
+                .forEach((key, vertex) -> most.merge(key, part.candidates(vertex), Math::max)));
     return new LinkedHashMap<>(most);
   }
 

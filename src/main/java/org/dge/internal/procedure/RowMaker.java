@@ -11,9 +11,9 @@ import java.util.function.UnaryOperator;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.plan.Variant;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.procedure.Results.MatchResult;
+import org.dge.internal.resolve.Variant;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.ElementIdMapper;
@@ -102,7 +102,7 @@ final class RowMaker {
                 ? variable.element().index()
                 : -1;
         if (slots[i] < 0) {
-          lists.put(i, variant.output(outputs.get(i).value()));
+          lists.put(i, variant.conditions().output(outputs.get(i).value()));
         }
       }
     }

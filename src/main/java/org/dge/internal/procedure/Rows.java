@@ -7,11 +7,12 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
-import org.dge.internal.plan.Cursor;
-import org.dge.internal.plan.Plan;
-import org.dge.internal.plan.Variant;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Wanted;
 import org.dge.internal.procedure.Results.MatchResult;
+import org.dge.internal.run.Cursor;
+import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
 import org.dge.internal.store.Caller;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> implement
 
   private final Caller caller;
   private final Graph graph;
-  private final Iterator<Variant> variants;
+  private final Iterator<Part> parts;
   private final Meter meter;
   private final Runnable finish;
   private final long limit;
@@ -30,18 +31,20 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> implement
   private @Nullable Running running;
   private long made;
 
-  private record Running(Variant variant, RowMaker maker, Cursor cursor) {}
+  private record Running(RowMaker maker, Cursor cursor) {}
 
   /** {@code finish} runs after the last row, since the query may go on long after that. */
-  Rows(Caller caller, Plan plan, long limit, Meter meter, Runnable finish) {
+  Rows(Caller caller, Matching matching, Runnable finish) {
     super(Long.MAX_VALUE, NONNULL);
+    List<Part> all = matching.plan(Wanted.Use.ROWS, false);
+    all.forEach(Part::load);
     this.caller = caller;
     this.columns = caller.columns();
-    this.graph = plan.graph();
-    this.variants = plan.prepare().iterator();
-    this.meter = meter;
+    this.graph = matching.request().graph();
+    this.parts = all.iterator();
+    this.meter = matching.request().meter();
     this.finish = finish;
-    this.limit = limit;
+    this.limit = matching.request().options().limit();
   }
 
   @Override
@@ -69,16 +72,16 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> implement
       meter.tick(STEPS_PER_ROW);
       Binding match = running == null ? null : running.cursor.next();
       if (running != null && match != null) {
-        running.variant.verify(match);
+
         return running.maker.row(match);
       }
       close();
-      if (!variants.hasNext()) {
+      if (!parts.hasNext()) {
         return null;
       }
-      Variant variant = variants.next();
-      RowMaker maker = new RowMaker(variant, graph, columns, caller.elementIds());
-      running = new Running(variant, maker, variant.open(maker.needsRelationships()));
+      Part part = parts.next();
+      RowMaker maker = new RowMaker(part.variant(), graph, columns, caller.elementIds());
+      running = new Running(maker, part.open(maker.needsRelationships()));
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.dge.internal.store;
 
-import it.unimi.dsi.fastutil.ints.IntSets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,6 +10,7 @@ import org.dge.internal.column.SortableColumn;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Page;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.kernel.api.KernelTransaction;
 
@@ -172,21 +172,26 @@ final class CallColumns {
     }
 
     @Override
-    public @Nullable Order order(Order.Subject subject, double savedSteps) {
+    public Order order(Order.Subject subject, double savedSteps) {
       Graph graph = view.graph();
-      Order known = version.orders().get(subject);
-      if (known != null) {
-        return known.on(graph, column(), IntSets.EMPTY_SET, meter);
+      Order known = version.orders().getOrDefault(subject, Order.empty(subject));
+      // Looking for the pages that lack a sheet must pay too.
+      long saved = place.unsortedSteps.addAndGet((long) Math.min(savedSteps + 1, 1e15));
+      long unsorted =
+          saved * WORTHWHILE_PART < graph.nodeRange() / Page.SIZE
+              ? Long.MAX_VALUE
+              : known.unsorted(graph);
+      if (unsorted == 0) {
+        place.unsortedSteps.set(0);
       }
-      long relationships = graph.traits().relationships();
-      if (place.unsortedSteps.addAndGet((long) Math.min(savedSteps + 1, 1e15))
-              <= relationships / WORTHWHILE_PART
-          || !meter.hasRoomFor(4L * Long.BYTES * relationships)) {
-        return null;
+      if (unsorted == 0
+          || saved <= unsorted / (2 * WORTHWHILE_PART)
+          || !meter.hasRoomFor(3L * Long.BYTES * unsorted)) {
+        return known;
       }
       place.unsortedSteps.set(0);
       MemoryScope memory = new MemoryScope(meter.guard());
-      Order order = Order.build(subject, graph, column(), new Meter(memory));
+      Order order = known.completed(graph, column(), new Meter(memory));
       version.orders().put(subject, order);
       memory.settle(
           cached != null && version.equals(place.version) && cache.put(cached, place)

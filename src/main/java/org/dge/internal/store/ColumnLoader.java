@@ -122,9 +122,7 @@ final class ColumnLoader implements AutoCloseable {
     }
     Columns.Version updated = new Columns.Version(editor.build(), asOf, new ConcurrentHashMap<>());
     base.orders()
-        .forEach(
-            (subject, order) ->
-                updated.orders().put(subject, order.on(graph, updated.column(), unsorted, meter)));
+        .forEach((subject, order) -> updated.orders().put(subject, order.without(unsorted)));
     return updated;
   }
 

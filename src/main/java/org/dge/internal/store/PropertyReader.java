@@ -28,8 +28,12 @@ public final class PropertyReader implements AutoCloseable {
   private final Meter meter;
   private final Map<PropertyKey, Source> sources = new HashMap<>();
   private long nanos;
+  private final boolean usesColumns;
+  private int columnCount;
+  private boolean loading;
 
-  public PropertyReader(Caller caller, Snapshots.View view, Meter meter) {
+  public PropertyReader(Caller caller, Snapshots.View view, boolean usesColumns, Meter meter) {
+    this.usesColumns = usesColumns;
     this.caller = caller;
     this.graph = view.graph();
     this.columns = new CallColumns(caller, view, meter);
@@ -51,9 +55,25 @@ public final class PropertyReader implements AutoCloseable {
     return new PropertyKey(ofNode, 0).range(graph);
   }
 
-  /** A column for this call alone. Null if it does not fit, or is not of numbers or times. */
-  public @Nullable SortableColumn derive(boolean ofNode, IntFunction<Value> values) {
-    return timed(() -> columns.forThisCall(ColumnLoader.load(range(ofNode), values, false, meter)));
+  /**
+   * A column for this call alone. Null if it does not fit, or is not of numbers or times. If {@code
+   * sampled}, it repeats a sample of the values.
+   */
+  public @Nullable SortableColumn derive(
+      boolean ofNode, boolean sampled, IntFunction<Value> values) {
+    int range = range(ofNode);
+    int size = sampled ? Math.min(range, Column.PAGE_SIZE) : range;
+    Column column =
+        timed(
+            () ->
+                ColumnLoader.load(
+                    size,
+                    number -> values.apply((int) ((long) number * range / size)),
+                    false,
+                    meter));
+    columnCount++;
+    return columns.forThisCall(
+        column == null || size == range ? column : column.repeatedUpTo(range, meter));
   }
 
   /** The values read from the store so far. */
@@ -67,11 +87,22 @@ public final class PropertyReader implements AutoCloseable {
   }
 
   /**
-   * From now on nothing is read, so any thread may ask. A value that has not been loaded then reads
-   * as missing: its owner can be in no match.
+   * Runs a part of the load stage. Outside it nothing is read from the store, so any thread may ask
+   * for a value, and asking for one that has not been loaded is a bug.
    */
-  public void seal(boolean sealed) {
-    sources.values().forEach(source -> source.sealed = sealed);
+  public <T extends @Nullable Object> T loading(Supplier<T> work) {
+    boolean before = loading;
+    loading = true;
+    try {
+      return work.get();
+    } finally {
+      loading = before;
+    }
+  }
+
+  /** It changes whenever a property gets a column. */
+  public int columnCount() {
+    return columnCount;
   }
 
   @Override
@@ -79,7 +110,7 @@ public final class PropertyReader implements AutoCloseable {
     sources.values().forEach(Source::close);
   }
 
-  private <T> @Nullable T timed(Supplier<@Nullable T> work) {
+  private <T extends @Nullable Object> T timed(Supplier<T> work) {
     long started = System.nanoTime();
     T result = work.get();
     nanos += System.nanoTime() - started;
@@ -93,7 +124,7 @@ public final class PropertyReader implements AutoCloseable {
     private @Nullable ColumnLoader loader;
     private @Nullable SortableColumn whole;
     private @Nullable Column column;
-    private boolean sealed;
+
     private long nextReckoning = FIRST_RECKONING;
 
     private Source(PropertyKey key) {
@@ -111,7 +142,7 @@ public final class PropertyReader implements AutoCloseable {
     }
 
     @Override
-    public @Nullable Order order(Order.Subject subject, double savedSteps) {
+    public Order order(Order.Subject subject, double savedSteps) {
       return timed(() -> requireNonNull(whole).order(subject, savedSteps));
     }
 
@@ -122,7 +153,8 @@ public final class PropertyReader implements AutoCloseable {
 
     /** Says that so many values will be asked for. */
     public void expect(long reads) {
-      SortableColumn opened = column == null ? timed(() -> columns.open(key, reads)) : null;
+      SortableColumn opened =
+          column == null && usesColumns ? timed(() -> columns.open(key, reads)) : null;
       // A call must never see a value change.
       if (opened != null
           && loaded.int2ObjectEntrySet().stream()
@@ -132,6 +164,7 @@ public final class PropertyReader implements AutoCloseable {
                           known.getValue(), ValueCodec.read(opened.column(), known.getIntKey())))) {
         whole = opened;
         column = opened.column();
+        columnCount++;
       }
     }
 
@@ -142,9 +175,7 @@ public final class PropertyReader implements AutoCloseable {
       Value value = loaded.get(number);
       if (value == null) {
         value = peek(number);
-        if (!sealed) {
-          keep(number, value);
-        }
+        keep(number, value);
       }
       return value;
     }
@@ -154,8 +185,8 @@ public final class PropertyReader implements AutoCloseable {
       if (column != null) {
         return ValueCodec.read(column, number);
       }
-      if (sealed) {
-        return loaded.getOrDefault(number, Values.NO_VALUE);
+      if (!loading) {
+        throw new IllegalStateException("dge asked for a property that it had not loaded");
       }
       if (loader == null) {
         loader = new ColumnLoader(caller.kernel, key, meter);
@@ -166,16 +197,21 @@ public final class PropertyReader implements AutoCloseable {
       return value;
     }
 
-    /** Whether each value that a match can have is missing, or a number from zero up. */
-    public boolean isNeverNegative() {
+    /**
+     * Whether each value that has been loaded is missing, or a number from zero up to {@code most}.
+     */
+    public boolean liesUpTo(double most) {
       if (column != null) {
-        return column.kind().isNumber() && !column.facts().strays() && column.facts().least() >= 0;
+        return column.kind().isNumber()
+            && !column.facts().strays()
+            && column.facts().least() >= 0
+            && column.facts().most() <= most;
       }
       return loaded.values().stream()
           .allMatch(
               value ->
                   value instanceof NumberValue number
-                      ? number.doubleValue() >= 0
+                      ? number.doubleValue() >= 0 && number.doubleValue() <= most
                       : value.equals(Values.NO_VALUE));
     }
 

@@ -1,7 +1,6 @@
 package org.dge.internal.symmetry;
 
 import java.math.BigInteger;
-import java.util.Arrays;
 
 /**
  * The rules that keep one match of each symmetric set.
@@ -10,15 +9,6 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Orderings(int[] after) {
-  public static Orderings none(int vertices) {
-    int[] after = new int[vertices];
-    Arrays.fill(after, -1);
-    return new Orderings(after);
-  }
-
-  public boolean isNone() {
-    return Arrays.stream(after).allMatch(lower -> lower < 0);
-  }
 
   /** The number of symmetries. Each vertex's orbit is itself and all that are ordered after it. */
   public BigInteger symmetries() {

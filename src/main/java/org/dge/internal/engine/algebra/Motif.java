@@ -25,6 +25,8 @@ public final class Motif {
   /** In place of a vertex, for the count of the whole graph. */
   public static final int WHOLE = -1;
 
+  public static final int FEWEST_VERTICES = 3;
+
   /** Of a pattern that is no clique. */
   public static final int MOST_VERTICES = 8;
 
@@ -66,7 +68,7 @@ public final class Motif {
     List<Edge> absentEdges = query.absentEdges();
     int forbidden = induced ? absent : absentEdges == null ? 0 : absentEdges.size();
     if (absentEdges == null
-        || size < 3
+        || size < FEWEST_VERTICES
         || size > Long.SIZE
         || (absent > 0 && size > MOST_VERTICES)
         || forbidden > MOST_ABSENT_LINKS) {

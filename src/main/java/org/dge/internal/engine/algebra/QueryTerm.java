@@ -17,7 +17,6 @@ import org.dge.internal.engine.sets.query.PairTester;
 import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.graph.Page;
 import org.dge.internal.problem.Edge;
-import org.dge.internal.problem.NodeScreen;
 import org.dge.internal.problem.Vertex;
 import org.jspecify.annotations.Nullable;
 
@@ -111,9 +110,7 @@ final class QueryTerm {
       Vertex wanted = query.vertices().get(vertex);
       Bundle loops = query.loops(vertex);
       boolean plain =
-          wanted.bound() == null
-              && wanted.screens().isEmpty()
-              && (loops == null || loops.isEmpty());
+          wanted.bound() == null && !query.isScreened(vertex) && (loops == null || loops.isEmpty());
       int fresh = bits.size();
       bitOf[vertex] =
           bits.computeIfAbsent(
@@ -122,7 +119,10 @@ final class QueryTerm {
       if (bitOf[vertex] == Long.SIZE) {
         throw new LinkGraph.TooVaried();
       }
-      for (int node : bitOf[vertex] == fresh ? nodesOf(wanted, loops) : new int[0]) {
+      for (int node :
+          bitOf[vertex] == fresh
+              ? query.screen(vertex, nodesOf(wanted, loops), meter)
+              : new int[0]) {
         masks[node] |= 1L << fresh;
       }
     }
@@ -131,20 +131,15 @@ final class QueryTerm {
 
   private int[] nodesOf(Vertex wanted, @Nullable Bundle loops) {
     int[] bound = wanted.bound();
-    int[] nodes =
-        Arrays.stream(wanted.labelSets())
-            .flatMap(set -> Arrays.stream(query.graph().members(set)))
-            .filter(
-                node -> {
-                  meter.tick(4);
-                  return (bound == null || Arrays.binarySearch(bound, node) >= 0)
-                      && (loops == null || tester.satisfiesLoops(loops, node));
-                })
-            .toArray();
-    for (NodeScreen screen : wanted.screens()) {
-      nodes = screen.retain(nodes);
-    }
-    return nodes;
+    return Arrays.stream(wanted.labelSets())
+        .flatMap(set -> Arrays.stream(query.graph().members(set)))
+        .filter(
+            node -> {
+              meter.tick(4);
+              return (bound == null || Arrays.binarySearch(bound, node) >= 0)
+                  && (loops == null || tester.satisfiesLoops(loops, node));
+            })
+        .toArray();
   }
 
   private int bitOf(Arc arc) {

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.StepBudget;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.count.Counter;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Rings;
@@ -16,7 +17,6 @@ import org.dge.internal.engine.sets.query.RelationshipChoices;
 import org.dge.internal.engine.sets.search.Backtracker;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.engine.sets.search.prune.Rule;
-import org.dge.internal.engine.sets.search.prune.Tuning;
 import org.dge.internal.engine.sets.search.state.Numbering;
 import org.dge.internal.engine.threads.ParallelRows;
 import org.dge.internal.engine.threads.Task;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the injective mappings of a query's vertices to their candidates. The searches are those of
- * Jiang et al., "An Efficient Pruning Process with Locality Aware Exploration and Dynamic Graph
+ * Jiang et al., "An Efficient Rules Process with Locality Aware Exploration and Dynamic Graph
  * Editing for Subgraph Matching", and an adaptive one that builds on them.
  *
  * <p>Counts and limits follow {@link Counts}.

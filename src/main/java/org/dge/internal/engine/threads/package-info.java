@@ -1,6 +1,6 @@
 /**
  * Threads, and how they split work and hand on rows.
  *
- * <p>May use: control, engine.sets.search.state, problem.
+ * <p>May use: control, problem.
  */
 package org.dge.internal.engine.threads;

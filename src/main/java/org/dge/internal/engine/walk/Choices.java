@@ -1,80 +1,140 @@
 package org.dge.internal.engine.walk;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.dge.internal.graph.Graph;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.dge.internal.graph.Page;
-import org.dge.internal.problem.Binding;
 
-/**
- * The ways to give a walker's complete node mapping its relationships, found by taking its steps
- * again.
- */
+/** The ways to give a complete node mapping its relationships, found by taking its steps again. */
 final class Choices {
-  private final Graph graph;
-  private final WalkStack stack;
-  private final Expander expander;
-  private final Binding binding;
-  private final IntArrayList cursors = new IntArrayList();
-  private int last;
+  private static final int BACKTRACKS_BEFORE_MEMO = 64;
+  private static final int MOST_REMEMBERED = 1 << 14;
+  private static final int BYTES_PER_FAILURE = 192;
 
-  Choices(Graph graph, WalkStack stack, Expander expander, Binding binding) {
-    this.graph = graph;
-    this.stack = stack;
+  private final Walk walk;
+  private final Expander expander;
+  private final IntArrayList cursors = new IntArrayList();
+
+  /** What later steps read, for the choices from which none of them came through. */
+  private final Set<List<Object>> failed = new HashSet<>();
+
+  private final long patience;
+  private int charged;
+  private int last;
+  private long backtracks;
+
+  /** The frames up to this depth are part of a choice that came through. */
+  private int proven;
+
+  Choices(Walk walk, Expander expander) {
+    this.walk = walk;
     this.expander = expander;
-    this.binding = binding;
+    boolean merges = walk.loaded.plan.keeping().get(0).apart() != null;
+    this.patience =
+        !merges ? Long.MAX_VALUE : walk.loaded.tuning.forced() ? 0 : BACKTRACKS_BEFORE_MEMO;
   }
 
   /** Loads the first choice into the frames up to {@code depth}. */
   boolean first(int depth) {
-    last = depth;
-    cursors.size(depth + 1);
-    stack.forgetActive(depth);
-    return solve(0, true);
+    begin(depth);
+    walk.forgetActive(depth);
+    return solve(0, 0, true);
   }
 
   boolean next() {
-    return solve(last, false);
+    return solve(0, last, false);
   }
 
-  private boolean solve(int depth, boolean fresh) {
-    while (depth >= 0 && depth <= last) {
-      fresh = advance(depth, fresh);
-      depth += fresh ? 1 : -1;
-      binding.meter.tick(16);
+  /** Whether an earlier batch of some frame has come to the same mapping. */
+  boolean cameBefore(int depth) {
+    begin(depth);
+    boolean found = false;
+    for (int split = depth; split > 0 && !found; split--) {
+      Frame frame = walk.frame(split);
+      for (int parent = frame.fruitfulTo - 1;
+          frame.fruitfulTo > 0 && parent >= frame.fruitfulFrom && !found;
+          parent--) {
+        walk.activate(split - 1, parent);
+        found = solve(split, split, true);
+      }
+      if (frame.fruitfulTo > 0) {
+        walk.forgetActive(depth);
+      }
     }
+    return found;
+  }
+
+  private void begin(int depth) {
+    last = depth;
+    proven = -1;
+    backtracks = 0;
+    cursors.size(depth + 1);
+    if (!failed.isEmpty()) {
+      failed.clear();
+    }
+  }
+
+  private boolean solve(int floor, int depth, boolean fresh) {
+    while (depth >= floor && depth <= last) {
+      Frame frame = walk.frame(depth);
+      if (!fresh && depth > proven && ++backtracks > patience && failed.size() < MOST_REMEMBERED) {
+        remember(frame);
+      }
+      proven = Math.min(proven, depth - 1);
+      fresh = advance(frame, fresh);
+      depth += fresh ? 1 : -1;
+      walk.meter.tick(16);
+    }
+    proven = fresh ? last : -1;
     return fresh;
   }
 
-  private boolean advance(int depth, boolean fresh) {
-    Frame frame = stack.frame(depth);
-    Step step = frame.step;
-    if (step.kind != Step.Kind.CROSS) {
-      return fresh && expander.prepare(step, depth) && take(frame, depth, -1);
+  private boolean advance(Frame frame, boolean fresh) {
+    Stage stage = frame.stage;
+    if (stage.kind != Step.Kind.CROSS) {
+      return fresh && expander.admits(frame);
     }
-    if (!expander.prepare(step, depth)) {
-      return false;
-    }
-    int from = step.from == Step.NONE ? stack.frame(depth - 1).node : binding.nodes[step.from];
-    Page page = graph.page(frame.node);
+    stage.depth = frame.depth;
+    int from = walk.frame(requireNonNull(stage.from)).node;
+    Page page = walk.graph.page(frame.node);
     int end = page.end(frame.node);
     for (int entry =
-            fresh ? page.seek(page.start(frame.node), end, from) : cursors.getInt(depth) + 1;
+            fresh ? page.seek(page.start(frame.node), end, from) : cursors.getInt(frame.depth) + 1;
         entry < end && page.neighbour(entry) == from;
         entry++) {
-      binding.meter.tick(4);
-      if (Expander.servesBackwards(step, page.kind(entry), frame.node, from)
-          && take(frame, depth, page.relationship(entry))) {
-        cursors.set(depth, entry);
+      walk.meter.tick(8);
+      frame.relationship = page.relationship(entry);
+      if (stage.hop.servesBackwards(page.kind(entry), frame.node, from)
+          && expander.admits(frame)
+          && (failed.isEmpty() || !failed.contains(signature(frame)))) {
+        cursors.set(frame.depth, entry);
         return true;
       }
     }
     return false;
   }
 
-  private boolean take(Frame frame, int depth, int relationship) {
-    boolean admitted = expander.admits(frame.step, depth, frame.node, relationship, 0);
-    frame.relationship = relationship;
-    frame.carried = expander.carried();
-    return admitted;
+  private void remember(Frame frame) {
+    if (frame.stage.kind == Step.Kind.CROSS
+        && failed.add(signature(frame))
+        && failed.size() > charged) {
+      walk.meter.reserve(BYTES_PER_FAILURE);
+      charged++;
+    }
+  }
+
+  private List<Object> signature(Frame frame) {
+    Stage stage = frame.stage;
+    stage.depth = frame.depth;
+    Stage.Spot[] live =
+        walk.loaded.plan.keeping().get(stage.step.index()).live().stream()
+            .map(walk::spot)
+            .toArray(Stage.Spot[]::new);
+    List<Object> signature = Merger.signature(frame, live, stage.fold != null, walk);
+    signature.add(frame.depth);
+    return signature;
   }
 }

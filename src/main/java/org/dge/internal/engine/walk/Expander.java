@@ -2,314 +2,299 @@ package org.dge.internal.engine.walk;
 
 import static java.util.Objects.requireNonNull;
 
-import org.dge.internal.column.Order;
-import org.dge.internal.control.Meter;
-import org.dge.internal.graph.Graph;
-import org.dge.internal.graph.Kinds;
-import org.dge.internal.graph.Page;
-import org.dge.internal.problem.Binding;
-import org.dge.internal.sets.SparseBitSet;
+import org.dge.internal.column.Column;
+import org.dge.internal.problem.Fold;
+import org.dge.internal.problem.Starts;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a step: fills a new frame with all that extends the states of the frame before. */
+/** Takes a step: fills a frame with what extends the states of the frame before. */
 final class Expander {
-  private static final int STARTS_AT_ONCE = 256;
+  private static final int STARTS_AT_ONCE = 64;
 
-  private final WalkPlan plan;
-  private final Graph graph;
-  private final WalkStack stack;
-  private final Binding binding;
-  private final Meter meter;
-  private final SparseBitSet taken;
-  private final Distances[] distances;
-  private final double[] bounds;
-  private final boolean grouping;
-  private final Lookahead lookahead;
+  /** Beyond so many states in all, a frame takes the rest of its parents in another batch. */
+  private static final int MOST_STATES = 1 << 16;
 
-  /** The only nodes and pairs to try, or null for all. */
-  private Layings.@Nullable Guide guide;
+  private final Walk walk;
+  private final States states;
+  private final Merger merger;
+  private final @Nullable Shares shares;
+  private final boolean nodesDiffer;
+  private final int mostStates;
 
-  // The expansion in progress.
-  private int depth;
-  private int parent;
-  private @Nullable Distances goal;
-  private long hopsLeft;
-  private @Nullable Object carried;
-
-  Expander(WalkPlan plan, WalkStack stack, SparseBitSet taken, boolean grouping, Binding binding) {
-    this.plan = plan;
-    this.graph = plan.pattern().graph();
-    this.stack = stack;
-    this.taken = taken;
-    this.grouping = grouping;
-    this.binding = binding;
-    this.meter = binding.meter;
-    this.lookahead = new Lookahead(graph, stack, binding);
-    this.distances =
-        plan.goals().stream()
-            .map(one -> new Distances(graph, one, plan.starts(), meter))
-            .toArray(Distances[]::new);
-    this.bounds =
-        new double[2 * plan.steps().stream().mapToInt(step -> step.filters.length).max().orElse(0)];
+  Expander(Walk walk, @Nullable Shares shares) {
+    this.walk = walk;
+    this.states = walk.states;
+    this.merger = new Merger(walk);
+    this.shares = shares;
+    this.nodesDiffer = walk.loaded.givens.problem().nodesDiffer();
+    this.mostStates = walk.loaded.tuning.forced() ? 4 : MOST_STATES;
   }
 
-  void follow(Layings.Guide only) {
-    guide = only;
-  }
-
-  /**
-   * Returns whether the new frame has any state. With {@code prunes}, it may use what only this
-   * thread knows.
-   */
-  boolean expand(Step step, int at, boolean prunes) {
-    Frame frame = stack.open(step, at);
-    depth = at;
-    frame.scanned = 0;
-    if (step.kind == Step.Kind.START) {
-      return refill(at);
-    }
-    Frame before = stack.frame(at - 1);
-    int from = step.from == Step.NONE ? before.node : binding.nodes[step.from];
-    frame.repetitions =
-        step.kind == Step.Kind.ENTER
-            ? 0
-            : before.repetitions + (step.hop == 0 && step.kind == Step.Kind.CROSS ? 1 : 0);
-    goal = prunes && step.goal != Step.NONE && guide == null ? distances[step.goal] : null;
-    if (goal != null) {
-      goal.aim(binding, from, step.crossesGoalKinds);
-      hopsLeft =
-          step.hopsToGoal
-              + (step.repeat == null
-                  ? 0
-                  : (long) (step.repeat.max() - frame.repetitions) * step.repeat.hops().size());
-    }
-    for (parent = before.group; parent < before.groupEnd; parent++) {
-      stack.activate(at - 1, parent);
-      if (!prepare(step, at)) {
-        continue;
-      }
-      if (step.kind == Step.Kind.CROSS) {
-        cross(frame, before, from);
-      } else {
-        offer(frame, from, -1, 0);
+  /** Opens a frame for the step, which {@link #fill} then gives its states. */
+  Frame open(Stage stage, int depth) {
+    Frame frame = walk.open(walk.ready(stage), depth);
+    frame.startsTried = 0;
+    frame.fruitfulTo = 0;
+    if (depth > 0) {
+      Frame before = walk.frame(depth - 1);
+      Step.Turn turn = stage.step.turn();
+      frame.nextParent = before.group;
+      if (turn != null) {
+        boolean enters = stage.kind == Step.Kind.ENTER;
+        frame.repetitions = enters ? 0 : before.repetitions + (turn.hop() == 0 ? 1 : 0);
+        frame.least = enters ? turn.min() : before.least;
+        frame.most = enters ? turn.max() : before.most;
       }
     }
-    if (step.precedesClosing && prunes && guide == null && frame.end > frame.first) {
-      Step next = requireNonNull(step.next);
-      lookahead.siftByClosing(frame, next, distances[next.goal]);
-    }
-    if (frame.end > frame.first) {
-      lookahead.sift(frame, at);
-    }
-    int count = frame.end - frame.first;
-    if (goal != null && count > 0) {
-      goal.note(count, hopsLeft, step.uniform);
-    }
-    if (grouping && count > 2 && (step.order != null || before.groupEnd - before.group > 1)) {
-      stack.sortByNode(frame);
-    }
-    meter.tick(16);
-    return count > 0;
+    return frame;
   }
 
-  /** Replaces a start's states by those of its next nodes. Returns false if there are no more. */
-  boolean refill(int at) {
-    Step step = stack.frame(at).step;
-    Frame frame = stack.open(step, at);
-    Frame before = at == 0 ? null : stack.frame(at - 1);
-    long size = guide == null ? plan.starts().size(step.vertex) : guide.size();
-    depth = at;
-    while (frame.end == frame.first && frame.scanned < size) {
-      long from = frame.scanned;
-      frame.scanned = Math.min(size, from + STARTS_AT_ONCE);
-      for (parent = before == null ? -1 : before.group;
-          parent < (before == null ? 0 : before.groupEnd);
-          parent++) {
-        stack.activate(at - 1, parent);
-        if (prepare(step, at)) {
-          offerStarts(frame, from);
-        }
-      }
-      lookahead.sift(frame, at);
-      stack.dropAbove(frame);
-      meter.tick(4 * STARTS_AT_ONCE);
+  /** Replaces the frame's states by its next batch. Returns false if there is none. */
+  boolean fill(Frame frame) {
+    Stage stage = frame.stage;
+    stage.depth = frame.depth;
+    frame.first = frame.depth == 0 ? 0 : walk.frame(frame.depth - 1).end;
+    states.top = frame.first;
+    if (stage.kind == Step.Kind.START) {
+      fillStarts(frame);
+    } else {
+      fillFromParents(frame, walk.frame(frame.depth - 1));
     }
-    if (before != null && before.groupEnd - before.group > 1) {
-      stack.sortByNode(frame);
+    frame.end = states.top;
+    frame.nextGroup = frame.first;
+    frame.active = -1;
+    if (frame.end == frame.first) {
+      return false;
     }
-    return frame.end > frame.first;
+    for (Pruner.OfFrames pruner : stage.ofFrames) {
+      pruner.filled(frame);
+    }
+    return true;
   }
 
-  /** Loads what the step reads, and returns whether anything could pass it. */
-  boolean prepare(Step step, int at) {
-    stack.load(step, at, binding);
-    for (Check check : step.before) {
-      if (!passes(check)) {
+  /** Whether the frame, which holds a node and a relationship, passes all that its step asks. */
+  boolean admits(Frame frame) {
+    Stage stage = frame.stage;
+    stage.depth = frame.depth;
+    if (stage.keyColumn != null) {
+      frame.key = stage.keyColumn.key(stage.keyOnNode ? frame.node : frame.relationship);
+    }
+    for (Window window : stage.windows) {
+      if (!window.open()
+          || !window.admits(window.column.key(window.onNode ? frame.node : frame.relationship))) {
         return false;
       }
     }
-    for (int i = 0; i < step.filters.length; i++) {
-      if (!step.filters[i].bound(binding, bounds, 2 * i)) {
+    return passes(stage.before)
+        && (nodesDiffer || !isUsed(frame, frame.relationship))
+        && passesOwnTests(frame);
+  }
+
+  private void fillFromParents(Frame frame, Frame before) {
+    int fertile = 0;
+    int limit = mostStates;
+    frame.firstParent = frame.nextParent;
+    while (frame.nextParent < before.groupEnd) {
+      int parent = frame.nextParent++;
+      int first = states.top;
+      walk.activate(before.depth, parent);
+      extend(frame, parent);
+      if (states.top > first) {
+        fertile++;
+        if (before.stage.singly) {
+          break;
+        }
+        if (states.top > limit && frame.nextParent < before.groupEnd) {
+          // Many parents mostly give the same states, and those that do not can wait.
+          merger.merge(frame, fertile > 1);
+          limit = Math.max(limit, states.top + (states.top - frame.first));
+          if (fertile > 1 && states.top - frame.first > mostStates / 2 + 2 * degreeOf(frame)) {
+            return;
+          }
+        }
+      }
+    }
+    if (states.top - frame.first > 1) {
+      merger.merge(frame, fertile > 1);
+    }
+  }
+
+  private int degreeOf(Frame frame) {
+    return walk.graph.degree(walk.frame(requireNonNull(frame.stage.from)).node);
+  }
+
+  private void fillStarts(Frame frame) {
+    Frame before = frame.depth == 0 ? null : walk.frame(frame.depth - 1);
+    int parents = before == null ? 1 : before.groupEnd - before.group;
+    int vertex = frame.stage.step.move().vertex();
+    Starts starts = walk.loaded.starts;
+    Guide guide = walk.guide;
+    long size = guide == null ? starts.size(vertex) : guide.size();
+    int atOnce = Math.max(1, STARTS_AT_ONCE / parents);
+    while (states.top == frame.first && frame.startsTried < size) {
+      long from =
+          before == null && shares != null && shares.depth == 0
+              ? shares.takeStarts(atOnce)
+              : frame.startsTried;
+      frame.startsTried = Math.min(size, from + atOnce);
+      for (int i = 0; i < parents; i++) {
+        int parent = before == null ? -1 : before.group + i;
+        int first = states.top;
+        walk.activate(frame.depth - 1, parent);
+        states.ensure(atOnce);
+        for (long place = from; place < frame.startsTried; place++) {
+          int node = guide == null ? starts.node(vertex, place) : guide.node((int) place);
+          if (guide == null || starts.mayStart(vertex, node)) {
+            states.add(node, -1);
+          }
+        }
+        if (passes(frame.stage.before)) {
+          finish(frame, first, parent, 0);
+        } else {
+          states.top = first;
+        }
+      }
+      walk.meter.tick(4 * STARTS_AT_ONCE);
+    }
+    if (parents > 1) {
+      merger.merge(frame, true);
+    }
+  }
+
+  private void extend(Frame frame, int parent) {
+    Stage stage = frame.stage;
+    int from = walk.frame(requireNonNull(stage.from)).node;
+    for (Pruner.OfParents pruner : stage.ofParents) {
+      if (!pruner.mayLeave(frame, from)) {
+        return;
+      }
+    }
+    if (!passes(stage.before)) {
+      return;
+    }
+    int first = states.top;
+    int windowsApplied = gather(frame, from);
+    if (states.top > first) {
+      for (Pruner.OfCandidates pruner : stage.ofCandidates) {
+        pruner.sift(frame, from, first);
+      }
+      finish(frame, first, parent, windowsApplied);
+    }
+  }
+
+  /** Adds the candidates, and returns how many of the windows they have passed. */
+  private int gather(Frame frame, int from) {
+    Stage stage = frame.stage;
+    Guide guide = walk.guide;
+    if (stage.kind != Step.Kind.CROSS) {
+      states.ensure(1);
+      states.add(from, -1);
+    } else if (stage.target != null
+        && (stage.step.turn() == null
+            || (stage.endsRepetition && frame.repetitions == frame.most))) {
+      stage.hop.gatherTo(from, walk.frame(stage.target).node, states);
+    } else if (guide != null) {
+      guide.forEachNeighbour(from, node -> stage.hop.gatherTo(from, node, states));
+    } else if (stage.step.filter().seeks()) {
+      if (stage.windows[0].open()) {
+        stage.hop.gather(from, stage.windows[0], states);
+      }
+      return 1;
+    } else {
+      stage.hop.gatherAll(from, states);
+    }
+    return 0;
+  }
+
+  /** Makes states of the candidates that pass. */
+  private void finish(Frame frame, int first, int parent, int windowsApplied) {
+    Stage stage = frame.stage;
+    for (int i = windowsApplied; i < stage.windows.length && states.top > first; i++) {
+      if (stage.windows[i].open()) {
+        stage.windows[i].sift(states, first, i == 0);
+      } else {
+        states.top = first;
+      }
+    }
+    boolean takes = stage.kind == Step.Kind.START || stage.kind == Step.Kind.CROSS;
+    boolean tests = stage.after.length > 0 || stage.rivals.length > 0 || stage.fold != null;
+    int target =
+        stage.target != null && (stage.endsRepetition || stage.step.turn() == null)
+            ? walk.frame(stage.target).node
+            : -1;
+    long weight = parent < 0 ? 1 : states.weights[parent];
+    int kept = first;
+    for (int candidate = first, end = states.top; candidate < end; candidate++) {
+      int node = states.nodes[candidate];
+      int relationship = states.relationships[candidate];
+      if (takes
+          && walk.taken.contains(node)
+          && (nodesDiffer ? node != target : isUsed(frame, relationship))) {
+        continue;
+      }
+      if (tests) {
+        frame.node = node;
+        frame.relationship = relationship;
+        walk.meter.tick(8);
+        if (!passesOwnTests(frame)) {
+          continue;
+        }
+        if (stage.fold != null) {
+          Object carried = requireNonNull(frame.carried);
+          states.carry(kept, carried, stage.fold.bytes(carried));
+        }
+      }
+      states.moveCandidate(candidate, kept);
+      states.parents[kept] = parent;
+      states.weights[kept++] = weight;
+    }
+    states.top = kept;
+    Column keys = stage.keyColumn;
+    for (int state = first; keys != null && stage.windows.length == 0 && state < kept; state++) {
+      states.keys[state] = keys.key(states.relationships[state]);
+    }
+  }
+
+  private boolean passesOwnTests(Frame frame) {
+    Stage stage = frame.stage;
+    for (Stage.Spot rival : stage.rivals) {
+      if (walk.frame(rival).relationship == frame.relationship) {
+        return false;
+      }
+    }
+    return passes(stage.after) && (stage.fold == null || carry(frame, stage.fold));
+  }
+
+  private boolean passes(Stage.Test[] tests) {
+    for (Stage.Test test : tests) {
+      if (!test.passes(walk)) {
         return false;
       }
     }
     return true;
   }
 
-  /**
-   * After {@link #prepare}: whether the step may take these. {@link #carried} then has its value.
-   */
-  boolean admits(Step step, int at, int node, int relationship, int firstFilter) {
-    for (int i = firstFilter; i < step.filters.length; i++) {
-      if (!step.filters[i].admits(node, relationship, bounds, 2 * i)) {
-        return false;
+  private boolean carry(Frame frame, Fold fold) {
+    Stage stage = frame.stage;
+    requireNonNull(stage.foldInputs).load(walk);
+    Object carried =
+        stage.kind == Step.Kind.ENTER
+            ? fold.start(walk.binding)
+            : requireNonNull(walk.frame(frame.depth - 1).carried);
+    frame.carried = stage.endsRepetition ? fold.step(carried, walk.binding) : carried;
+    return frame.carried != null;
+  }
+
+  /** Where nodes may repeat: whether an earlier hop of the same clause has the relationship. */
+  private boolean isUsed(Frame frame, int relationship) {
+    int clause = frame.stage.step.move().clause();
+    walk.meter.tick(frame.depth);
+    for (int depth = frame.depth - 1; depth > 0 && relationship >= 0; depth--) {
+      Frame earlier = walk.frame(depth);
+      if (earlier.relationship == relationship && earlier.stage.step.move().clause() == clause) {
+        return true;
       }
     }
-    for (Step.Place rival : step.rivals) {
-      if (stack.frame(rival, at).relationship == relationship) {
-        return false;
-      }
-    }
-    for (int slot : step.nodeSlots) {
-      binding.nodes[slot] = node;
-    }
-    for (int slot : step.relationshipSlots) {
-      binding.relationships[slot] = relationship;
-    }
-    for (Check check : step.after) {
-      if (!passes(check)) {
-        return false;
-      }
-    }
-    return step.fold == null || carry(step, step.fold, at);
-  }
-
-  @Nullable Object carried() {
-    return carried;
-  }
-
-  /** Whether an entry of {@code owner} that leads to {@code from} serves a step from there. */
-  static boolean servesBackwards(Step step, char kind, int owner, int from) {
-    return step.kinds[Kinds.reversed(kind)] || (owner == from && step.kinds[kind]);
-  }
-
-  private boolean passes(Check check) {
-    return check.holds(binding) || (guide != null && check.isShard());
-  }
-
-  private boolean carry(Step step, Fold fold, int at) {
-    carried =
-        step.kind == Step.Kind.ENTER
-            ? fold.start(binding)
-            : requireNonNull(stack.frame(at - 1).carried);
-    carried = step.endsRepetition() ? fold.step(carried, binding) : carried;
-    return carried != null;
-  }
-
-  private void offerStarts(Frame frame, long from) {
-    for (long place = from; place < frame.scanned; place++) {
-      int node =
-          guide == null ? plan.starts().node(frame.step.vertex, place) : guide.node((int) place);
-      if (!taken.contains(node)) {
-        offer(frame, node, -1, 0);
-      }
-    }
-  }
-
-  private void cross(Frame frame, Frame before, int from) {
-    Step step = frame.step;
-    WalkPattern.Repeat repeat = step.repeat;
-    if (step.target != Step.NONE && (repeat == null || step.endsRepetition())) {
-      boolean longEnough = repeat == null || frame.repetitions >= repeat.min();
-      if ((longEnough || step.uniform) && (goal == null || goal.admits(from, 1))) {
-        before.arrived |=
-            offerRun(frame, from, binding.nodes[step.target], longEnough) && step.uniform;
-      }
-      if (repeat == null || frame.repetitions == repeat.max()) {
-        return;
-      }
-    }
-    if (guide != null) {
-      guide
-          .neighbours(from)
-          .forEach(
-              node -> {
-                if (!taken.contains(node)) {
-                  offerRun(frame, from, node, true);
-                }
-              });
-    } else if (step.order != null) {
-      seek(frame, step.order, from);
-    } else {
-      scan(frame, from);
-    }
-  }
-
-  /**
-   * Looks in the far node's entries, since a target stays the same for long. Returns whether any
-   * fits.
-   */
-  private boolean offerRun(Frame frame, int from, int to, boolean wanted) {
-    Page page = graph.page(to);
-    int end = page.end(to);
-    boolean any = false;
-    for (int entry = page.seek(page.start(to), end, from);
-        entry < end && page.neighbour(entry) == from;
-        entry++) {
-      if (servesBackwards(frame.step, page.kind(entry), to, from)) {
-        any = true;
-        if (wanted) {
-          offer(frame, to, page.relationship(entry), 0);
-        }
-      }
-      meter.tick(4);
-    }
-    return any;
-  }
-
-  private void scan(Frame frame, int from) {
-    boolean[] kinds = frame.step.kinds;
-    Page page = graph.page(from);
-    if (goal == null || !goal.isKnown()) {
-      lookahead.warm(frame.step, page, page.start(from), page.end(from));
-    }
-    for (int entry = page.start(from), end = page.end(from); entry < end; entry++) {
-      if (kinds[page.kind(entry)]) {
-        offerNew(frame, page, entry, 0);
-      }
-      meter.tick(2);
-    }
-  }
-
-  private void seek(Frame frame, Order order, int from) {
-    long[] items = order.items(from);
-    int place = order.start(from);
-    int end = order.end(from);
-    for (; place < end && items[place] < Order.AFTER_STRAYS; place++) {
-      offerNew(frame, graph.page(from), Order.entry(items[place]), 1);
-      meter.tick(4);
-    }
-    long highest = order.highestItem(bounds[1]);
-    for (place = Order.seek(items, place, end, order.lowestItem(bounds[0]));
-        place < end && items[place] <= highest;
-        place++) {
-      offerNew(frame, graph.page(from), Order.entry(items[place]), 1);
-      meter.tick(4);
-    }
-  }
-
-  private void offerNew(Frame frame, Page page, int entry, int firstFilter) {
-    int node = page.neighbour(entry);
-    if ((!frame.step.needsParallel || page.mayHaveParallel(entry))
-        && (goal == null || goal.admits(node, hopsLeft))
-        && !taken.contains(node)) {
-      offer(frame, node, page.relationship(entry), firstFilter);
-    }
-  }
-
-  private void offer(Frame frame, int node, int relationship, int firstFilter) {
-    if (admits(frame.step, depth, node, relationship, firstFilter)) {
-      stack.push(frame, node, relationship, parent, carried);
-    }
+    return false;
   }
 }

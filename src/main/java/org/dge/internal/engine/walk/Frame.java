@@ -4,13 +4,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One step that has been taken. Its states are the choices of relationships that lead on, in groups
- * with the same node. The walk goes through each group once, so no node mapping comes twice.
+ * with the same node. Each extends a state of the frame before, its parent.
  */
 final class Frame {
-  Step step;
+  final int depth;
+  Stage stage;
 
-  /** The repetitions begun, in a repeated part. */
+  // In a repeated part: the repetitions begun, and how many there may be.
   int repetitions;
+  int least;
+  int most;
 
   int first;
   int end;
@@ -20,25 +23,35 @@ final class Frame {
   int groupEnd;
   int nextGroup;
 
-  // The state that is loaded, and what it holds.
+  // The state that is loaded, and what it holds. The key is in its stage's column.
   int active;
   int node;
   int relationship;
+  double key;
   @Nullable Object carried;
+
+  // The states are those of one batch of parents. For a start, they are those of some of its nodes.
+  int firstParent;
+  int nextParent;
+  long startsTried;
+
+  // The parents of earlier batches that came to a complete mapping lie between these two.
+  int fruitfulFrom;
+  int fruitfulTo;
+  long completionsBefore;
 
   boolean mayExit;
   boolean mayGoOn;
+  boolean entered;
 
   /** Whether its node is marked as taken by this frame. */
   boolean took;
 
-  /** Whether a path through its node came to the target, or might have. */
+  /** Whether a path through its node came to an end, or might have. */
   boolean arrived;
 
-  /** For a start, how many of its nodes have been looked at. */
-  long scanned;
-
-  Frame(Step step) {
-    this.step = step;
+  Frame(int depth, Stage stage) {
+    this.depth = depth;
+    this.stage = stage;
   }
 }

@@ -2,106 +2,97 @@ package org.dge.internal.engine.walk;
 
 import static java.util.Objects.requireNonNull;
 
-import org.dge.internal.graph.Graph;
+import java.util.List;
+import org.dge.internal.column.Sheet;
 import org.dge.internal.graph.Page;
-import org.dge.internal.problem.Binding;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Looks at what the next steps would find from each state of a new frame, for one thread. Most
- * states end there, and cost no frame this way.
+ * Reads the entries that the next steps will need, for all of a new frame's nodes. A walk mostly
+ * waits for memory, and a plain loop lets the processor wait for many places at once.
  */
-final class Lookahead {
-  private final Graph graph;
-  private final WalkStack stack;
-  private final Binding binding;
-  private final SeekProbe probe;
+final class Lookahead implements Pruner.OfFrames {
+  private static final int MOST_NODES = 64;
+
+  private final Walk walk;
+  private final Stage stage;
+  private final int[] nodes = new int[MOST_NODES];
 
   /** What is only read to warm the cache goes here, or the compiler would drop it. */
   @SuppressWarnings("UnusedVariable")
   private long sink;
 
-  Lookahead(Graph graph, WalkStack stack, Binding binding) {
-    this.graph = graph;
-    this.stack = stack;
-    this.binding = binding;
-    this.probe = new SeekProbe(graph, stack, binding);
+  Lookahead(Stage stage, Walk walk) {
+    this.walk = walk;
+    this.stage = stage;
   }
 
-  /** Reads what a step will test among these entries, so that the reads overlap. */
-  void warm(Step step, Page page, int from, int to) {
-    long sum = 0;
-    for (Range range : step.filters) {
-      for (int entry = from; entry < to; entry++) {
-        if (step.kinds[page.kind(entry)]) {
-          sum += range.column.bits(range.onNode ? page.neighbour(entry) : page.relationship(entry));
-        }
-      }
-    }
-    for (int entry = from;
-        entry < to && step.nodeSlots.length > 0 && step.after.length > 0;
-        entry++) {
-      sum += step.kinds[page.kind(entry)] ? graph.labelSet(page.neighbour(entry)) : 0;
-    }
-    sink += sum;
+  static boolean suits(Pruning.Site site) {
+    Step step = site.step();
+    return step.kind() == Step.Kind.CROSS
+        && step.estimate().survivors() > 1.5
+        && leadsOn(step, site.plan().steps()) != null;
   }
 
-  /** Drops the states from which no step leads to a neighbour of the ring's other end. */
-  void siftByClosing(Frame frame, Step next, Distances goal) {
-    long entries = 0;
-    for (int state = frame.first; state < frame.end; state++) {
-      int node = stack.node(state);
-      Page page = graph.page(node);
-      int degree = page.end(node) - page.start(node);
-      entries += degree;
-      sink +=
-          degree == 0 ? 0 : page.neighbour(page.start(node)) + page.neighbour(page.end(node) - 1);
-    }
-    if (!goal.markNeighbours(binding, entries)) {
-      return;
-    }
-    int kept = frame.first;
-    for (int state = frame.first; state < frame.end; state++) {
-      if (goal.hasMarkedNeighbour(stack.node(state), next.kinds)) {
-        stack.move(frame, state, kept++);
-      }
-    }
-    frame.end = kept;
-  }
-
-  /** Drops the states from which the coming seek finds nothing. */
-  void sift(Frame frame, int depth) {
-    Step step = frame.step;
-    SeekProbe.Way way = step.wayToSeek;
-    boolean mayEndHere =
-        step.exit != null
-            && step.target == Step.NONE
-            && frame.repetitions >= requireNonNull(step.repeat).min();
-    if (way == null || mayEndHere) {
-      warmEntries(frame);
-    } else if (frame.end - frame.first > 1 || (way.hop() == null && way.enter() == null)) {
-      probe.sift(
-          frame,
-          depth,
-          way,
-          step.exit == null || step.target == Step.NONE ? -1 : binding.nodes[step.target]);
-    }
-  }
-
-  private void warmEntries(Frame frame) {
-    Step next = frame.step.next;
+  /** The next step, if it reads the entries of this one's node. */
+  private static @Nullable Step leadsOn(Step step, List<Step> steps) {
+    Step next = step.next() == Step.NONE ? null : steps.get(step.next());
+    Place from = next == null ? null : next.move().from();
     if (next == null
-        || frame.end - frame.first < 2
-        || (next.from != Step.NONE && next.from != frame.step.vertex)
-        || (next.target != Step.NONE && next.repeat == null)) {
+        || from == null
+        || !(from.equals(new Place(step.index(), 0)) || from.offset() == -1)) {
+      return null;
+    }
+    return next.kind() == Step.Kind.ENTER
+        ? steps.get(next.next())
+        : next.turn() == null && next.move().target() != null ? null : next;
+  }
+
+  @Override
+  public void filled(Frame frame) {
+    int count = Math.min(MOST_NODES, frame.end - frame.first);
+    if (count < 2) {
       return;
     }
+    System.arraycopy(walk.states.nodes, frame.first, nodes, 0, count);
+    List<Step> steps = walk.loaded.plan.steps();
+    Step next = requireNonNull(leadsOn(stage.step, steps));
+    Hop hop = walk.ready(walk.stages[next.index()]).hop;
+    touch(hop, count);
+    // Where a payment is a node, the hop to its one receiver lies before the next seek.
+    Step beyond =
+        next.estimate().leadsToOneNode() && !next.filter().seeks() ? leadsOn(next, steps) : null;
+    if (beyond != null) {
+      for (int i = 0; i < count; i++) {
+        nodes[i] = firstNeighbour(nodes[i], hop.kinds);
+      }
+      touch(walk.ready(walk.stages[beyond.index()]).hop, count);
+    }
+  }
+
+  private void touch(Hop hop, int count) {
     long sum = 0;
-    for (int state = frame.first; state < frame.end; state++) {
-      int node = stack.node(state);
-      Page page = graph.page(node);
-      int start = page.start(node);
-      sum += start == page.end(node) ? 0 : page.neighbour(start) + page.kind(start);
+    for (int i = 0; i < count; i++) {
+      int node = nodes[i];
+      Page page = walk.graph.page(node);
+      Sheet sheet = hop.sheet(node, page);
+      int start = sheet == null ? page.start(node) : sheet.start(node);
+      int end = sheet == null ? page.end(node) : sheet.end(node);
+      if (start < end) {
+        sum +=
+            sheet == null
+                ? page.neighbour(start) + page.kind(start) + page.relationship(start)
+                : (long) (sheet.key(start) + sheet.key(end - 1));
+      }
     }
     sink += sum;
+  }
+
+  private int firstNeighbour(int node, boolean[] kinds) {
+    Page page = walk.graph.page(node);
+    int start = page.start(node);
+    return page.end(node) - start < 2
+        ? node
+        : page.neighbour(kinds[page.kind(start)] ? start : start + 1);
   }
 }

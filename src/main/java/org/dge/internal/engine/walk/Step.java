@@ -1,21 +1,23 @@
 package org.dge.internal.engine.walk;
 
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import org.dge.internal.column.Order;
+import java.util.stream.Stream;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One move of a walk. {@link Drafter} and {@link Linker} fill it in, and it never changes after
- * that. Each step that is taken makes one frame of the stack.
+ * One move of a walk. Each time that it is taken, it makes a frame of the stack.
+ *
+ * @param turn its place in a repeated part, or null outside one
+ * @param next the step that follows, which after a repetition is the first of another
  */
-final class Step {
-  static final int NONE = -1;
-  static final int FRAME_COST = 32;
-  static final int STATE_COST = 8;
+public record Step(
+    int index, Move move, @Nullable Turn turn, int next, Filter filter, Estimate estimate) {
+  public static final int NONE = -1;
 
-  enum Kind {
+  /** What a step does. */
+  public enum Kind {
     /** Tries each of a vertex's starts. */
     START,
     /** Crosses a relationship. */
@@ -27,120 +29,88 @@ final class Step {
   }
 
   /**
-   * A frame, by its distance from that of an earlier step, or with no anchor from the new frame.
+   * Where a step goes.
+   *
+   * @param from the node that it leaves, or null for a start
+   * @param vertex the one that it binds
+   * @param target the bound node at which its edge or its repeated part must end
+   * @param standsFor the elements of the problem that its node and its relationship can be
    */
-  record Place(int anchor, int offset) {}
-
-  /** Copies a frame's node or relationship into a slot of the binding. */
-  record Load(Place place, boolean isNode, int slot) {}
-
-  final Kind kind;
-
-  /** The pattern's link, or for a start, none. */
-  final int link;
-
-  /** The vertex that it leaves from. With none, it leaves from the frame before. */
-  int from = NONE;
-
-  /** The vertex that it binds. */
-  int vertex = NONE;
-
-  /** The bound vertex at which an edge or a repeated part must end. */
-  int target = NONE;
-
-  boolean[] kinds = {};
-  boolean forwards = true;
-
-  // Within a repeated part.
-  WalkPattern.@Nullable Repeat repeat;
-  int hop;
-  boolean opening;
-  @Nullable Fold fold;
-
-  /** The elements that stand for its node and its relationship. */
-  final List<Element> binds = new ArrayList<>(4);
-
-  final List<Check> checks = new ArrayList<>();
-  final List<Range> ranges = new ArrayList<>(0);
-
-  // Estimates, for each partial match that it extends.
-  Estimates.@Nullable Sample arrival;
-  double scanned;
-  double survivors = 1;
-  double sortedShare = 1;
-
-  /** The first start's entries are read in order, and stay in the processor's cache. */
-  boolean fromStart;
-
-  int index;
-  @Nullable Step next;
-  @Nullable Step exit;
-  Load[] loads = {};
-  int[] nodeSlots = {};
-  int[] relationshipSlots = {};
-
-  /** The checks that do not read what it binds, and those that do. */
-  Check[] before = {};
-
-  Check[] after = {};
-
-  /** If there is an order, it is that of the first range. */
-  Range[] filters = {};
-
-  @Nullable Order order;
-
-  SeekProbe.@Nullable Way wayToSeek;
-
-  /** Whether the next step leaves from its node, to scan for a neighbour of that step's goal. */
-  boolean precedesClosing;
-
-  /** Whether the next step needs another relationship between the same two nodes. */
-  boolean needsParallel;
-
-  /** The relationships that it may not take again. */
-  Place[] rivals = {};
-
-  /** The relationships that later steps read, so that choices among them must stay apart. */
-  Place[] live = {};
-
-  boolean ownIsLive;
+  public record Move(
+      Kind kind,
+      @Nullable Place from,
+      int vertex,
+      @Nullable Place target,
+      BitSet kinds,
+      int clause,
+      List<Element> standsFor) {}
 
   /**
-   * The {@link Goal} that its node must be able to reach, and in how many hops besides repetitions.
+   * A step's place in a repeated part. The opening repetition has steps of its own, since it has
+   * none before it.
+   *
+   * @param hop within the repetition, in the order of the walk
+   * @param enter the step that begins the part, as {@code exit} ends it
    */
-  int goal = NONE;
-
-  long hopsToGoal;
-  boolean crossesGoalKinds;
+  public record Turn(int min, int max, int hops, int hop, boolean opening, int enter, int exit) {}
 
   /**
-   * Whether it is a repeated part's only hop, and asks nothing that differs from one repetition to
-   * another.
+   * All that can turn a candidate away.
+   *
+   * @param seeks whether the first range is looked up in a sorted order
+   * @param carry the constraint whose fold goes along the repeated part
+   * @param rivals the frames whose relationship it may not take again, where nodes differ
    */
-  boolean uniform;
+  public record Filter(
+      List<Range> ranges,
+      boolean seeks,
+      List<Check> checks,
+      @Nullable Check carry,
+      List<Place> rivals,
+      Goal.@Nullable Aim aim) {}
 
-  /** Whether {@link TailCounter} can count the rest from here. */
-  boolean countable;
+  /** A constraint, and for each of its elements, where the walk has it. */
+  public record Check(
+      int constraint, List<Element> elements, List<Place.Read> reads, boolean needsLoading) {}
 
-  /** The vertices that still have a link to cross. */
-  int[] openVertices = {};
-
-  Step(Kind kind, int link) {
-    this.kind = kind;
-    this.link = link;
+  /**
+   * What the planner expects.
+   *
+   * @param arrivals the partial matches that the step extends
+   * @param scanned the entries that each has
+   * @param sortedShare the share of those within the first range
+   * @param survivors the partial matches that each gives
+   */
+  public record Estimate(double arrivals, double scanned, double sortedShare, double survivors) {
+    public boolean leadsToOneNode() {
+      return scanned > 0 && scanned < 1.5;
+    }
   }
 
-  /** Whether it is expected to. */
-  boolean leadsToOneNode() {
-    return kind == Kind.CROSS && scanned > 0 && scanned < 1.5;
+  public Kind kind() {
+    return move.kind;
   }
 
-  boolean endsRepetition() {
-    return kind == Kind.CROSS && repeat != null && hop == repeat.hops().size() - 1;
+  public boolean endsRepetition() {
+    return kind() == Kind.CROSS && turn != null && turn.hop == turn.hops - 1;
   }
 
-  /** For each partial match that it extends, in entries scanned. */
-  double cost() {
-    return FRAME_COST * (fromStart ? 0.25 : 1) + scanned * sortedShare + STATE_COST * survivors;
+  /** Whether it belongs to a repetition after the opening one. */
+  public boolean recurs() {
+    return kind() == Kind.CROSS && turn != null && !turn.opening;
+  }
+
+  /**
+   * The one read set: every frame that decides whether a candidate passes. What the walk keeps
+   * apart, remembers or counts follows from this alone.
+   */
+  public Stream<Place.Read> reads() {
+    return Stream.of(
+            filter.ranges.stream().flatMap(Range::reads),
+            Stream.concat(filter.checks.stream(), Stream.ofNullable(filter.carry))
+                .flatMap(check -> check.reads.stream()),
+            filter.rivals.stream().map(rival -> new Place.Read(rival, false)),
+            Stream.ofNullable(filter.aim).flatMap(aim -> aim.goal().reads()))
+        .flatMap(reads -> reads);
   }
 }

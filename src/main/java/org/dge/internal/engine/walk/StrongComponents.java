@@ -1,14 +1,86 @@
 package org.dge.internal.engine.walk;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
+import org.jspecify.annotations.Nullable;
 
-/** Numbers a graph's strongly connected components, by Tarjan's algorithm with its own stack. */
-final class StrongComponents {
-  private StrongComponents() {}
+/** A way between two nodes of one strongly connected component stays in it. */
+final class StrongComponents implements Pruner.OfCandidates {
+  /**
+   * From this many hops on, a path can stray far in a part of the graph that it cannot return from.
+   */
+  private static final int LONG_WAY = 8;
 
-  static int[] of(Graph graph, boolean[] kinds, Meter meter) {
+  /** The components cost about as much as one partial match for so many relationships. */
+  private static final int RELATIONSHIPS_PER_STATE = 8;
+
+  private final Walk walk;
+  private final Stage.Spot goal;
+  private final BitSet kinds = new BitSet();
+  private final Numbering numbering;
+
+  /** What the steps with the same kinds share. */
+  private static final class Numbering {
+    long statesLeft;
+    int @Nullable [] components;
+
+    Numbering(long states) {
+      this.statesLeft = states;
+    }
+  }
+
+  StrongComponents(Stage stage, Walk walk) {
+    Goal aimed = requireNonNull(stage.step.filter().aim()).goal();
+    this.walk = walk;
+    this.goal = walk.spot(requireNonNull(aimed.place()));
+    kinds.or(stage.step.move().kinds());
+    aimed
+        .legs()
+        .forEach(leg -> leg.kinds().stream().forEach(kind -> kinds.set(Kinds.reversed(kind))));
+    long patience =
+        walk.loaded.tuning.threshold(
+            Pruning.COMPONENTS, walk.graph.traits().relationships() / RELATIONSHIPS_PER_STATE);
+    // Ranges end most ways long before they could stray.
+    long states = stage.step.filter().ranges().isEmpty() ? patience : 32 * patience;
+    this.numbering = walk.shared(kinds, Numbering.class, () -> new Numbering(states));
+  }
+
+  static boolean suits(Pruning.Site site) {
+    Goal.Aim aim = site.step().filter().aim();
+    Step.Turn turn = site.step().turn();
+    return aim != null
+        && aim.goal().place() != null
+        && aim.hopsBeyond() + (turn == null ? 0 : (long) turn.max() * turn.hops()) > LONG_WAY;
+  }
+
+  @Override
+  public void sift(Frame frame, int from, int first) {
+    States states = walk.states;
+    int[] components = numbering.components;
+    if (components == null) {
+      numbering.statesLeft -= states.top - first;
+      if (numbering.statesLeft < 0) {
+        numbering.components =
+            number(walk.graph, Kinds.table(kinds, walk.graph.traits().kindCount()), walk.meter);
+      }
+    } else if (components[from] == components[walk.frame(goal).node]) {
+      int kept = first;
+      for (int candidate = first; candidate < states.top; candidate++) {
+        if (components[states.nodes[candidate]] == components[from]) {
+          states.moveCandidate(candidate, kept++);
+        }
+      }
+      states.top = kept;
+    }
+  }
+
+  /** Tarjan's algorithm, with its own stack. */
+  private static int[] number(Graph graph, boolean[] kinds, Meter meter) {
     int size = graph.nodeRange();
     // Zero before a node's visit, then its lowest link, and at last its component, from the top
     // down.

@@ -1,59 +1,102 @@
 package org.dge.internal.engine.walk;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.dge.internal.control.Meter;
-import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
-import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Wanted;
 import org.dge.internal.sets.Bits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the last three hops of the paths to a target without taking them, for one thread. It keeps
- * for every node its ways to the target in two hops past the taken nodes, and sums those.
+ * Counts the last three hops of the paths to a target without taking them. It keeps for every node
+ * its ways to the target in two hops past the taken nodes, and sums those.
  */
-final class TailCounter {
-  static final int HOPS = 3;
+final class TailCounter implements Pruner.Counter {
+  private static final int HOPS = 3;
+
+  /** Its tables pay once it has been asked for one in so many nodes. */
+  private static final int NODES_PER_CALL = 1 << 14;
 
   /** Added to a taken node's ways, it makes them count as none. */
   private static final int BLOCKED = Integer.MIN_VALUE;
 
-  private final Graph graph;
-  private final Step step;
-  private final Binding binding;
+  private final Walk walk;
+  private final Stage stage;
   private final Meter meter;
-
-  // Each node's neighbours that the step may cross to, and may cross from, listed on first use.
-  private final int[] @Nullable [] onwards;
-  private final int[] @Nullable [] backwards;
-
-  private final int[] waysInTwo;
-  private final long[] besideTarget;
+  private final Expander expander;
   private final IntArrayList blocked = new IntArrayList();
   private final IntArrayList buffer = new IntArrayList();
-  private int target = -1;
 
-  TailCounter(Graph graph, Step step, Binding binding) {
-    this.graph = graph;
-    this.step = step;
-    this.binding = binding;
-    this.meter = binding.meter;
-    meter.reserve(2L * graph.nodeRange() * Long.BYTES);
-    this.onwards = new int[graph.nodeRange()][];
-    this.backwards = new int[graph.nodeRange()][];
-    this.waysInTwo = meter.ints(graph.nodeRange());
-    this.besideTarget = meter.longs(Bits.wordsFor(graph.nodeRange()));
+  // Each node's neighbours that the step may cross to, and may cross from, listed on first use.
+  private int[] @Nullable [] onwards = {};
+  private int[] @Nullable [] backwards = {};
+
+  private int[] waysInTwo = {};
+  private long[] besideTarget = {};
+  private long callsLeft;
+  private int target = -1;
+  private int depth;
+
+  TailCounter(Stage stage, Walk walk) {
+    this.walk = walk;
+    this.stage = stage;
+    this.meter = walk.meter;
+    this.expander = new Expander(walk, null);
+    this.callsLeft =
+        walk.loaded.tuning.threshold(Pruning.TAIL_COUNTS, walk.graph.nodeRange() / NODES_PER_CALL);
   }
 
-  /**
-   * The paths on from the frame's node that have at most {@link #HOPS} hops, and at least {@code
-   * least}.
-   */
-  long count(WalkStack stack, int depth, int least) {
-    aim(binding.nodes[step.target]);
-    blockTaken(stack, depth);
-    int node = stack.frame(depth).node;
+  static boolean suits(Pruning.Site site) {
+    Step step = site.step();
+    Step.Turn turn = step.turn();
+    if (turn == null || !step.recurs() || turn.hops() > 1 || step.move().target() == null) {
+      return false;
+    }
+    Step exit = site.plan().steps().get(turn.exit());
+    return site.wanted().use() == Wanted.Use.TOTALS
+        && site.nodesDiffer()
+        && (site.plan().choosing() == WalkPlan.Choosing.ONE || !site.parallel())
+        && site.plan().whole().isEmpty()
+        && exit.next() == Step.NONE
+        && exit.reads().findAny().isEmpty()
+        && step.filter().carry() == null
+        && step.filter().checks().stream().noneMatch(Step.Check::needsLoading)
+        && step.reads().allMatch(read -> isOfOneHop(read, step) || isOnlyTheGoal(read, step));
+  }
+
+  private static boolean isOfOneHop(Place.Read read, Step step) {
+    return read.place().anchor() == step.index()
+        && read.place().offset() >= (read.isNode() ? -1 : 0);
+  }
+
+  private static boolean isOnlyTheGoal(Place.Read read, Step step) {
+    return read.isNode()
+        && read.place().equals(step.move().target())
+        && step.filter().aim() != null
+        && step.reads().filter(read::equals).count() == 1;
+  }
+
+  @Override
+  public long count(Frame before) {
+    if (before.most - before.repetitions != HOPS || callsLeft-- > 0) {
+      return -1;
+    }
+    if (waysInTwo.length == 0) {
+      int range = walk.graph.nodeRange();
+      meter.reserve(2L * range * Long.BYTES);
+      onwards = new int[range][];
+      backwards = new int[range][];
+      waysInTwo = meter.ints(range);
+      besideTarget = meter.longs(Bits.wordsFor(range));
+    }
+    depth = before.depth;
+    aim(walk.frame(requireNonNull(stage.target)).node);
+    blockTaken();
+    int least = before.least - before.repetitions;
+    int node = before.node;
     long count = least <= 1 && Bits.has(besideTarget, node) ? 1 : 0;
     count += least <= 2 ? waysInTwo[node] - BLOCKED : 0;
     int[] next = neighbours(node, true);
@@ -85,10 +128,10 @@ final class TailCounter {
     }
   }
 
-  private void blockTaken(WalkStack stack, int last) {
+  private void blockTaken() {
     int place = 0;
-    for (int depth = 0; depth <= last; depth++) {
-      Frame frame = stack.frame(depth);
+    for (int at = 0; at <= depth; at++) {
+      Frame frame = walk.frame(at);
       if (frame.took && frame.node != target) {
         while (blocked.size() > place && blocked.getInt(place) != frame.node) {
           setBlocked(blocked.popInt(), false);
@@ -129,14 +172,15 @@ final class TailCounter {
   }
 
   private int[] list(int node, boolean onward) {
-    Page page = graph.page(node);
+    Page page = walk.graph.page(node);
+    boolean tests = stage.windows.length + stage.before.length + stage.after.length > 0;
     buffer.clear();
     for (int entry = page.start(node), end = page.end(node), last = node; entry < end; entry++) {
       int other = page.neighbour(entry);
       if (other != last
           && other != node
-          && step.kinds[onward ? page.kind(entry) : Kinds.reversed(page.kind(entry))]
-          && (step.checks.isEmpty()
+          && stage.hop.kinds[onward ? page.kind(entry) : Kinds.reversed(page.kind(entry))]
+          && (!tests
               || admits(onward ? node : other, page.relationship(entry), onward ? other : node))) {
         buffer.add(other);
         last = other;
@@ -147,18 +191,16 @@ final class TailCounter {
     return buffer.toIntArray();
   }
 
+  /** Tries the hop in two frames above the stack. */
   private boolean admits(int from, int relationship, int to) {
-    for (Step.Load load : step.loads) {
-      if (load.isNode() && load.place().equals(new Step.Place(Step.NONE, -1))) {
-        binding.nodes[load.slot()] = from;
-      }
+    Frame origin = walk.open(stage, depth + 1);
+    origin.node = from;
+    if (stage.keyColumn != null && stage.keyOnNode) {
+      origin.key = stage.keyColumn.key(from);
     }
-    for (int slot : step.nodeSlots) {
-      binding.nodes[slot] = to;
-    }
-    for (int slot : step.relationshipSlots) {
-      binding.relationships[slot] = relationship;
-    }
-    return step.checks.stream().allMatch(check -> check.holds(binding));
+    Frame frame = walk.open(stage, depth + 2);
+    frame.node = to;
+    frame.relationship = relationship;
+    return expander.admits(frame);
   }
 }

@@ -1,112 +1,87 @@
 package org.dge.internal.engine.walk;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import org.dge.internal.control.Meter;
-import org.dge.internal.problem.Layout;
 import org.jspecify.annotations.Nullable;
 
-/** The steps of a walk, ready for any number of {@link Walker}s. */
-public final class WalkPlan {
+/**
+ * The steps of a walk. It names constraints, inequalities and columns by their numbers in the
+ * {@link Givens}, and holds no value of a parameter or of the graph.
+ *
+ * @param keeping for each step, which of its states stay apart
+ * @param prunings for each step, those that it takes
+ * @param whole the constraints that only a complete match can be put to
+ * @param countsLastStep whether the last step's states are counted and not visited
+ * @param cost the estimated work, in entries scanned
+ */
+public record WalkPlan(
+    List<Step> steps,
+    Choosing choosing,
+    List<Keeping> keeping,
+    List<List<Pruning>> prunings,
+    List<Integer> whole,
+    Assembly assembly,
+    boolean countsLastStep,
+    double cost) {
   private static final int PARTS_PER_THREAD = 128;
-  private static final int DEEPEST_SPLIT = 12;
+  private static final int DEEPEST_SHARE = 12;
 
-  private final WalkPattern pattern;
-  private final Starts starts;
-  private final List<Step> steps;
-  private final List<Check> whole;
-  private final double cost;
-  private final Meter meter;
-  private @Nullable List<Goal> goals;
-
-  WalkPlan(
-      WalkPattern pattern,
-      Starts starts,
-      List<Step> steps,
-      List<Check> whole,
-      double cost,
-      Meter meter) {
-    this.pattern = pattern;
-    this.starts = starts;
-    this.steps = steps;
-    this.whole = whole;
-    this.cost = cost;
-    this.meter = meter;
-  }
-
-  /** The estimated steps of the whole walk. */
-  public double cost() {
-    return cost;
+  /** What the choices among parallel relationships come to. */
+  public enum Choosing {
+    /** One match for each node mapping. */
+    ONE,
+    /** A match for each choice. */
+    EACH,
+    /** As {@link #EACH}, with those of one mapping in a row. */
+    TOGETHER,
+    /** One match for each node mapping, with the number of its choices. */
+    WEIGHED
   }
 
   /**
-   * Makes the sorted orders that the steps seek in. It must come before any walker, on the caller's
-   * thread.
+   * How a frame holds the choices that lead to one node.
+   *
+   * @param live the frames whose relationships later steps read
+   * @param apart those of them in which two of its states can differ, or null if no states are
+   *     merged
+   * @param singly whether the next frames take its states one at a time
    */
-  public void prepare() {
-    if (goals == null) {
-      goals = new Linker(pattern, starts, steps, meter).link();
-    }
-  }
+  public record Keeping(List<Place> live, @Nullable List<Place> apart, boolean singly) {}
 
-  public Layout layout() {
-    return pattern.layout();
-  }
+  /**
+   * Where a complete match has the problem's elements.
+   *
+   * @param vertices the step that binds each
+   * @param edges the step that crosses each
+   * @param repeats the stretches of each, from left to right
+   */
+  public record Assembly(
+      List<Integer> vertices, List<Integer> edges, List<List<Stretch>> repeats) {}
 
-  public Starts starts() {
-    return starts;
+  /** A part of a path: the repetitions that a step exits from, or the hop that it crosses. */
+  public record Stretch(int step, boolean forwards) {}
+
+  public WalkPlan with(List<List<Pruning>> chosen) {
+    return new WalkPlan(steps, choosing, keeping, chosen, whole, assembly, countsLastStep, cost);
   }
 
   /** The vertices, in the order that they are bound. */
   public int[] order() {
     return steps.stream()
-        .mapToInt(step -> step.vertex)
-        .filter(vertex -> vertex != Step.NONE)
+        .mapToInt(step -> step.move().vertex())
+        .filter(vertex -> vertex != Step.NONE && vertex < assembly.vertices.size())
         .toArray();
   }
 
-  /** The keys that some step seeks by. */
-  public Set<Inequality.Key> sought() {
-    Set<Inequality.Key> keys = new HashSet<>();
-    steps.stream()
-        .filter(step -> step.order != null)
-        .forEach(
-            step ->
-                step.binds.forEach(
-                    element -> keys.add(new Inequality.Key(element, step.filters[0].source))));
-    return keys;
-  }
-
-  WalkPattern pattern() {
-    return pattern;
-  }
-
-  List<Step> steps() {
-    return steps;
-  }
-
-  /** The checks that only a complete match can be put to. */
-  List<Check> whole() {
-    return whole;
-  }
-
-  List<Goal> goals() {
-    return requireNonNull(goals);
-  }
-
-  /** The first depth with enough partial matches to go round. */
-  int splitDepth(int threads) {
+  /** The first depth with enough partial matches for so many threads. */
+  int shareDepth(int threads) {
     Step step = steps.get(0);
-    double parts = step.survivors;
+    double parts = step.estimate().survivors();
     int depth = 0;
     for (;
-        parts < PARTS_PER_THREAD * threads && step.next != null && depth < DEEPEST_SPLIT;
+        parts < PARTS_PER_THREAD * threads && step.next() != Step.NONE && depth < DEEPEST_SHARE;
         depth++) {
-      step = step.next;
-      parts *= step.survivors;
+      step = steps.get(step.next());
+      parts *= step.estimate().survivors();
     }
     return depth;
   }

@@ -2,16 +2,17 @@ package org.dge.internal.engine.walk;
 
 import static java.util.Objects.requireNonNull;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.threads.Finder;
 import org.dge.internal.engine.threads.Task;
-import org.dge.internal.graph.Graph;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Counts;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.sets.SparseBitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,112 +24,72 @@ import org.jspecify.annotations.Nullable;
  * of.
  */
 public final class Walker implements Finder {
-  private static final int NODES_PER_TAIL_STEP = 1024;
-
-  /** How many rows a node mapping gives. */
-  public enum Rows {
-    ONE,
-    EVERY_CHOICE,
-    /** As {@link #EVERY_CHOICE}, with those of one mapping in a row. */
-    EVERY_CHOICE_TOGETHER
-  }
-
+  private final Walk walk;
   private final WalkPlan plan;
-  private final Graph graph;
-  private final Rows rows;
-  private final boolean grouping;
-  private final @Nullable Tickets tickets;
-  private final int splitDepth;
-  private final Binding binding;
-  private final WalkStack stack;
-  private final SparseBitSet taken;
+  private final States states;
   private final Expander expander;
   private final Choices choices;
-  private final @Nullable InducedCheck induced;
-  private final @Nullable DeadEnds[] deadEnds;
-  private final boolean wholeReadsRelationships;
+  private final Assembler assembler;
+  private final @Nullable Shares shares;
+  private final int thread;
+  private final int claimDepth;
+  private final boolean groups;
+  private final boolean weighs;
 
   private int depth = -1;
-  private boolean guided;
   private boolean choosing;
+  private long weight;
   private long searchNodes;
-  private long partsMet;
-  private long ticket = -1;
+  private long completions;
 
-  private boolean counting;
-  private long counted;
-  private @Nullable TailCounter tail;
+  /** The frames in which a mapping may come that an earlier batch has had. */
+  private int splits;
 
   /** After this step, it leaves a partial match that fails the gate. */
-  private @Nullable Step gated;
+  private @Nullable Stage gated;
 
   private Predicate<Binding> gate = match -> true;
 
-  public Walker(WalkPlan plan, Rows rows, @Nullable Tickets tickets, Meter meter) {
-    this.plan = plan;
-    this.graph = plan.pattern().graph();
-    this.rows = graph.traits().parallel() ? rows : Rows.EVERY_CHOICE;
-    this.grouping = this.rows != Rows.EVERY_CHOICE;
-    this.tickets = tickets;
-    this.splitDepth = tickets == null ? -1 : tickets.depth();
-    this.binding = plan.layout().newBinding(meter);
-    this.stack = new WalkStack(plan.steps().size(), meter);
-    this.taken = new SparseBitSet(graph.nodeRange(), meter);
-    this.expander = new Expander(plan, stack, taken, grouping, binding);
-    this.choices = new Choices(graph, stack, expander, binding);
-    boolean[] counted = plan.pattern().inducedKinds();
-    this.induced = counted == null ? null : new InducedCheck(graph, counted, stack, taken, binding);
-    this.deadEnds = new DeadEnds[plan.pattern().links()];
-    plan.steps().stream()
-        .filter(DeadEnds::applyTo)
-        .forEach(step -> deadEnds[step.link] = new DeadEnds(graph, meter));
-    this.wholeReadsRelationships =
-        plan.whole().stream()
-            .anyMatch(
-                check ->
-                    check.readsLists()
-                        || check.elements().stream().anyMatch(element -> !element.isNode()));
+  public Walker(LoadedWalk loaded, @Nullable Shares shares, Meter meter) {
+    this.walk = new Walk(loaded, meter);
+    this.plan = loaded.plan;
+    this.states = walk.states;
+    this.expander = new Expander(walk, shares);
+    this.choices = new Choices(walk, expander);
+    this.assembler = new Assembler(walk);
+    this.shares = shares;
+    this.thread = shares == null ? 0 : shares.join();
+    this.claimDepth = shares == null || shares.depth == 0 ? -1 : shares.depth;
+    this.groups = plan.choosing() != WalkPlan.Choosing.EACH;
+    this.weighs = plan.choosing() == WalkPlan.Choosing.WEIGHED || !groups;
   }
 
   @Override
   public void start(@Nullable Task task) {
-    for (; depth >= 0; depth--) {
-      leave(stack.frame(depth));
-    }
-    choosing = false;
-    push(plan.steps().get(0));
+    unwindTo(-1);
+    push(walk.stages[0]);
   }
 
   /** Begins a walk over just these nodes and pairs, whatever their shard. */
-  void start(Layings.Guide guide) {
-    guided = true;
-    expander.follow(guide);
-    start((Task) null);
+  public void follow(Guide guide) {
+    walk.guide = guide;
+    start(null);
   }
 
-  /**
-   * Makes the walk leave each partial match of these vertices that fails the test. Not for threads.
-   */
-  public void gate(int[] vertices, Predicate<Binding> test) {
+  /** Makes the walk leave each partial match of these fixed elements that fails the test. */
+  public void gate(List<Element> elements, Predicate<Binding> test) {
     gate = test;
-    gated =
-        plan.steps().stream()
-            .filter(step -> Arrays.stream(vertices).anyMatch(vertex -> vertex == step.vertex))
-            .reduce((first, last) -> last)
-            .orElse(null);
+    gated = assembler.lastToBind(elements);
   }
 
-  /** Gives up the other matches that share the current one's nodes for the gate's vertices. */
+  /** Gives up the other matches that agree with the current one on the gate's elements. */
   public void skipGated() {
-    for (int floor = stack.depthOf(requireNonNull(gated)); depth >= floor; depth--) {
-      Frame frame = stack.frame(depth);
+    unwindTo(gated == null ? -1 : gated.depth);
+    if (depth >= 0) {
+      Frame frame = walk.frame(depth);
       frame.arrived = true;
       leave(frame);
-      if (depth == floor) {
-        break;
-      }
     }
-    choosing = false;
   }
 
   @Override
@@ -138,21 +99,24 @@ public final class Walker implements Finder {
     }
     choosing = false;
     while (depth >= 0) {
-      Frame frame = stack.frame(depth);
+      Frame frame = walk.frame(depth);
       if (frame.mayExit) {
         frame.mayExit = false;
-        push(requireNonNull(frame.step.exit));
+        push(requireNonNull(frame.stage.exit));
       } else if (frame.mayGoOn) {
         frame.mayGoOn = false;
         if (goOn(frame)) {
           return true;
         }
       } else {
-        leave(frame);
-        if (frame.nextGroup == frame.end
-            && !(frame.step.kind == Step.Kind.START && expander.refill(depth))) {
-          depth--;
-        } else if (enter(frame)) {
+        if (frame.entered) {
+          leave(frame);
+        }
+        if (frame.nextGroup == frame.end && !refill(frame)) {
+          pop(frame);
+        } else if (frame.stage.next == null && mayCount() && plan.countsLastStep()
+            ? countAll(frame)
+            : enter(frame)) {
           return true;
         }
       }
@@ -160,32 +124,26 @@ public final class Walker implements Finder {
     return false;
   }
 
-  /** Counts on, until the count is at least {@code enough} or the walk is over. */
-  public long count(long enough, boolean shortcuts) {
-    counting =
-        shortcuts && plan.whole().isEmpty() && (rows == Rows.ONE || !graph.traits().parallel());
-    long count = 0;
-    for (counted = 1; count < enough && next(); counted = 1) {
-      count += counted;
-    }
-    return count;
+  /** The matches that the current one stands for. It follows {@link Counts}. */
+  public long weight() {
+    return weight;
+  }
+
+  /** The binding that it writes its matches into. */
+  public Binding binding() {
+    return walk.binding;
   }
 
   /** The current match, which the next call overwrites. */
   public Binding match() {
-    for (Step step : plan.steps()) {
-      if (step.kind == Step.Kind.CROSS && step.repeat == null) {
-        binding.relationships[step.link] = stack.frame(stack.depthOf(step)).relationship;
-      } else if (step.kind == Step.Kind.EXIT) {
-        copyPath(step);
-      }
-    }
-    return binding;
+    return assembler.whole();
   }
 
-  /** The current match's node for a vertex. */
-  public int node(int vertex) {
-    return binding.nodes[vertex];
+  /**
+   * As {@link #match}, with just the fixed elements. Those of steps that were counted are stale.
+   */
+  public Binding fixedElements() {
+    return assembler.fixed(depth);
   }
 
   @Override
@@ -198,151 +156,172 @@ public final class Walker implements Finder {
     return new Statistics(plan.order(), searchNodes, 0, 0);
   }
 
-  private void push(Step step) {
+  private void push(Stage stage) {
     searchNodes++;
-    if (step.kind == Step.Kind.ENTER && deadEnds[step.link] != null) {
-      requireNonNull(deadEnds[step.link]).clear();
-    }
-    if (expander.expand(step, depth + 1, depth >= splitDepth)) {
+    walk.meter.tick(16);
+    Frame frame = expander.open(stage, depth + 1);
+    frame.completionsBefore = completions;
+    if (expander.fill(frame)) {
       depth++;
     }
   }
 
+  private boolean refill(Frame frame) {
+    if (frame.stage.kind != Step.Kind.START) {
+      if (frame.nextParent == walk.frame(depth - 1).groupEnd) {
+        return false;
+      }
+      if (completions != frame.completionsBefore && !weighs) {
+        splits += frame.fruitfulTo == 0 ? 1 : 0;
+        frame.fruitfulFrom = frame.fruitfulTo == 0 ? frame.firstParent : frame.fruitfulFrom;
+        frame.fruitfulTo = frame.nextParent;
+        frame.completionsBefore = completions;
+      }
+    }
+    return expander.fill(frame);
+  }
+
+  private void pop(Frame frame) {
+    splits -= frame.fruitfulTo == 0 ? 0 : 1;
+    depth--;
+  }
+
+  private void unwindTo(int floor) {
+    while (depth > floor) {
+      Frame frame = walk.frame(depth);
+      frame.arrived = true;
+      leave(frame);
+      pop(frame);
+    }
+    choosing = false;
+  }
+
+  /** Matches that are only counted cannot be shared out, or checked against an earlier batch. */
+  private boolean mayCount() {
+    return splits == 0 && depth > claimDepth;
+  }
+
   /** Returns whether it has counted some matches instead. */
   private boolean goOn(Frame frame) {
-    Step step = requireNonNull(frame.step.next);
-    if (counting
-        && step.countable
-        && depth >= splitDepth
-        && requireNonNull(step.repeat).max() - frame.repetitions == TailCounter.HOPS
-        && searchNodes > graph.nodeRange() / NODES_PER_TAIL_STEP) {
-      if (tail == null) {
-        tail = new TailCounter(graph, step, binding);
-      }
-      counted = tail.count(stack, depth, requireNonNull(step.repeat).min() - frame.repetitions);
-      return true;
+    Stage next = walk.ready(requireNonNull(frame.stage.next));
+    long counted = next.counter != null && mayCount() ? next.counter.count(frame) : -1;
+    if (counted < 0) {
+      push(next);
+      return false;
     }
-    push(step);
-    return false;
+    frame.arrived = true;
+    completions++;
+    weight = counted;
+    return counted > 0;
+  }
+
+  private boolean countAll(Frame frame) {
+    long count = 0;
+    for (int state = frame.first; state < frame.end; state++) {
+      boolean isNew = state == frame.first || states.nodes[state] != states.nodes[state - 1];
+      count = Counts.plus(count, weighs ? states.weights[state] : isNew ? 1 : 0);
+    }
+    walk.activate(depth, frame.first);
+    frame.nextGroup = frame.end;
+    completions++;
+    weight = count;
+    return true;
   }
 
   /** Moves to the frame's next group, and returns whether that is a match. */
   private boolean enter(Frame frame) {
-    Step step = frame.step;
-    int node = stack.node(frame.nextGroup);
+    Stage stage = frame.stage;
+    int node = states.nodes[frame.nextGroup];
     frame.group = frame.nextGroup++;
-    while (grouping && frame.nextGroup < frame.end && stack.node(frame.nextGroup) == node) {
+    while (groups && frame.nextGroup < frame.end && states.nodes[frame.nextGroup] == node) {
       frame.nextGroup++;
     }
     frame.groupEnd = frame.nextGroup;
     frame.node = node;
-    boolean complete = step.next == null;
-    DeadEnds dead = step.uniform && !guided ? deadEnds[step.link] : null;
-    if (((depth == splitDepth || (complete && depth < splitDepth)) && !holdsTicket())
-        || (dead != null && depth > splitDepth && dead.contains(node))) {
+    stage.depth = depth;
+    boolean complete = stage.next == null;
+    if ((depth == claimDepth || (complete && depth < claimDepth)) && !claims()) {
       return false;
     }
-    if (step.vertex != Step.NONE) {
-      binding.nodes[step.vertex] = node;
+    frame.arrived = depth < claimDepth;
+    for (Pruner.OfNodes pruner : stage.ofNodes) {
+      if (!pruner.enters(frame)) {
+        return false;
+      }
     }
-    boolean atTarget = step.target != Step.NONE && node == binding.nodes[step.target];
-    frame.took = step.kind == Step.Kind.START || (step.kind == Step.Kind.CROSS && !atTarget);
-    frame.arrived = depth < splitDepth;
-    if (frame.took) {
-      taken.add(node);
-    }
-    if ((step == gated && !gate.test(binding))
-        || (induced != null
-            && frame.took
-            && step.kind == Step.Kind.CROSS
-            && !induced.mayHold(depth))) {
-      return false;
+    frame.entered = true;
+    frame.took = !complete && walk.taken.add(node);
+    if (stage == gated) {
+      walk.activate(depth, frame.group);
+      if (!gate.test(fixedElements())) {
+        return false;
+      }
     }
     if (complete) {
       return accept(frame);
     }
-    if (frame.groupEnd - frame.group > 1 && step.kind == Step.Kind.CROSS) {
-      stack.thin(depth);
-    }
-    WalkPattern.Repeat repeat = step.exit == null ? null : step.repeat;
+    boolean atTarget =
+        stage.endsRepetition && stage.target != null && node == walk.frame(stage.target).node;
     frame.mayExit =
-        repeat != null
-            && frame.repetitions >= repeat.min()
-            && (atTarget || step.target == Step.NONE);
-    frame.mayGoOn = repeat == null || (frame.repetitions < repeat.max() && !atTarget);
+        stage.endsRepetition
+            && frame.repetitions >= frame.least
+            && (atTarget || stage.target == null);
+    frame.mayGoOn =
+        !stage.endsRepetition
+            || (frame.repetitions < frame.most
+                && !(atTarget && walk.loaded.givens.problem().nodesDiffer()));
     return false;
   }
 
   private void leave(Frame frame) {
     frame.mayExit = false;
     frame.mayGoOn = false;
-    if (frame.took) {
-      frame.took = false;
-      taken.remove(frame.node);
-      DeadEnds dead = frame.step.uniform ? deadEnds[frame.step.link] : null;
-      if (dead != null && frame.arrived) {
-        dead.clear();
-        stack.frame(depth - 1).arrived = true;
-      } else if (dead != null) {
-        dead.add(frame.node);
+    if (frame.entered) {
+      frame.entered = false;
+      if (frame.took) {
+        frame.took = false;
+        walk.taken.remove(frame.node);
+      }
+      for (Pruner.OfNodes pruner : frame.stage.ofNodes) {
+        pruner.leaves(frame);
       }
     }
   }
 
-  private boolean holdsTicket() {
-    if (ticket < partsMet) {
-      ticket = requireNonNull(tickets).draw();
+  private boolean claims() {
+    long hash = 0;
+    for (int at = 0; at <= depth; at++) {
+      Frame frame = walk.frame(at);
+      hash =
+          HashCommon.murmurHash3(
+              hash + ((long) frame.stage.step.index() << Integer.SIZE | frame.node) + 1);
     }
-    return ticket == partsMet++;
+    return requireNonNull(shares).claims(thread, hash);
   }
 
   private boolean accept(Frame frame) {
-    binding.meter.tick(8);
-    if (induced != null && !induced.holds(depth)) {
+    walk.meter.tick(8);
+    completions++;
+    if (splits > 0 && choices.cameBefore(depth)) {
       return false;
     }
-    stack.activate(depth, frame.group);
-    if (rows == Rows.EVERY_CHOICE_TOGETHER) {
+    walk.activate(depth, frame.group);
+    weight = weighs ? states.weights[frame.group] : 1;
+    for (int state = frame.group + 1; weighs && state < frame.groupEnd; state++) {
+      weight = Counts.plus(weight, states.weights[state]);
+    }
+    if (plan.choosing() == WalkPlan.Choosing.TOGETHER) {
       return nextChoice(choices.first(depth));
     }
-    return passesWhole()
-        || (grouping && wholeReadsRelationships && nextChoice(choices.first(depth)));
+    return assembler.passesWhole()
+        || (!weighs && assembler.wholeReadsRelationships() && nextChoice(choices.first(depth)));
   }
 
   private boolean nextChoice(boolean found) {
-    while (found && !passesWhole()) {
+    while (found && !assembler.passesWhole()) {
       found = choices.next();
     }
-    choosing = found && rows == Rows.EVERY_CHOICE_TOGETHER;
+    choosing = found && plan.choosing() == WalkPlan.Choosing.TOGETHER;
     return found;
-  }
-
-  private boolean passesWhole() {
-    Binding match = plan.whole().isEmpty() ? binding : match();
-    for (Check check : plan.whole()) {
-      if (!plan.layout().holdsThroughout(check.elements(), match, check::holds)
-          && !(guided && check.isShard())) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private void copyPath(Step exit) {
-    int repeat = exit.link - plan.pattern().edges().size();
-    int last = stack.depthOf(exit) - 1;
-    int length = stack.frame(last).repetitions * plan.layout().hops(repeat);
-    IntArrayList nodes = binding.pathNodes[repeat];
-    IntArrayList relationships = binding.pathRelationships[repeat];
-    nodes.clear();
-    relationships.clear();
-    for (int place = 0; place <= length; place++) {
-      nodes.add(stack.frame(exit.forwards ? last - length + place : last - place).node);
-      if (place < length) {
-        relationships.add(
-            stack.frame(exit.forwards ? last - length + place + 1 : last - place).relationship);
-      }
-    }
-    binding.meter.tick(length);
   }
 }

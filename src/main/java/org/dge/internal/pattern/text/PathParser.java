@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.AnonymousKeys;
+import org.dge.internal.pattern.Conjuncts;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Limits;
-import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.PatternBuilder;
 import org.dge.internal.problem.Element;
@@ -361,13 +361,10 @@ final class PathParser {
   }
 
   private void require(Expr condition, int repeat) {
-    if (condition.as(Operator.AND) != null) {
-      condition.parts().forEach(part -> require(part, repeat));
-    } else if (repeat == OUTSIDE || condition.elements().stream().anyMatch(Element::varies)) {
-      builder.require(condition);
-    } else {
-      // It holds for each repetition, so it need not hold where there is none.
-      builder.require(condition.forEach(new Element(true, 0, repeat, Element.Role.EACH)));
+    // Inside a repeated part it holds for each repetition, so it need not hold where there is none.
+    for (Expr part : Conjuncts.of(condition)) {
+      builder.require(
+          repeat == OUTSIDE ? part : part.forEach(new Element(true, 0, repeat, Element.Role.EACH)));
     }
   }
 

@@ -11,19 +11,20 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
 import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.engine.sets.search.Strategy;
-import org.dge.internal.engine.sets.search.prune.Tuning;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Induced;
 import org.dge.internal.problem.NodeCounts;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Vertex;
-import org.dge.internal.symmetry.Orderings;
 import org.dge.support.GraphFile;
 import org.dge.support.Unguarded;
 import org.junit.jupiter.api.Test;
@@ -149,7 +150,6 @@ class AlgebraPropertyTest {
               graph.labelSets().select(random.nextDouble() < variety ? 0 : -1, set -> true),
               new int[0],
               null,
-              List.of(),
               List::of));
       for (int other = 0; other < vertex; other++) {
         if (other == vertex - 1
@@ -164,13 +164,12 @@ class AlgebraPropertyTest {
         }
       }
     }
+    Problem shape = Problem.fixed(graph, vertices, edges, List.of());
     return new Query(
-        graph,
-        vertices,
-        edges,
-        List.of(),
-        size < 6 && random.nextInt(3) == 0 ? new boolean[] {true, true, true, true} : null,
-        Orderings.none(size).after());
+        size < 6 && random.nextInt(3) == 0
+            ? shape.with(
+                vertices, List.of(new Induced(shape, new boolean[] {true, true, true, true})))
+            : shape);
   }
 
   private static GraphFile complete(int size) {

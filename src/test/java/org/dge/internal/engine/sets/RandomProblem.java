@@ -5,12 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.dge.internal.engine.sets.query.Condition;
+import java.util.stream.Stream;
 import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Induced;
+import org.dge.internal.problem.NodeOrder;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Vertex;
 import org.dge.support.Unguarded;
 
@@ -25,7 +30,7 @@ final class RandomProblem {
   final List<Link> relationships = new ArrayList<>();
   final List<Integer> vertexLabels = new ArrayList<>();
   final List<Link> edges = new ArrayList<>();
-  final List<Condition> conditions = new ArrayList<>();
+  final List<Constraint> conditions = new ArrayList<>();
   final int[] orderedAfter;
   final boolean induced;
 
@@ -75,7 +80,6 @@ final class RandomProblem {
               graph.labelSets().select(label, set -> true),
               required,
               padding > 0 ? drawn : null,
-              List.of(),
               List::of));
     }
     List<Edge> links = new ArrayList<>();
@@ -84,13 +88,15 @@ final class RandomProblem {
           Edge.of(
               edge.start, edge.end, new boolean[] {edge.type != 1, edge.type != 0}, edge.directed));
     }
-    return new Query(
-        graph,
-        vertices,
-        links,
-        conditions,
-        induced ? new boolean[] {true, true, true, true} : null,
-        orderedAfter);
+    Problem shape = Problem.fixed(graph, vertices, links, List.of());
+    List<Constraint> required = new ArrayList<>(conditions);
+    IntStream.range(0, orderedAfter.length)
+        .filter(vertex -> orderedAfter[vertex] >= 0)
+        .forEach(vertex -> required.add(new NodeOrder(orderedAfter[vertex], vertex, null)));
+    if (induced) {
+      required.add(new Induced(shape, new boolean[] {true, true, true, true}));
+    }
+    return new Query(shape.with(vertices, required));
   }
 
   private void drawGraph() {
@@ -181,24 +187,23 @@ final class RandomProblem {
             .distinct()
             .sorted()
             .toArray();
-    if (read.length > 0 || vertices.length > 1) {
-      conditions.add(new Arbitrary(vertices, read, random.nextLong()));
+    List<Element> elements =
+        Stream.concat(
+                Arrays.stream(vertices).mapToObj(Element::node),
+                Arrays.stream(read).mapToObj(Element::relationship))
+            .toList();
+    long salt = random.nextLong();
+    if (!elements.isEmpty()) {
+      conditions.add(Constraint.of("", elements, 1, binding -> holds(elements, salt, binding)));
     }
   }
 
   /** Holds for about two thirds of all tuples. */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Arbitrary(int[] vertices, int[] edges, long salt) implements Condition {
-    @Override
-    public boolean holds(Binding binding) {
-      long hash = salt;
-      for (int vertex : vertices) {
-        hash = (hash + binding.nodes[vertex]) * 0x9E3779B97F4A7C15L;
-      }
-      for (int edge : edges) {
-        hash = (hash + binding.relationships[edge]) * 0x9E3779B97F4A7C15L;
-      }
-      return (hash >>> 40) % 3 != 0;
+  private static boolean holds(List<Element> elements, long salt, Binding binding) {
+    long hash = salt;
+    for (Element element : elements) {
+      hash = (hash + binding.slots(element.isNode())[element.index()]) * 0x9E3779B97F4A7C15L;
     }
+    return (hash >>> 40) % 3 != 0;
   }
 }

@@ -16,19 +16,19 @@ import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
 import org.dge.internal.engine.sets.query.Matches;
 import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.engine.sets.search.prune.Rule;
-import org.dge.internal.engine.sets.search.prune.Tuning;
 import org.dge.internal.problem.Counts;
 import org.dge.support.GraphFile;
+import org.dge.support.Tunings;
 import org.dge.support.Unguarded;
 
 class SearchPropertyTest {
-  private static final Tuning FORCED = new Tuning(EnumSet.allOf(Rule.class), true);
 
   @Property(tries = 2500, seed = "1", shrinking = ShrinkingMode.OFF)
   void everySearchAgreesWithBruteForce(@ForAll Random seeds) {
@@ -49,7 +49,7 @@ class SearchPropertyTest {
             expected,
             seed);
       }
-      for (Tuning tuning : List.of(FORCED, someRules(seeds))) {
+      for (Tuning tuning : List.of(Tunings.FORCED, someRules(seeds))) {
         int threads = filter == Filter.CFL ? 3 : 1;
         check(
             new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter()),
@@ -141,10 +141,10 @@ class SearchPropertyTest {
     }
     long cap = 2_000_000;
     long expected =
-        new Search(query, candidates, Strategy.FAILING_SETS, FORCED, 1, Unguarded.meter())
+        new Search(query, candidates, Strategy.FAILING_SETS, Tunings.FORCED, 1, Unguarded.meter())
             .visit(cap, false)
             .count();
-    for (Tuning tuning : List.of(FORCED, someRules(random))) {
+    for (Tuning tuning : List.of(Tunings.FORCED, someRules(random))) {
       for (int threads : new int[] {1, 4}) {
         Search search =
             new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter());
@@ -159,7 +159,8 @@ class SearchPropertyTest {
     if (candidates.exhausted()) {
       return 0;
     }
-    Search search = new Search(query, candidates, strategy, FORCED, threads, Unguarded.meter());
+    Search search =
+        new Search(query, candidates, strategy, Tunings.FORCED, threads, Unguarded.meter());
     long count = search.count(Counts.OVERFLOW).count();
     assertThat(search.visit(Counts.OVERFLOW, false).count()).isEqualTo(count);
     return count;
@@ -200,7 +201,7 @@ class SearchPropertyTest {
   private static Tuning someRules(Random random) {
     Set<Rule> rules = EnumSet.allOf(Rule.class);
     rules.removeIf(rule -> random.nextBoolean());
-    return new Tuning(rules, true);
+    return Tunings.forcing(rules);
   }
 
   /** A tree with hubs, and some further edges. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
 import org.dge.internal.engine.sets.filter.Rings;
@@ -17,11 +18,11 @@ import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.engine.sets.search.Backtracker;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.engine.sets.search.prune.Rule;
-import org.dge.internal.engine.sets.search.prune.Tuning;
 import org.dge.internal.engine.sets.search.state.Numbering;
 import org.dge.internal.engine.threads.Sharing;
 import org.dge.internal.engine.threads.Task;
 import org.dge.internal.problem.Counts;
+import org.dge.support.Tunings;
 import org.dge.support.Unguarded;
 import org.junit.jupiter.api.Test;
 
@@ -77,7 +78,7 @@ class TaskReplayTest {
                     new Backtracker(
                         numbering,
                         Strategy.ADAPTIVE,
-                        new Tuning(rules, true),
+                        Tunings.forcing(rules),
                         greedy,
                         Unguarded.meter()))
             .limit(2)

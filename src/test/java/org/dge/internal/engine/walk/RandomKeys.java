@@ -8,6 +8,8 @@ import org.dge.internal.column.Order;
 import org.dge.internal.column.SortableColumn;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Inequality;
+import org.dge.internal.problem.Slope;
 import org.dge.support.Unguarded;
 
 /** A small number for each node or relationship, which may rise by a little from one to another. */
@@ -43,7 +45,8 @@ final class RandomKeys implements SortableColumn {
     Inequality.Key low = new Inequality.Key(first, this);
     Inequality.Key high = new Inequality.Key(second, this);
     return List.of(
-        new Inequality(low, high, 1, 0, 0, true), new Inequality(high, low, 1, rise, 0, true));
+        new Inequality(low, high, Slope.ORDER, true),
+        new Inequality(high, low, new Slope(1, rise, 0), true));
   }
 
   @Override
@@ -53,6 +56,6 @@ final class RandomKeys implements SortableColumn {
 
   @Override
   public Order order(Order.Subject subject, double savedSteps) {
-    return Order.build(subject, graph, column, Unguarded.meter());
+    return Order.empty(subject).completed(graph, column, Unguarded.meter());
   }
 }

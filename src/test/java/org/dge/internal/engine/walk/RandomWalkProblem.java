@@ -11,14 +11,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Inequality;
 import org.dge.internal.problem.Layout;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Vertex;
 import org.dge.support.Unguarded;
 
@@ -129,7 +133,7 @@ final class RandomWalkProblem {
     return mapping;
   }
 
-  WalkPlan plan() {
+  Problem problem() {
     List<Edge> edges =
         parts.stream()
             .filter(part -> part.max == 0)
@@ -141,8 +145,9 @@ final class RandomWalkProblem {
             nodeOf.length,
             edges.size(),
             repeated.stream().mapToInt(part -> part.hops.size()).toArray());
-    WalkPattern pattern =
-        new WalkPattern(
+    List<Constraint> checks = new ArrayList<>();
+    Problem problem =
+        new Problem(
             graph,
             layout,
             Arrays.stream(bound).map(this::vertex).toList(),
@@ -150,7 +155,7 @@ final class RandomWalkProblem {
             repeated.stream()
                 .map(
                     part ->
-                        new WalkPattern.Repeat(
+                        new Problem.Repeat(
                             part.left,
                             part.right,
                             part.min,
@@ -160,18 +165,16 @@ final class RandomWalkProblem {
                                 .mapToObj(hop -> part.hops.get(hop).toEdge(hop, hop + 1))
                                 .toList()))
                 .toList(),
-            null);
-    List<Check> checks = new ArrayList<>();
-    List<Inequality> facts = new ArrayList<>();
+            checks,
+            true);
     for (int index = 0; index < parts.size(); index++) {
       List<Element> pair = risingPair(index, index - edges.size());
       if (!pair.isEmpty()) {
         List<RandomKeys> keys = pair.get(0).isNode() ? nodeKeys : linkKeys;
-        keys.forEach(one -> facts.addAll(one.facts(pair.get(0), pair.get(1))));
         checks.add(
-            Check.of(
+            new Bounded(
                 pair,
-                1,
+                keys.stream().flatMap(one -> one.facts(pair.get(0), pair.get(1)).stream()).toList(),
                 binding ->
                     rise(
                         keys, id(pair.get(0), layout, binding), id(pair.get(1), layout, binding))));
@@ -188,7 +191,8 @@ final class RandomWalkProblem {
           };
       if (!read.isEmpty()) {
         checks.add(
-            Check.of(
+            Constraint.of(
+                "",
                 read.stream().distinct().toList(),
                 random.nextDouble(),
                 binding ->
@@ -197,16 +201,25 @@ final class RandomWalkProblem {
                         graph.relationshipId(binding.relationships[layout.slot(read.get(1))]))));
       }
     }
-    WalkPlan plan =
-        Planner.plan(
-            pattern,
-            new Starts(pattern, Unguarded.meter()),
-            checks,
-            List.of(),
-            facts,
-            Unguarded.meter());
-    plan.prepare();
-    return plan;
+    return problem;
+  }
+
+  private record Bounded(List<Element> reads, List<Inequality> bounds, Predicate<Binding> test)
+      implements Constraint {
+    @Override
+    public boolean holds(Binding binding) {
+      return test.test(binding);
+    }
+
+    @Override
+    public double guess() {
+      return 1;
+    }
+
+    @Override
+    public String describe() {
+      return "keys rise";
+    }
   }
 
   private List<RandomKeys> drawKeys(int size, IntUnaryOperator idOf) {
@@ -245,8 +258,7 @@ final class RandomWalkProblem {
   }
 
   private Vertex vertex(int[] only) {
-    return new Vertex(
-        graph.labelSets().select(-1, set -> true), new int[0], only, List.of(), List::of);
+    return new Vertex(graph.labelSets().select(-1, set -> true), new int[0], only, List::of);
   }
 
   private static boolean passes(long first, long second) {
@@ -265,7 +277,7 @@ final class RandomWalkProblem {
             left,
             right,
             min,
-            fixed ? 0 : random.nextInt(3) == 0 ? WalkPattern.UNBOUNDED : min + random.nextInt(8),
+            fixed ? 0 : random.nextInt(3) == 0 ? Problem.UNBOUNDED : min + random.nextInt(8),
             hops,
             random.nextInt(3) == 0
                 ? Rule.NONE

@@ -7,84 +7,112 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Predicate;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.dge.internal.engine.threads.Task;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.planner.Planner;
+import org.dge.internal.planner.Planning;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Problem;
+import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Wanted;
+import org.dge.support.Seeds;
+import org.dge.support.Tunings;
 import org.dge.support.Unguarded;
 import org.junit.jupiter.api.Test;
 
 /**
- * The walk against brute force, on graphs so small that every way to prune and to count sets in at
- * once.
+ * The walk against brute force, with its shortcuts as they come, all forced, and switched at
+ * random.
  */
 class WalkPropertyTest {
-  private static final int SEEDS = Integer.getInteger("walks", 6000);
-
   @Test
   void everyWayToWalkAgreesWithBruteForce() {
     int withMatches = 0;
-    for (int seed = 0; seed < SEEDS; seed++) {
-      RandomWalkProblem problem = new RandomWalkProblem(seed);
-      Map<List<?>, Long> expected = problem.solve();
-      if (expected != null) {
-        withMatches += expected.isEmpty() ? 0 : 1;
-        check(problem, expected, seed);
+    int[] seeds = Seeds.of(4000).toArray();
+    for (int seed : seeds) {
+      RandomWalkProblem random = new RandomWalkProblem(seed);
+      Map<List<?>, Long> choices = random.solve();
+      if (choices != null) {
+        withMatches += choices.isEmpty() ? 0 : 1;
+        Problem problem = random.problem();
+        for (Tuning tuning :
+            List.of(
+                seed % 2 == 0 ? Tuning.DEFAULT : Tunings.FORCED,
+                Tunings.draw(Seeds.random(seed)))) {
+          check(random, problem, choices, tuning, "seed " + seed + ", " + Tunings.describe(tuning));
+        }
       }
     }
-    assertThat(withMatches).isGreaterThan(SEEDS / 4);
+    assertThat(withMatches).isGreaterThan(seeds.length / 4);
   }
 
-  private static void check(RandomWalkProblem problem, Map<List<?>, Long> choices, int seed) {
-    WalkPlan plan = problem.plan();
-    for (Walker.Rows rows : Walker.Rows.values()) {
+  private static void check(
+      RandomWalkProblem random,
+      Problem problem,
+      Map<List<?>, Long> choices,
+      Tuning tuning,
+      String name) {
+    Givens givens = new Givens(problem, tuning.uses(Planning.RANGES));
+    Starts starts = new Starts(problem, Unguarded.meter());
+    for (WalkPlan.Choosing choosing : WalkPlan.Choosing.values()) {
+      boolean counts = choosing == WalkPlan.Choosing.WEIGHED;
       Map<List<?>, Long> expected = new HashMap<>(choices);
-      expected.replaceAll((mapping, count) -> rows == Walker.Rows.ONE ? 1 : count);
+      expected.replaceAll((mapping, count) -> choosing == WalkPlan.Choosing.ONE ? 1 : count);
+      BiFunction<Wanted.Use, Boolean, LoadedWalk> walks =
+          (use, everyChoice) ->
+              new LoadedWalk(
+                  Planner.walk(
+                      givens,
+                      starts,
+                      new Wanted(use, List.of(), Wanted.NO_LIMIT, everyChoice),
+                      choosing == WalkPlan.Choosing.TOGETHER,
+                      tuning,
+                      Unguarded.meter()),
+                  givens,
+                  starts,
+                  tuning);
+      LoadedWalk rows =
+          counts ? null : walks.apply(Wanted.Use.ROWS, choosing == WalkPlan.Choosing.EACH);
+      LoadedWalk totals =
+          counts || choosing == WalkPlan.Choosing.ONE
+              ? walks.apply(Wanted.Use.TOTALS, counts)
+              : null;
       for (int walkers : new int[] {1, 3}) {
-        Map<List<?>, Long> found = new HashMap<>();
-        inTurns(
-            plan,
-            rows,
-            walkers,
-            walker -> {
-              boolean more = walker.next();
-              if (more) {
-                found.merge(problem.mapping(walker.match()), 1L, Long::sum);
-              }
-              return more;
-            });
-        assertThat(found.equals(expected))
-            .as(
-                "seed %d, %s, %d walkers: %d for %d",
-                seed, rows, walkers, found.size(), expected.size())
-            .isTrue();
-        AtomicLong counted = new AtomicLong();
-        inTurns(
-            plan,
-            rows,
-            walkers,
-            walker -> {
-              long count = walker.count(1, true);
-              counted.addAndGet(count);
-              return count > 0;
-            });
-        assertThat(counted)
-            .as("seed %d, %s, %d walkers", seed, rows, walkers)
-            .hasValue(expected.values().stream().mapToLong(count -> count).sum());
+        if (rows != null) {
+          Map<List<?>, Long> found = new HashMap<>();
+          inTurns(
+              rows, walkers, walker -> found.merge(random.mapping(walker.match()), 1L, Long::sum));
+          assertThat(found.equals(expected))
+              .as(
+                  "%s, %s, %d walkers: %d for %d",
+                  name, choosing, walkers, found.size(), expected.size())
+              .isTrue();
+        }
+        if (totals != null) {
+          AtomicLong counted = new AtomicLong();
+          inTurns(totals, walkers, walker -> counted.addAndGet(walker.weight()));
+          assertThat(counted)
+              .as("%s, %s, %d walkers", name, choosing, walkers)
+              .hasValue(expected.values().stream().mapToLong(count -> count).sum());
+        }
       }
     }
   }
 
   /** Stands in for threads, with an interleaving that a seed repeats. */
-  private static void inTurns(WalkPlan plan, Walker.Rows rows, int count, Predicate<Walker> turn) {
-    Tickets tickets = count == 1 ? null : new Tickets(plan, 1);
+  private static void inTurns(LoadedWalk walk, int count, Consumer<Walker> onMatch) {
+    Shares shares = count == 1 ? null : new Shares(walk.plan().steps().size() % 4, count);
     List<Walker> walkers =
         new ArrayList<>(
-            Stream.generate(() -> new Walker(plan, rows, tickets, Unguarded.meter()))
+            Stream.generate(() -> new Walker(walk, shares, Unguarded.meter()))
                 .limit(count)
                 .toList());
-    walkers.forEach(walker -> walker.start((Task) null));
+    walkers.forEach(walker -> walker.start(null));
     while (!walkers.isEmpty()) {
-      walkers.removeIf(turn.negate());
+      walkers.removeIf(walker -> !walker.next());
+      walkers.forEach(onMatch);
     }
   }
 }

@@ -3,11 +3,11 @@ package org.dge.internal.engine.sets.count;
 import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 
 import java.util.Arrays;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.AdaptiveOrder;
 import org.dge.internal.engine.sets.search.Backtracker;
-import org.dge.internal.engine.sets.search.prune.Pruning;
 import org.dge.internal.engine.sets.search.prune.Rule;
-import org.dge.internal.engine.sets.search.prune.Tuning;
+import org.dge.internal.engine.sets.search.prune.Rules;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
 import org.dge.internal.engine.threads.Offers;
@@ -38,7 +38,7 @@ public final class Counter {
   private final BlockSets sets;
   private final Constraints constraints;
   private final AdaptiveOrder chooser;
-  private final Pruning pruning;
+  private final Rules pruning;
   private final Offers offers;
   private final @Nullable Parts parts;
   private final @Nullable Leaves leaves;
@@ -111,7 +111,7 @@ public final class Counter {
   }
 
   public long count(Task task, long limit) {
-    int options = task.enter(match);
+    int options = match.enter(task);
     floor = match.depth();
     sharedDepth = -1;
     System.arraycopy(task.rest(), 0, vertices, 0, task.rest().length);
@@ -263,7 +263,7 @@ public final class Counter {
       if (Offers.canSpare(sets.size(frame.untried), depth == match.depth())) {
         sharedDepth = Math.max(sharedDepth, depth);
         int[] rest = Arrays.copyOfRange(vertices, frame.from, frame.to);
-        idle.offer(Task.split(match, depth, rest, frame.untried, frame.factor));
+        idle.offer(match.split(depth, rest, frame.untried, frame.factor));
         return;
       }
     }

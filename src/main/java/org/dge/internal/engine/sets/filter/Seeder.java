@@ -11,7 +11,6 @@ import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.problem.NodeLookup;
-import org.dge.internal.problem.NodeScreen;
 import org.dge.internal.problem.Vertex;
 import org.dge.internal.sets.SparseBitSet;
 import org.jspecify.annotations.Nullable;
@@ -202,10 +201,7 @@ final class Seeder {
       }
       nodes = Arrays.copyOf(nodes, kept);
     }
-    for (NodeScreen screen : wanted.screens()) {
-      nodes = screen.retain(nodes);
-    }
-    return nodes;
+    return query.screen(vertex, nodes, meter);
   }
 
   private void offerGrowth(int vertex, int[] nodes) {

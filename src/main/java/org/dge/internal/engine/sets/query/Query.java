@@ -12,8 +12,12 @@ import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Induced;
 import org.dge.internal.problem.Layout;
+import org.dge.internal.problem.NodeOrder;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Vertex;
 import org.jspecify.annotations.Nullable;
 
@@ -37,24 +41,21 @@ public final class Query {
   final List<Condition> spanning = new ArrayList<>();
 
   private final Int2ObjectOpenHashMap<Bundle> bundleOfPair = new Int2ObjectOpenHashMap<>();
+  private final Int2ObjectOpenHashMap<List<Constraint>> screens = new Int2ObjectOpenHashMap<>(0);
   private final Arc[][] arcs;
   private final int[][] neighbours;
   private final int[][] spanningOfVertex;
   private final List<Arc> arcsByIndex = new ArrayList<>();
 
-  /** Each condition must read an edge or two vertices. Those on one vertex are its screens. */
-  public Query(
-      Graph graph,
-      List<Vertex> vertices,
-      List<Edge> edges,
-      List<Condition> conditions,
-      boolean @Nullable [] inducedKinds,
-      int[] orderedAfter) {
-    this.graph = graph;
-    this.vertices = vertices;
-    this.edges = edges;
-    this.inducedKinds = inducedKinds;
-    this.orderedAfter = orderedAfter;
+  /** The problem must be one that it {@link #suits}. */
+  public Query(Problem problem) {
+    Induced induced = problem.find(Induced.class);
+    this.graph = problem.graph();
+    this.vertices = problem.vertices();
+    this.edges = problem.edges();
+    this.inducedKinds = induced == null ? null : induced.kinds();
+    this.orderedAfter = new int[size()];
+    Arrays.fill(orderedAfter, -1);
     this.bundleOfEdge = new Bundle[edges.size()];
     for (int index = 0; index < edges.size(); index++) {
       bundleOfEdge[index] = bundle(edges.get(index).start(), edges.get(index).end());
@@ -64,11 +65,38 @@ public final class Query {
     for (int vertex = 0; inducedKinds != null && vertex < size(); vertex++) {
       bundle(vertex, vertex); // An empty bundle forbids loops.
     }
-    conditions.forEach(this::place);
+    for (Constraint constraint : problem.required()) {
+      if (constraint instanceof NodeOrder order && order.byIds() == null) {
+        orderedAfter[order.higher()] = order.lower();
+      } else if (!(constraint instanceof Induced)) {
+        place(Condition.of(constraint, edges));
+      }
+    }
     this.arcs = new Arc[size()][];
     this.neighbours = new int[size()][];
     linkArcs();
     this.spanningOfVertex = indexSpanning();
+  }
+
+  /** Whether the search over sets can solve the problem. */
+  public static boolean suits(Problem problem) {
+    return problem.repeats().isEmpty()
+        && problem.nodesDiffer()
+        && problem.required().stream()
+            .allMatch(
+                one -> one.readsWhole() == Constraint.Whole.NOTHING || one instanceof Induced);
+  }
+
+  /** Those of the nodes that pass the constraints on the vertex alone. It may reuse the array. */
+  public int[] screen(int vertex, int[] nodes, Meter meter) {
+    for (Constraint constraint : screens.getOrDefault(vertex, List.of())) {
+      nodes = constraint.retain(nodes, newBinding(meter));
+    }
+    return nodes;
+  }
+
+  public boolean isScreened(int vertex) {
+    return screens.containsKey(vertex);
   }
 
   public Graph graph() {
@@ -124,7 +152,7 @@ public final class Query {
   public @Nullable List<Edge> absentEdges() {
     List<Edge> absent = new ArrayList<>();
     for (Condition condition : spanning) {
-      Edge edge = condition.absentEdge();
+      Edge edge = condition.constraint().absentEdge();
       if (edge == null) {
         return null;
       }
@@ -198,6 +226,10 @@ public final class Query {
   /** Puts a condition in the narrowest place that sees all it reads, where it prunes earliest. */
   private void place(Condition condition) {
     int[] on = condition.vertices();
+    if (on.length == 1 && condition.edges().length == 0) {
+      screens.computeIfAbsent(on[0], unused -> new ArrayList<>()).add(condition.constraint());
+      return;
+    }
     Bundle home = on.length > 2 ? null : bundleOfPair.get(pair(on[0], on[on.length - 1]));
     for (int edge : condition.edges()) {
       home = bundleOfEdge[edge].equals(home) ? home : null;
@@ -207,7 +239,7 @@ public final class Query {
       return;
     }
     home.conditional = true;
-    home.needsReadAhead |= condition.needsReadAhead();
+    home.needsReadAhead |= condition.constraint().needsCypher();
     int[] read = condition.edges();
     (read.length == 1 ? conditionsOfEdge.get(read[0]) : home.conditions).add(condition);
   }

@@ -5,9 +5,9 @@ import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.search.prune.Pruning;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.prune.RingCheck;
-import org.dge.internal.engine.sets.search.prune.Tuning;
+import org.dge.internal.engine.sets.search.prune.Rules;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.Numbering;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
@@ -32,7 +32,7 @@ public final class Backtracker implements Finder {
   private final PartialMatch match;
   private final Constraints constraints;
   private final AdaptiveOrder chooser;
-  private final Pruning pruning;
+  private final Rules pruning;
 
   private final BlockSets sets;
   private final @Nullable Ancestry ancestry;
@@ -79,7 +79,7 @@ public final class Backtracker implements Finder {
     this.sets = match.sets();
     this.constraints = new Constraints(match);
     this.chooser = new AdaptiveOrder(match, constraints);
-    this.pruning = new Pruning(match, constraints, tuning);
+    this.pruning = new Rules(match, constraints, tuning);
     this.offers = new Offers(sharing, tuning.forced());
     this.last = size - 1;
     this.untried = new int[size];
@@ -101,7 +101,7 @@ public final class Backtracker implements Finder {
 
   /** What a counter takes over: the state, and what has been learnt about the order. */
   public record Workings(
-      PartialMatch match, Constraints constraints, AdaptiveOrder chooser, Pruning pruning) {}
+      PartialMatch match, Constraints constraints, AdaptiveOrder chooser, Rules pruning) {}
 
   public Workings workings() {
     return new Workings(match, constraints, chooser, pruning);
@@ -116,7 +116,7 @@ public final class Backtracker implements Finder {
     floor = task.prefix().length;
     System.arraycopy(task.prefix(), 0, order, 0, floor);
     System.arraycopy(task.rest(), 0, order, floor, task.rest().length);
-    untried[floor] = task.enter(match);
+    untried[floor] = match.enter(task);
     cursor[floor] = BlockSets.first(untried[floor]);
     fruitfulDepth = floor;
     settledDepth = order.length;
@@ -303,7 +303,7 @@ public final class Backtracker implements Finder {
       if (Offers.canSpare(sets.size(untried[depth]), depth == top)) {
         fruitfulDepth = Math.max(fruitfulDepth, depth);
         int[] rest = Arrays.copyOfRange(order, depth, order.length);
-        idle.offer(Task.split(match, depth, rest, untried[depth], 1));
+        idle.offer(match.split(depth, rest, untried[depth], 1));
         return;
       }
     }

@@ -3,6 +3,7 @@ package org.dge.internal.engine.sets.search.prune;
 import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 
 import java.util.Arrays;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Diagonals.Diagonal;
 import org.dge.internal.engine.sets.filter.Rings;
 import org.dge.internal.engine.sets.query.Arc;

@@ -1,20 +1,35 @@
 package org.dge.internal.engine.sets.search.prune;
 
-/** The adaptive search's shortcuts. Each can be left out without changing any result. */
-public enum Rule {
-  /** After failures, check that the unmatched vertices can all get different nodes. */
-  HALL_CHECK,
+import org.dge.internal.control.Shortcut;
 
-  /** Vertices that face each other across a short ring need nodes with common neighbours. */
-  DIAGONALS,
-  /** Both ends of an unmatched edge keep only the nodes with a neighbour at the other end. */
-  SUPPORTS,
-  /** Treat interchangeable nodes as one. */
-  TWINS,
-  /** Multiply the counts of parts that cannot affect each other. */
-  PARTS,
-  /** Count vertices whose neighbours are all matched by combinatorics. */
-  LEAVES,
-  /** Remember the counts of subproblems within one call. */
-  COUNT_CACHE
+/** The shortcuts of the adaptive search over sets. */
+public enum Rule implements Shortcut {
+  HALL_CHECK(
+      "After failures, ends a branch whose unmatched vertices cannot all get different nodes. Sound"
+          + " when nodes differ."),
+  DIAGONALS(
+      "Vertices that face each other across a short ring keep only nodes with common neighbours."
+          + " Always sound."),
+  SUPPORTS(
+      "Both ends of an unmatched edge keep only the nodes with a neighbour at the other end. Always"
+          + " sound."),
+  TWINS("Treats interchangeable nodes as one. Sound when no constraint tells them apart."),
+  PARTS("Multiplies the counts of parts. Sound when they share no edge, constraint or candidate."),
+  LEAVES(
+      "Counts vertices by a formula. Sound when their neighbours are matched and no constraint ties"
+          + " them."),
+  COUNT_CACHE(
+      "Remembers the count of a part within one call. Sound when it is keyed by all that the part"
+          + " can see.");
+
+  private final String soundWhen;
+
+  Rule(String soundWhen) {
+    this.soundWhen = soundWhen;
+  }
+
+  @Override
+  public String soundWhen() {
+    return soundWhen;
+  }
 }

@@ -5,6 +5,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.filter.Rings;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.threads.Task;
 import org.dge.internal.sets.Bits;
 import org.dge.internal.sets.BlockSets;
 import org.dge.internal.sets.ScratchSets;
@@ -311,5 +312,26 @@ public final class PartialMatch {
         }
       }
     }
+  }
+
+  /** Gives away the upper half of a frame's untried slots. */
+  public Task split(int depth, int[] rest, int untried, long factor) {
+    int[] prefix = new int[depth];
+    int[] held = new int[depth];
+    for (int i = 0; i < depth; i++) {
+      prefix[i] = matchedAt(i);
+      held[i] = slotOf(prefix[i]);
+    }
+    int half = (sets().size(untried) + 1) / 2;
+    return new Task(prefix, held, rest, sets().takeHighest(untried, half), factor);
+  }
+
+  /** Replays a task's prefix, and returns its options as a set. */
+  public int enter(Task task) {
+    undoAll();
+    for (int i = 0; i < task.prefix().length; i++) {
+      replay(task.prefix()[i], task.slots()[i]);
+    }
+    return validFrom(task.rest()[0], task.options());
   }
 }

@@ -1,0 +1,52 @@
+package org.dge.internal.control;
+
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/**
+ * Which shortcuts a call may take.
+ *
+ * @param forced takes them whether they pay or not, so that small tests reach them
+ * @param start the vertex that a walk must start at, modulo their number, or -1
+ */
+public record Tuning(Predicate<Shortcut> allowed, boolean forced, int start) {
+  public static final Tuning DEFAULT = new Tuning(shortcut -> true, false, -1);
+
+  /** What {@code optimize: false} asks for. */
+  public static final Tuning PLAIN = new Tuning(Shortcut::isPlain, false, -1);
+
+  private static final ThreadLocal<Tuning> OF_THREAD = ThreadLocal.withInitial(() -> DEFAULT);
+
+  /** For the calls that this thread makes. It is {@link #DEFAULT} outside {@link #during}. */
+  public static Tuning current() {
+    return OF_THREAD.get();
+  }
+
+  /** Lets a test or a benchmark that embeds the database tune the calls that it makes. */
+  public <T> T during(Supplier<T> work) {
+    OF_THREAD.set(this);
+    try {
+      return work.get();
+    } finally {
+      OF_THREAD.remove();
+    }
+  }
+
+  public Tuning without(Shortcut left) {
+    return new Tuning(shortcut -> !shortcut.equals(left) && uses(shortcut), forced, start);
+  }
+
+  /** How much must happen before a shortcut pays for itself. */
+  public long threshold(Shortcut shortcut, long usual) {
+    return !uses(shortcut) ? Long.MAX_VALUE : forced ? 0 : usual;
+  }
+
+  public boolean uses(Shortcut shortcut) {
+    return allowed.test(shortcut);
+  }
+
+  /** Whether to take a shortcut, given whether it is expected to pay. */
+  public boolean takes(Shortcut shortcut, boolean pays) {
+    return (pays || forced) && uses(shortcut);
+  }
+}

@@ -1,0 +1,145 @@
+package org.dge.internal.engine.walk;
+
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.BitSet;
+import java.util.function.Supplier;
+import org.dge.internal.column.Order;
+import org.dge.internal.column.Sheet;
+import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Kinds;
+import org.dge.internal.graph.Page;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a node's entries of some kinds as candidates, for one thread. */
+final class Hop {
+  /**
+   * A node that no sheet holds gets one of its own, once so many of its entries have been scanned.
+   */
+  private static final int SCANNED_BEFORE_SORTING = 4;
+
+  private static final int FEW_ENTRIES = 48;
+
+  final boolean[] kinds;
+
+  private final Graph graph;
+  private final Meter meter;
+  private final boolean mayLoop;
+  private final @Nullable Order order;
+  private final Supplier<Sheet.Sorter> sorter;
+  private final Int2IntOpenHashMap scans = new Int2IntOpenHashMap(0);
+  private final Int2ObjectOpenHashMap<Sheet> ownSheets = new Int2ObjectOpenHashMap<>(0);
+
+  /** {@code sought} is the range whose order it seeks in, if any. */
+  Hop(BitSet kinds, @Nullable Range sought, Walk walk) {
+    this.graph = walk.graph;
+    this.meter = walk.meter;
+    this.kinds = Kinds.table(kinds, graph.traits().kindCount());
+    this.mayLoop = graph.traits().loops();
+    this.order = sought == null ? null : walk.loaded.order(kinds, sought);
+    this.sorter =
+        () ->
+            new Sheet.Sorter(
+                new Order.Subject(requireNonNull(sought).onNode(), kinds),
+                walk.loaded.givens.column(sought.column()).column(),
+                meter);
+  }
+
+  /** The sheet that holds the node, if the order has one. */
+  @Nullable Sheet sheet(int node, Page page) {
+    return order == null ? null : order.sheet(node, page);
+  }
+
+  /** Adds the entries within an open window, with their keys. */
+  void gather(int from, Window window, States states) {
+    Page page = graph.page(from);
+    Sheet sheet = sheet(from, page);
+    if (sheet == null && (order == null || (sheet = ownSheet(from, page)) == null)) {
+      int first = states.top;
+      gatherAll(from, states);
+      window.sift(states, first, true);
+      return;
+    }
+    int item = sheet.start(from);
+    int end = sheet.end(from);
+    int before = states.top;
+    for (; item < end && sheet.key(item) == Double.NEGATIVE_INFINITY; item++) {
+      add(sheet, item, states);
+    }
+    double high = window.high;
+    for (item = sheet.seek(item, end, window.low); item < end && sheet.key(item) <= high; item++) {
+      add(sheet, item, states);
+    }
+    meter.tick(8 + 2 * (states.top - before));
+  }
+
+  /** Adds all the entries, in the order of their neighbours. */
+  void gatherAll(int from, States states) {
+    Page page = graph.page(from);
+    int start = page.start(from);
+    int end = page.end(from);
+    states.ensure(end - start);
+    int[] nodes = states.nodes;
+    int[] relationships = states.relationships;
+    int top = states.top;
+    // Kinds come in no order, so each entry is written and then kept or not, without a branch.
+    for (int entry = start; entry < end; entry++) {
+      int neighbour = page.neighbour(entry);
+      nodes[top] = neighbour;
+      relationships[top] = page.relationship(entry);
+      top +=
+          (mayLoop
+                  ? Kinds.fits(kinds, page.kind(entry), neighbour == from)
+                  : kinds[page.kind(entry)])
+              ? 1
+              : 0;
+    }
+    states.top = top;
+    meter.tick(4 + end - start);
+  }
+
+  /**
+   * Adds the entries that lead to one node. It looks in that node's, since it stays the same for
+   * long.
+   */
+  void gatherTo(int from, int to, States states) {
+    Page page = graph.page(to);
+    int end = page.end(to);
+    for (int entry = page.seek(page.start(to), end, from);
+        entry < end && page.neighbour(entry) == from;
+        entry++) {
+      if (servesBackwards(page.kind(entry), to, from)) {
+        states.ensure(1);
+        states.add(to, page.relationship(entry));
+      }
+      meter.tick(2);
+    }
+  }
+
+  /** Whether an entry of {@code owner} that leads to {@code from} serves a step from there. */
+  boolean servesBackwards(char kind, int owner, int from) {
+    return Kinds.fits(kinds, Kinds.reversed(kind), owner == from);
+  }
+
+  private static void add(Sheet sheet, int item, States states) {
+    states.ensure(1);
+    states.keys[states.top] = sheet.key(item);
+    states.add(sheet.neighbour(item), sheet.relationship(item));
+  }
+
+  private @Nullable Sheet ownSheet(int node, Page page) {
+    if (page.end(node) - page.start(node) < FEW_ENTRIES) {
+      return null;
+    }
+    int scanned = scans.addTo(node, 1);
+    if (scanned == 0) {
+      meter.reserve(32);
+    } else if (scanned == SCANNED_BEFORE_SORTING) {
+      ownSheets.put(node, sorter.get().sort(page, node, 1));
+    }
+    return scanned < SCANNED_BEFORE_SORTING ? null : ownSheets.get(node);
+  }
+}

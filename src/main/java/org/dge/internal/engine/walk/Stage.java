@@ -1,0 +1,171 @@
+package org.dge.internal.engine.walk;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.dge.internal.column.Column;
+import org.dge.internal.problem.Constraint;
+import org.dge.internal.problem.Fold;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Step} as one thread takes it, with this call's constraints, columns and orders. */
+@SuppressWarnings("NullAway.Init") // Walk.ready() fills it in before its first frame.
+final class Stage {
+  final Step step;
+  final Step.Kind kind;
+  final boolean endsRepetition;
+
+  /** Where it last stood in the stack. */
+  int depth;
+
+  boolean isReady;
+  @Nullable Stage next;
+  @Nullable Stage exit;
+  @Nullable Spot from;
+  @Nullable Spot target;
+  Hop hop;
+  Window[] windows;
+
+  /** The column of its states' keys, and whether those are of their nodes. */
+  @Nullable Column keyColumn;
+
+  boolean keyOnNode;
+
+  /** The tests that do not read the candidate, and those that do. */
+  Test[] before;
+
+  Test[] after;
+  Spot[] rivals;
+  @Nullable Fold fold;
+  @Nullable Test foldInputs;
+  boolean singly;
+
+  Pruner.OfParents[] ofParents;
+  Pruner.OfCandidates[] ofCandidates;
+  Pruner.OfFrames[] ofFrames;
+  Pruner.OfNodes[] ofNodes;
+  Pruner.@Nullable Counter counter;
+
+  /** A {@link Place} in this thread's stack. */
+  record Spot(Stage anchor, int offset) {}
+
+  /** A constraint, with the frames that fill its slots of the binding. */
+  static final class Test {
+    final Constraint constraint;
+    private final Spot[] spots;
+    private final int[][] arrays;
+    private final boolean[] isNode;
+    private final int[] slots;
+
+    Test(Step.Check check, Walk walk) {
+      int count = check.reads().size();
+      this.constraint = walk.loaded.givens.constraints().get(check.constraint());
+      this.spots = new Spot[count];
+      this.arrays = new int[count][];
+      this.isNode = new boolean[count];
+      this.slots = new int[count];
+      for (int i = 0; i < count; i++) {
+        spots[i] = walk.spot(check.reads().get(i).place());
+        isNode[i] = check.reads().get(i).isNode();
+        arrays[i] = walk.binding.slots(isNode[i]);
+        slots[i] = walk.loaded.givens.problem().layout().slot(check.elements().get(i));
+      }
+    }
+
+    void load(Walk walk) {
+      for (int i = 0; i < spots.length; i++) {
+        Frame frame = walk.frame(spots[i]);
+        arrays[i][slots[i]] = isNode[i] ? frame.node : frame.relationship;
+      }
+    }
+
+    /** A guided walk looks for matches of any shard. */
+    boolean passes(Walk walk) {
+      load(walk);
+      return constraint.holds(walk.binding) || (walk.guide != null && constraint.isShard());
+    }
+  }
+
+  Stage(Step step) {
+    this.step = step;
+    this.kind = step.kind();
+    this.endsRepetition = step.endsRepetition();
+  }
+
+  void prepare(Walk walk) {
+    isReady = true;
+    Step.Move move = step.move();
+    Step.Filter filter = step.filter();
+    next = step.next() == Step.NONE ? null : walk.stages[step.next()];
+    exit = endsRepetition ? walk.stages[requireNonNull(step.turn()).exit()] : null;
+    from = move.from() == null ? null : walk.spot(move.from());
+    target = move.target() == null ? null : walk.spot(move.target());
+    hop = new Hop(move.kinds(), filter.seeks() ? filter.ranges().get(0) : null, walk);
+    windows = new Window[filter.ranges().size()];
+    Arrays.setAll(windows, i -> new Window(filter.ranges().get(i), walk));
+    chooseKey(walk);
+    prepareTests(walk);
+    singly = walk.loaded.plan.keeping().get(step.index()).singly();
+    preparePruners(walk);
+  }
+
+  /** With no range of its own, it fetches the key that the next step's range depends on. */
+  private void chooseKey(Walk walk) {
+    if (windows.length > 0) {
+      keyColumn = windows[0].column;
+      keyOnNode = windows[0].onNode;
+    } else if (kind == Step.Kind.CROSS && next != null && !next.step.filter().ranges().isEmpty()) {
+      Range range = next.step.filter().ranges().get(0);
+      keyColumn = range.onNode() ? null : walk.loaded.givens.column(range.column()).column();
+    }
+  }
+
+  private void prepareTests(Walk walk) {
+    Step.Filter filter = step.filter();
+    Place own = new Place(step.index(), 0);
+    List<Test> early = new ArrayList<>();
+    List<Test> late = new ArrayList<>();
+    for (Step.Check check : filter.checks()) {
+      boolean readsCandidate = false;
+      for (Place.Read read : check.reads()) {
+        readsCandidate |= read.place().equals(own);
+      }
+      (readsCandidate ? late : early).add(new Test(check, walk));
+    }
+    before = early.toArray(new Test[0]);
+    after = late.toArray(new Test[0]);
+    rivals = new Spot[filter.rivals().size()];
+    Arrays.setAll(rivals, i -> walk.spot(filter.rivals().get(i)));
+    foldInputs = filter.carry() == null ? null : new Test(filter.carry(), walk);
+    fold = foldInputs == null ? null : foldInputs.constraint.fold();
+  }
+
+  private void preparePruners(Walk walk) {
+    List<Pruner> pruners = new ArrayList<>();
+    if (walk.guide == null) {
+      walk.loaded
+          .plan
+          .prunings()
+          .get(step.index())
+          .forEach(pruning -> pruners.add(pruning.pruner.apply(this, walk)));
+    }
+    ofParents = those(pruners, Pruner.OfParents.class).toArray(new Pruner.OfParents[0]);
+    ofCandidates = those(pruners, Pruner.OfCandidates.class).toArray(new Pruner.OfCandidates[0]);
+    ofFrames = those(pruners, Pruner.OfFrames.class).toArray(new Pruner.OfFrames[0]);
+    ofNodes = those(pruners, Pruner.OfNodes.class).toArray(new Pruner.OfNodes[0]);
+    List<Pruner.Counter> counters = those(pruners, Pruner.Counter.class);
+    counter = counters.isEmpty() ? null : counters.get(0);
+  }
+
+  private static <T> List<T> those(List<Pruner> pruners, Class<T> moment) {
+    List<T> found = new ArrayList<>();
+    for (Pruner pruner : pruners) {
+      if (moment.isInstance(pruner)) {
+        found.add(moment.cast(pruner));
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,106 @@
+package org.dge.internal.engine.walk;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.sets.SparseBitSet;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's stack of frames, and all else that the parts of its walk share. */
+final class Walk {
+  private static final int FRAME_BYTES = 144;
+
+  final LoadedWalk loaded;
+  final Graph graph;
+  final Binding binding;
+  final Meter meter;
+  final States states;
+  final Stage[] stages;
+
+  /** The nodes that are on the stack. */
+  final SparseBitSet taken;
+
+  /** The only nodes and pairs to try, or null for all. */
+  @Nullable Guide guide;
+
+  private final Map<Object, Object> shared = new HashMap<>();
+  private Frame[] frames = new Frame[16];
+  private int made;
+
+  Walk(LoadedWalk loaded, Meter meter) {
+    WalkPlan plan = loaded.plan;
+    this.loaded = loaded;
+    this.graph = loaded.givens.problem().graph();
+    this.binding = loaded.givens.problem().layout().newBinding(meter);
+    this.meter = meter;
+    this.taken = new SparseBitSet(graph.nodeRange(), meter);
+    this.states = new States(meter);
+    this.stages = new Stage[plan.steps().size()];
+    Arrays.setAll(stages, index -> new Stage(plan.steps().get(index)));
+  }
+
+  /** The step as this thread takes it. Most short walks never come to most of their steps. */
+  Stage ready(Stage stage) {
+    if (!stage.isReady) {
+      stage.prepare(this);
+    }
+    return stage;
+  }
+
+  Frame frame(int depth) {
+    return frames[depth];
+  }
+
+  Frame frame(Stage.Spot spot) {
+    return frames[spot.anchor().depth + spot.offset()];
+  }
+
+  Stage.Spot spot(Place place) {
+    return new Stage.Spot(stages[place.anchor()], place.offset());
+  }
+
+  /** Gives the frame at this depth to a step, in place of all from there on. */
+  Frame open(Stage stage, int depth) {
+    if (depth == made) {
+      meter.reserve(FRAME_BYTES);
+      frames =
+          depth < frames.length ? frames : Arrays.copyOf(frames, Meter.arrayLength(2L * depth));
+      frames[made++] = new Frame(depth, stage);
+    }
+    Frame frame = frames[depth];
+    if (frame.stage != stage) {
+      frame.stage = stage;
+    }
+    stage.depth = depth;
+    return frame;
+  }
+
+  /** Loads a state into its frame, and its ancestors into theirs. */
+  void activate(int depth, int state) {
+    for (; depth >= 0 && frames[depth].active != state; state = states.parents[state], depth--) {
+      Frame frame = frames[depth];
+      frame.active = state;
+      frame.relationship = states.relationships[state];
+      frame.key = states.keys[state];
+      if (frame.stage.fold != null) {
+        frame.carried = states.carried(state);
+      }
+    }
+  }
+
+  /** For after the frames' relationships have been set by other means. */
+  void forgetActive(int depth) {
+    for (int i = 0; i <= depth; i++) {
+      frames[i].active = -1;
+    }
+  }
+
+  /** What the pruners of several steps keep together. */
+  <T> T shared(Object key, Class<T> type, Supplier<T> make) {
+    return type.cast(shared.computeIfAbsent(key, unused -> make.get()));
+  }
+}

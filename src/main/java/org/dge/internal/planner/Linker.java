@@ -1,0 +1,333 @@
+package org.dge.internal.planner;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.walk.Place;
+import org.dge.internal.engine.walk.Pruning;
+import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.graph.Kinds;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Wanted;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a finished draft into a {@link WalkPlan}: who follows whom, and where each finds what it
+ * reads.
+ */
+final class Linker {
+  private static final double SORTED_BELOW_SHARE = 0.7;
+  private static final int SORTED_FROM_ENTRIES = 2;
+
+  private final Draft draft;
+  private final Outline outline;
+  private final Givens givens;
+  private final Wanted wanted;
+  private final Tuning tuning;
+  private final Places places;
+  private final Routes routes;
+  private final List<Step> steps = new ArrayList<>();
+
+  private Linker(Draft draft, Givens givens, Wanted wanted, Tuning tuning) {
+    this.draft = draft;
+    this.outline = draft.basis.outline();
+    this.givens = givens;
+    this.wanted = wanted;
+    this.tuning = tuning;
+    this.places = new Places(draft);
+    this.routes = new Routes(draft, places);
+  }
+
+  /** {@code together} asks for every choice of a mapping in a row. */
+  static WalkPlan link(Draft draft, Givens givens, Wanted wanted, boolean together, Tuning tuning) {
+    return new Linker(draft, givens, wanted, tuning).link(together);
+  }
+
+  private WalkPlan link(boolean together) {
+    while (steps.size() < draft.steps().size()) {
+      steps.add(step(steps.size()));
+    }
+    List<Outline.Test> whole = wholeTests();
+    WalkPlan.Choosing choosing = choosing(whole, together);
+    WalkPlan bare =
+        new WalkPlan(
+            List.copyOf(steps),
+            choosing,
+            keeping(choosing),
+            List.of(),
+            whole.stream().map(Outline.Test::constraint).distinct().toList(),
+            assembly(),
+            whole.isEmpty() && countsLastStep(),
+            draft.cost());
+    Outline.Traits traits = outline.traits();
+    return bare.with(
+        steps.stream()
+            .map(
+                step ->
+                    new Pruning.Site(
+                        step,
+                        bare,
+                        wanted,
+                        traits.nodesDiffer(),
+                        traits.induced(),
+                        traits.parallel()))
+            .map(
+                site ->
+                    Arrays.stream(Pruning.values())
+                        .filter(pruning -> tuning.uses(pruning) && pruning.suits(site))
+                        .toList())
+            .toList());
+  }
+
+  private List<Outline.Test> wholeTests() {
+    Set<Integer> carried =
+        draft.steps().stream()
+            .map(step -> step.carry)
+            .filter(carry -> carry != null && carry.isExact())
+            .map(carry -> carry.test().constraint())
+            .collect(Collectors.toSet());
+    return IntStream.range(0, outline.tests().size())
+        .filter(test -> !draft.isPlaced(test))
+        .mapToObj(outline.tests()::get)
+        .filter(test -> !carried.contains(test.constraint()))
+        .toList();
+  }
+
+  private WalkPlan.Choosing choosing(List<Outline.Test> whole, boolean together) {
+    if (!outline.traits().parallel() || !outline.traits().nodesDiffer()) {
+      return WalkPlan.Choosing.EACH;
+    } else if (!wanted.everyChoice()) {
+      return together ? WalkPlan.Choosing.TOGETHER : WalkPlan.Choosing.ONE;
+    }
+    boolean weighs =
+        wanted.use() == Wanted.Use.TOTALS
+            && tuning.uses(Planning.WEIGHTS)
+            && whole.stream().noneMatch(Outline.Test::readsRelationships)
+            && wanted.reads().stream().allMatch(Element::isNode);
+    return weighs ? WalkPlan.Choosing.WEIGHED : WalkPlan.Choosing.EACH;
+  }
+
+  private boolean countsLastStep() {
+    DraftStep last = draft.steps().get(steps.size() - 1);
+    return wanted.use() == Wanted.Use.TOTALS
+        && tuning.uses(Planning.LAST_STEP_COUNTS)
+        && last.kind != Step.Kind.EXIT
+        && Collections.disjoint(last.binds, wanted.reads());
+  }
+
+  private Step step(int index) {
+    DraftStep step = draft.steps().get(index);
+    Outline.Link link = step.link == Step.NONE ? null : outline.links().get(step.link);
+    Step.Turn turn =
+        link == null || !link.isRepeated()
+            ? null
+            : new Step.Turn(
+                link.min(),
+                link.max(),
+                link.hops().size(),
+                step.hop,
+                step.opening,
+                places.firstStep(step.link),
+                places.lastStep(step.link));
+    boolean endsRepetition = turn != null && step.hop == turn.hops() - 1;
+    int next =
+        turn != null && endsRepetition
+            ? turn.exit() - turn.hops()
+            : index + 1 < draft.steps().size() ? index + 1 : Step.NONE;
+    Step.Move move =
+        new Step.Move(
+            step.kind,
+            link == null
+                ? null
+                : step.from == Step.NONE ? new Place(index, -1) : places.ofVertex(step.from),
+            step.vertex,
+            step.target == Step.NONE ? null : places.ofVertex(step.target),
+            step.kinds,
+            link == null ? Step.NONE : link.clause(),
+            standsFor(step, link));
+    draft.basis.meter().tick(16 * draft.steps().size());
+    return new Step(index, move, turn, next, filter(step, index, endsRepetition), step.estimate());
+  }
+
+  private List<Element> standsFor(DraftStep step, Outline.@Nullable Link link) {
+    List<Element> elements =
+        new ArrayList<>(step.vertex == Step.NONE ? List.of() : outline.vertices().get(step.vertex));
+    if (link != null && step.kind == Step.Kind.CROSS) {
+      elements.add(link.hop(step.hop, step.forwards).relationship());
+    }
+    if (link != null && link.isRepeated() && step.kind != Step.Kind.EXIT) {
+      elements.addAll(
+          Outline.nodeOrigins(
+              link.hops().get(0).relationship(), step.binds.get(0).index(), link.hops().size()));
+    }
+    return List.copyOf(elements);
+  }
+
+  private Step.Filter filter(DraftStep step, int index, boolean endsRepetition) {
+    boolean crosses = step.kind == Step.Kind.CROSS;
+    boolean closes = step.target != Step.NONE && step.from != Step.NONE;
+    Outline.Carry carry = step.carry;
+    return new Step.Filter(
+        step.ranges.stream().map(bounds -> places.range(bounds, index)).toList(),
+        crosses
+            && !closes
+            && !step.ranges.isEmpty()
+            && tuning.takes(
+                Planning.SEEKS,
+                step.sortedShare < SORTED_BELOW_SHARE && step.scanned >= SORTED_FROM_ENTRIES),
+        step.tests.stream()
+            .filter(test -> !tuning.uses(Planning.RANGES_FOR_TESTS) || !rangesSayAll(step, test))
+            .sorted(Comparator.comparing(Outline.Test::needsLoading))
+            .map(test -> check(test, index, element -> true))
+            .toList(),
+        carry == null
+            ? null
+            : check(
+                carry.test(),
+                index,
+                element -> endsRepetition || (step.kind == Step.Kind.ENTER && !element.varies())),
+        crosses
+                && outline.traits().nodesDiffer()
+                && step.target != Step.NONE
+                && (closes || endsRepetition)
+            ? rivals(step, index)
+            : List.of(),
+        crosses ? routes.aim(index) : null);
+  }
+
+  private boolean rangesSayAll(DraftStep step, Outline.Test test) {
+    return test.bounds() > 0
+        && step.ranges.stream()
+                .flatMap(bounds -> bounds.needed().stream())
+                .map(side -> side.implied().fact())
+                .filter(
+                    fact ->
+                        fact.chain().size() == 1
+                            && fact.chain().get(0) != Givens.ORDER
+                            && givens.owner(fact.chain().get(0)) == test.constraint()
+                            && Stream.of(fact.low(), fact.high())
+                                .allMatch(
+                                    key -> key == null || test.reads().contains(key.element())))
+                .distinct()
+                .count()
+            == test.bounds();
+  }
+
+  private Step.Check check(Outline.Test test, int index, Predicate<Element> readHere) {
+    int[] read =
+        IntStream.range(0, test.reads().size())
+            .filter(i -> readHere.test(test.reads().get(i)))
+            .toArray();
+    return new Step.Check(
+        test.constraint(),
+        Arrays.stream(read).mapToObj(test.own()::get).toList(),
+        Arrays.stream(read).mapToObj(i -> places.read(test.reads().get(i), index)).toList(),
+        test.needsLoading());
+  }
+
+  /**
+   * Since all nodes differ, only a step that closes on a bound pair can meet a relationship again.
+   */
+  private List<Place> rivals(DraftStep step, int index) {
+    List<Place> rivals = new ArrayList<>();
+    Outline.Link own = outline.links().get(step.link);
+    int from = own.end(!step.forwards);
+    for (int other = 0; other < outline.links().size(); other++) {
+      Outline.Link link = outline.links().get(other);
+      int first = places.firstStep(other) + (link.isRepeated() ? 1 : 0);
+      DraftStep earlier = draft.steps().get(first);
+      boolean sameWay = link.end(!earlier.forwards) == from;
+      boolean samePair =
+          link.end(earlier.forwards == sameWay) == step.target
+              && link.end(earlier.forwards != sameWay) == from;
+      boolean isRing = from == step.target;
+      if (first < index
+          && samePair
+          && link.clause() == own.clause()
+          && (other != step.link || isRing)
+          && ((isRing && other != step.link)
+              || overlap(earlier.kinds, step.kinds, other == step.link || !sameWay))) {
+        rivals.add(new Place(first, 0));
+      }
+    }
+    return rivals;
+  }
+
+  private static boolean overlap(BitSet a, BitSet b, boolean opposite) {
+    return a.stream().anyMatch(kind -> b.get(opposite ? Kinds.reversed(kind) : kind));
+  }
+
+  private List<WalkPlan.Keeping> keeping(WalkPlan.Choosing choosing) {
+    if (choosing == WalkPlan.Choosing.EACH) {
+      return Collections.nCopies(steps.size(), new WalkPlan.Keeping(List.of(), null, false));
+    }
+    List<List<Place>> reads =
+        steps.stream()
+            .map(
+                step ->
+                    step.reads()
+                        .filter(read -> !read.isNode())
+                        .map(Place.Read::place)
+                        .distinct()
+                        .toList())
+            .toList();
+    Set<Integer> singly = tuning.uses(Planning.ONE_BY_ONE) ? goalAnchors() : Set.of();
+    List<WalkPlan.Keeping> keeping = new ArrayList<>();
+    int settled = Step.NONE;
+    for (Step step : steps) {
+      List<Place> live = Liveness.after(step, steps, reads, draft.basis.meter());
+      int sharedUpTo = settled;
+      List<Place> apart = live.stream().filter(place -> place.anchor() > sharedUpTo).toList();
+      keeping.add(
+          new WalkPlan.Keeping(
+              live, tuning.uses(Planning.MERGING) ? apart : null, singly.contains(step.index())));
+      settled = singly.contains(step.index()) ? step.index() : settled;
+    }
+    return keeping;
+  }
+
+  /** For each goal, the last step whose relationship it depends on. */
+  private Set<Integer> goalAnchors() {
+    return steps.stream()
+        .map(step -> step.filter().aim())
+        .filter(
+            aim ->
+                aim != null
+                    && (aim.goal().isOftenCutOff() || aim.goal().trend() != 0 || tuning.forced()))
+        .flatMap(
+            aim ->
+                aim
+                    .goal()
+                    .reads()
+                    .filter(read -> !read.isNode())
+                    .map(read -> read.place().anchor())
+                    .max(Integer::compare)
+                    .stream())
+        .collect(Collectors.toSet());
+  }
+
+  private WalkPlan.Assembly assembly() {
+    return new WalkPlan.Assembly(
+        IntStream.range(0, outline.traits().vertices()).mapToObj(draft::stepOf).toList(),
+        IntStream.range(0, outline.traits().edges()).mapToObj(places::firstStep).toList(),
+        outline.paths().stream()
+            .map(
+                links ->
+                    links.stream()
+                        .map(places::lastStep)
+                        .map(step -> new WalkPlan.Stretch(step, draft.steps().get(step).forwards))
+                        .toList())
+            .toList());
+  }
+}

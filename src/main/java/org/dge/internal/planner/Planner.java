@@ -1,0 +1,263 @@
+package org.dge.internal.planner;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.algebra.Motif;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.expression.Conditions;
+import org.dge.internal.pattern.Expansion;
+import org.dge.internal.pattern.Pattern;
+import org.dge.internal.pattern.Variants;
+import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Wanted;
+import org.dge.internal.resolve.Distinctness;
+import org.dge.internal.resolve.Options;
+import org.dge.internal.resolve.Request;
+import org.dge.internal.resolve.Variant;
+import org.jspecify.annotations.Nullable;
+
+/** Makes every choice of how one call is answered. */
+public final class Planner {
+  private static final int MOST_UNROLLED_HOPS = 16;
+  private static final int BYTES_PER_VARIANT = 1 << 14;
+
+  /** A variable is rare if at most one in so many nodes fits it. */
+  private static final int RARE = 64;
+
+  private static final int MOST_WALKED_VERTICES = 64;
+  private static final int MOST_WALKED_ON_A_PAIR = 3;
+
+  /** The filter takes at least this many steps for each relationship. */
+  private static final int FILTER_STEPS = 16;
+
+  /** And so many for each edge whose ends any node fits. Longer walks are too hard to estimate. */
+  private static final int FILTER_STEPS_PER_EDGE = 48;
+
+  private static final int MOST_PRICED_EDGES = 4;
+
+  private final Request request;
+  private final Options options;
+  private final Tuning tuning;
+  private final Meter meter;
+
+  public Planner(Request request) {
+    this.request = request;
+    this.options = request.options();
+    this.tuning = request.tuning();
+    this.meter = request.meter();
+  }
+
+  /**
+   * Patterns whose repeated parts all stand once at least, and whose matches together are the
+   * pattern's.
+   */
+  public List<Pattern> variants(Pattern pattern, Wanted.Use use) {
+    List<Pattern> variants = new ArrayList<>();
+    meter.guard().enterPhase(Phase.EXPANDING);
+    if (use == Wanted.Use.TOTALS && splitsByLength(pattern)) {
+      for (int length = pattern.repeats().get(0).min();
+          length <= pattern.repeats().get(0).max();
+          length++) {
+        variants.add(Expansion.of(pattern, new int[] {length}, meter));
+      }
+      return variants;
+    }
+    for (Variants all = new Variants(pattern, tuning.uses(Planning.LIST_RULES), meter);
+        all.hasNext(); ) {
+      meter.reserve(BYTES_PER_VARIANT);
+      meter.tick(BYTES_PER_VARIANT / 4);
+      Pattern variant = all.next();
+      variants.add(request.shapesOverlap(pattern) ? variant : unrolled(variant));
+    }
+    return variants;
+  }
+
+  /** Whether the variant's plan can have a walk, so that {@link #plan} needs its starts. */
+  public boolean mayWalk(Variant variant, Wanted wanted) {
+    Conditions conditions = variant.conditions();
+    return variant.isSatisfiable()
+        && (mustWalk(variant, wanted)
+            || variant.distinctness().left() == Distinctness.Left.SHAPES
+            || (suitsWalk(variant)
+                && (conditions.tiedVertices() > 0
+                    || (conditions.readRelationships() && !conditions.needCypher())
+                    || tuning.start() >= 0)));
+  }
+
+  public Givens givens(Variant variant) {
+    return new Givens(variant.problem(), tuning.uses(Planning.RANGES));
+  }
+
+  /** The walk that the variant would take, by what has been loaded so far. */
+  public Plan draftWalk(Variant variant, Givens givens, Starts starts, Wanted wanted) {
+    meter.guard().enterPhase(Phase.PLANNING);
+    Wanted ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.wholeRows();
+    return new Plan.Walk(
+        walk(givens, starts, ofSource, triesChoices(variant, wanted), tuning, meter));
+  }
+
+  /** {@code together} asks for every choice of a mapping in a row. */
+  public static WalkPlan walk(
+      Givens givens, Starts starts, Wanted wanted, boolean together, Tuning tuning, Meter meter) {
+    Outline outline = Outline.of(givens, tuning.uses(Planning.FOLDS));
+    return Linker.link(
+        WalkOrder.cheapest(outline, givens, starts, wanted, tuning, meter),
+        givens,
+        wanted,
+        together,
+        tuning);
+  }
+
+  /** {@code walk} and {@code starts} are null unless it {@link #mayWalk}. */
+  public Plan plan(Variant variant, Wanted wanted, @Nullable Plan walk, @Nullable Starts starts) {
+    if (!variant.isSatisfiable()) {
+      return new Plan.Nothing();
+    }
+    List<Plan.Sieving> sieves = sieves(variant, wanted);
+    Plan.Sets sets = new Plan.Sets(options.filter(), options.search());
+    Plan source =
+        walk != null && starts != null && prefersWalk(variant, wanted, walk, starts)
+            ? walk
+            : sieves.isEmpty() && races(variant, wanted) ? new Plan.Race(sets) : sets;
+    return sieves.isEmpty()
+        ? source
+        : new Plan.Sieved(
+            source,
+            sieves,
+            sieves.contains(Plan.Sieving.SHAPES) ? requireNonNull(walk).walks().get(0) : null);
+  }
+
+  private List<Plan.Sieving> sieves(Variant variant, Wanted wanted) {
+    List<Plan.Sieving> sieves = new ArrayList<>();
+    Distinctness.Left left = variant.distinctness().left();
+    if (left == Distinctness.Left.SYMMETRIES_OF_EXPANSIONS) {
+      sieves.add(Plan.Sieving.SYMMETRIES);
+    }
+    if (variant.conditions().areLate()) {
+      sieves.add(Plan.Sieving.CYPHER);
+    }
+    if (triesChoices(variant, wanted)) {
+      sieves.add(Plan.Sieving.FIRST_CHOICE);
+    }
+    if (left == Distinctness.Left.SHAPES) {
+      sieves.add(Plan.Sieving.SHAPES);
+    }
+    return sieves;
+  }
+
+  /** Whether a mapping's one row must wait for Cypher to judge its choices of relationships. */
+  private boolean triesChoices(Variant variant, Wanted wanted) {
+    return variant.conditions().lateReadRelationships()
+        && request.graph().traits().parallel()
+        && !wanted.everyChoice();
+  }
+
+  /** Which of its symmetric matches a shard keeps is a matter of ids, which no sum can follow. */
+  private boolean races(Variant variant, Wanted wanted) {
+    return wanted.use() == Wanted.Use.TOTALS
+        && !wanted.everyChoice()
+        && wanted.reads().size() <= 1
+        && tuning.uses(Planning.ALGEBRA)
+        && !options.namesMethod()
+        && (options.shard() == null || options.distinct() == Options.Distinct.NONE)
+        && variant.problem().vertices().size() >= Motif.FEWEST_VERTICES;
+  }
+
+  /** Sets of candidates win where the structure prunes, and the walk where the conditions do. */
+  private boolean prefersWalk(Variant variant, Wanted wanted, Plan walk, Starts starts) {
+    Conditions conditions = variant.conditions();
+    if (mustWalk(variant, wanted) || (suitsWalk(variant) && tuning.start() >= 0)) {
+      return true;
+    }
+    double shares =
+        variant.problem().edges().stream()
+                .mapToLong(edge -> Math.min(starts.size(edge.start()), starts.size(edge.end())))
+                .sum()
+            / Math.max(1.0, request.graph().nodeRange());
+    double filterSteps =
+        Math.max(FILTER_STEPS, FILTER_STEPS_PER_EDGE * Math.min(shares, MOST_PRICED_EDGES));
+    return suitsWalk(variant)
+        && (conditions.tiedVertices() > 0
+            || (conditions.readRelationships() && !conditions.needCypher()))
+        && walk.walks().stream().mapToDouble(WalkPlan::cost).sum()
+            < filterSteps * (double) request.graph().traits().relationships();
+  }
+
+  private boolean mustWalk(Variant variant, Wanted wanted) {
+    boolean capsGroups =
+        wanted.isLimited()
+            && (wanted.reads().size() > 1 || (wanted.everyChoice() && !wanted.reads().isEmpty()));
+    return !Query.suits(variant.problem())
+        || (suitsWalk(variant)
+            && (2 * variant.conditions().tiedVertices() >= variant.problem().vertices().size()
+                || (capsGroups && sieves(variant, wanted).isEmpty())));
+  }
+
+  private boolean suitsWalk(Variant variant) {
+    int vertices = variant.problem().vertices().size();
+    if (options.namesMethod() || vertices > MOST_WALKED_VERTICES) {
+      return false;
+    }
+    byte[] onPair = new byte[vertices * vertices];
+    for (Edge edge : variant.problem().edges()) {
+      if (++onPair[
+              Math.min(edge.start(), edge.end()) * vertices + Math.max(edge.start(), edge.end())]
+          > MOST_WALKED_ON_A_PAIR) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * The algebra counts fixed patterns. But a shard must be cut as it is for the rows, and the walk
+   * is quicker to a limit, from a rare node, or past labels that hide a shape's symmetries.
+   */
+  private boolean splitsByLength(Pattern pattern) {
+    if (pattern.repeats().size() != 1 || !hasOnlyStructure(pattern)) {
+      return false;
+    }
+    Pattern.Repeat repeat = pattern.repeats().get(0);
+    long nodes = request.graph().nodeRange();
+    return options.shard() == null
+        && options.limit() == Wanted.NO_LIMIT
+        && !request.hasRowPerChoice()
+        && repeat.min() < repeat.max()
+        && pattern.nodes().size() + (long) repeat.mostHops() - 1 <= Motif.MOST_VERTICES
+        && pattern.nodes().stream().allMatch(node -> request.labelled(node.labels()) * RARE > nodes)
+        && (options.distinct() != Options.Distinct.SAME_SHAPE
+            || pattern.allNodes().stream()
+                .allMatch(node -> request.labelled(node.labels()) == nodes));
+  }
+
+  /**
+   * Short parts of one length are written out where only the structure prunes, which opens the ways
+   * to count.
+   */
+  private Pattern unrolled(Pattern variant) {
+    boolean suits =
+        !variant.repeats().isEmpty()
+            && hasOnlyStructure(variant)
+            && variant.repeats().stream().allMatch(repeat -> repeat.min() == repeat.max())
+            && variant.repeats().stream().mapToLong(Pattern.Repeat::mostHops).sum()
+                <= MOST_UNROLLED_HOPS;
+    return suits
+        ? Expansion.of(
+            variant, variant.repeats().stream().mapToInt(Pattern.Repeat::min).toArray(), meter)
+        : variant;
+  }
+
+  private boolean hasOnlyStructure(Pattern pattern) {
+    return tuning.uses(Planning.UNROLLING)
+        && pattern.conditions().isEmpty()
+        && options.bind().isEmpty();
+  }
+}

@@ -1,0 +1,174 @@
+package org.dge.internal.planner;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Layout;
+import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Wanted;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders a walk by what its constraints leave. From each start that could win, it takes the move
+ * that leaves the fewest partial matches, again and again, and keeps the cheapest of these orders.
+ */
+final class WalkOrder {
+  private static final int MOVES_TRIED = 4096;
+
+  /**
+   * The work that is spared by binding early what the sink looks at, where one match fills a group.
+   */
+  private static final double GATED_SHARE = 1e-6;
+
+  private final Outline outline;
+  private final Starts starts;
+  private final Wanted wanted;
+
+  private WalkOrder(Outline outline, Starts starts, Wanted wanted) {
+    this.outline = outline;
+    this.starts = starts;
+    this.wanted = wanted;
+  }
+
+  static Draft cheapest(
+      Outline outline, Givens givens, Starts starts, Wanted wanted, Tuning tuning, Meter meter) {
+    Layout layout = outline.layout();
+    List<BitSet> reads = new ArrayList<>();
+    for (Outline.Test test : outline.tests()) {
+      BitSet numbers = new BitSet();
+      test.reads().forEach(element -> numbers.set(layout.number(element)));
+      reads.add(numbers);
+    }
+    Draft empty =
+        new Draft(
+            new Draft.Basis(
+                outline,
+                layout,
+                starts,
+                reads,
+                new Implications(outline, givens, tuning.uses(Planning.IMPLIED_BOUNDS), meter),
+                new Estimates(givens, starts, meter),
+                givens.problem().graph().nodeRange(),
+                meter));
+    return new WalkOrder(outline, starts, wanted).cheapest(empty, tuning.start());
+  }
+
+  private Draft cheapest(Draft empty, int forcedStart) {
+    int vertices = outline.vertices().size();
+    List<Integer> tried =
+        forcedStart >= 0
+            ? List.of(forcedStart % vertices)
+            : IntStream.range(0, vertices)
+                .boxed()
+                .sorted(Comparator.comparingLong(starts::size))
+                .limit(
+                    Math.max(
+                        1, MOVES_TRIED / ((long) vertices * Math.max(1, outline.links().size()))))
+                .toList();
+    Draft best = null;
+    double least = Double.POSITIVE_INFINITY;
+    for (int vertex : tried) {
+      Draft draft =
+          best == null || (double) starts.size(vertex) < least
+              ? complete(closed(empty.start(vertex)), least)
+              : null;
+      if (draft != null) {
+        best = draft;
+        least = price(draft);
+      }
+    }
+    return requireNonNull(best);
+  }
+
+  /** Null if it costs as much as a finite limit. */
+  private @Nullable Draft complete(Draft first, double limit) {
+    Draft draft = first;
+    for (Draft next = draft; next != null && price(draft) < limit; next = bestMove(draft)) {
+      draft = next;
+    }
+    return price(draft) < limit ? draft : null;
+  }
+
+  /** Once a group is full, the steps after those that bind it are no longer taken for it. */
+  private double price(Draft draft) {
+    if (!wanted.isLimited() || wanted.reads().isEmpty()) {
+      return draft.cost();
+    }
+    Set<Element> unbound = new HashSet<>(wanted.reads());
+    double price = 0;
+    for (DraftStep step : draft.steps()) {
+      price += step.arrivals * step.cost() * (unbound.isEmpty() ? GATED_SHARE : 1);
+      step.binds.forEach(unbound::remove);
+    }
+    return price;
+  }
+
+  private @Nullable Draft bestMove(Draft draft) {
+    Draft best = null;
+    for (int link = 0; link < outline.links().size(); link++) {
+      for (boolean forwards : new boolean[] {true, false}) {
+        if (!draft.isCrossed(link) && draft.isBound(outline.links().get(link).end(!forwards))) {
+          best = better(best, closed(draft.cross(link, forwards)), draft);
+        }
+      }
+    }
+    boolean stuck = best == null;
+    for (int vertex = 0; vertex < outline.vertices().size(); vertex++) {
+      // A second start pays where it gives a path an end to head for.
+      if (!draft.isBound(vertex)
+          && (stuck
+              || (starts.size(vertex) <= 1 && !outline.paths().isEmpty())
+              || starts.isListed(vertex))) {
+        best = better(best, closed(draft.start(vertex)), draft);
+      }
+    }
+    return best;
+  }
+
+  private Draft better(@Nullable Draft best, Draft other, Draft before) {
+    return best == null || score(other, before) < score(best, before) ? other : best;
+  }
+
+  /** A partial match costs about two frames to extend. */
+  private double score(Draft draft, Draft before) {
+    boolean gated =
+        wanted.isLimited()
+            && !wanted.reads().isEmpty()
+            && wanted.reads().stream()
+                .allMatch(
+                    element ->
+                        element.isNode()
+                            ? draft.isBound(element.index())
+                            : draft.isCrossed(element.index()));
+    return 2 * DraftStep.FRAME_COST * draft.matches() * (gated ? GATED_SHARE : 1)
+        + (draft.cost() - before.cost()) / 2;
+  }
+
+  /**
+   * An edge between two bound vertices only prunes, so it belongs to the move that binds the
+   * second.
+   */
+  private Draft closed(Draft draft) {
+    Draft closed = draft;
+    for (int index = 0; index < outline.links().size(); index++) {
+      Outline.Link link = outline.links().get(index);
+      if (!link.isRepeated()
+          && !closed.isCrossed(index)
+          && closed.isBound(link.left())
+          && closed.isBound(link.right())) {
+        closed = closed.cross(index, closed.stepOf(link.left()) > closed.stepOf(link.right()));
+      }
+    }
+    return closed;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Every choice of how a call is answered, made once, as an immutable plan that prints. It samples
+ * the graph, and runs no search.
+ *
+ * <p>May use: column, control, engine.algebra, engine.sets.filter, engine.sets.query,
+ * engine.sets.search, engine.walk, expression, graph, pattern, problem, resolve, neo4j.
+ */
+package org.dge.internal.planner;

@@ -1,0 +1,153 @@
+package org.dge.internal.resolve;
+
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.dge.internal.control.Meter;
+import org.dge.internal.pattern.Builtin;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.LabelExpr;
+import org.dge.internal.pattern.Pattern;
+import org.dge.internal.store.Names;
+import org.dge.internal.store.Needs;
+import org.dge.internal.store.Scope;
+import org.dge.internal.store.Types;
+import org.jspecify.annotations.Nullable;
+
+/** Works out what part of the database a pattern needs. */
+public record Coverage(
+    Pattern pattern, boolean induced, Bindings bindings, Names names, Types types, Meter meter) {
+  private static final long FAR = 1L << 60;
+
+  private record Span(int left, int right, long hops) {}
+
+  public Needs needs() {
+    return new Needs(new Scope(typesNeeded(), labelsOfLoneNodes()), labelsRead(), this::vicinity);
+  }
+
+  private <T extends Expr> List<T> inConditions(Class<T> kind) {
+    List<T> found = new ArrayList<>();
+    pattern
+        .conditions()
+        .forEach(
+            condition ->
+                condition.walk(
+                    part -> {
+                      if (kind.isInstance(part)) {
+                        found.add(kind.cast(part));
+                      }
+                    }));
+    return found;
+  }
+
+  private @Nullable Set<Integer> labelsRead() {
+    List<LabelExpr> tests = new ArrayList<>();
+    pattern.allNodes().forEach(node -> tests.add(node.labels()));
+    inConditions(Expr.HasLabels.class).forEach(test -> tests.add(test.labels()));
+    inConditions(Expr.Foreign.class).stream()
+        .map(Expr.Foreign::labels)
+        .filter(Objects::nonNull)
+        .forEach(tests::add);
+    Set<String> read = new HashSet<>();
+    if (!tests.stream().allMatch(test -> test.addNamesTo(read))
+        || inConditions(Expr.Operation.class).stream()
+            .anyMatch(call -> Builtin.calledBy(call) == Builtin.LABELS)) {
+      return null;
+    }
+    return read.stream().map(names::label).filter(label -> label >= 0).collect(Collectors.toSet());
+  }
+
+  private Needs.@Nullable Vicinity vicinity() {
+    Map<Integer, LongSet> bound = bindings.on(pattern);
+    List<Expr.Connected> connections = inConditions(Expr.Connected.class);
+    if (bound.isEmpty() || !connections.stream().allMatch(Expr.Connected::isOneHop)) {
+      return null;
+    }
+    List<Span> spans = new ArrayList<>();
+    pattern.relationships().forEach(link -> spans.add(new Span(link.start(), link.end(), 1)));
+    pattern
+        .repeats()
+        .forEach(repeat -> spans.add(new Span(repeat.left(), repeat.right(), repeat.mostHops())));
+    long[] distance = new long[pattern.nodes().size()];
+    Arrays.setAll(distance, vertex -> bound.containsKey(vertex) ? 0 : FAR);
+    for (int round = 1; round < distance.length; round++) {
+      for (Span span : spans) {
+        distance[span.left] = Math.min(distance[span.left], distance[span.right] + span.hops);
+        distance[span.right] = Math.min(distance[span.right], distance[span.left] + span.hops);
+      }
+      meter.tick(spans.size());
+    }
+    if (Arrays.stream(distance).anyMatch(hops -> hops == FAR)) {
+      return null;
+    }
+    long radius =
+        spans.stream()
+            .mapToLong(span -> Math.min(distance[span.left], distance[span.right]) + span.hops)
+            .max()
+            .orElse(0);
+    LongSet centres = new LongOpenHashSet();
+    bound.values().forEach(centres::addAll);
+    // Those two also ask about relationships among the outermost nodes.
+    return new Needs.Vicinity(centres, radius + (induced || !connections.isEmpty() ? 1 : 0));
+  }
+
+  private @Nullable Set<Integer> typesNeeded() {
+    Set<LabelExpr> expressions = new HashSet<>();
+    pattern.allRelationships().forEach(relationship -> expressions.add(relationship.types()));
+    inConditions(Expr.Connected.class).forEach(connected -> expressions.add(connected.types()));
+    if (induced) {
+      expressions.add(LabelExpr.UNRESTRICTED);
+    }
+    Set<Integer> needed = new HashSet<>();
+    for (LabelExpr expression : expressions) {
+      Set<Integer> accepted = types.accepted(expression);
+      if (accepted == null) {
+        return null;
+      }
+      needed.addAll(accepted);
+      meter.tick(256);
+    }
+    return needed;
+  }
+
+  /** Other nodes come into the snapshot with their relationships. */
+  private @Nullable Set<Integer> labelsOfLoneNodes() {
+    boolean[] linked = new boolean[pattern.nodes().size()];
+    for (Pattern.Relationship relationship : pattern.relationships()) {
+      linked[relationship.start()] = true;
+      linked[relationship.end()] = true;
+    }
+    for (Pattern.Repeat repeat : pattern.repeats()) {
+      linked[repeat.left()] |= repeat.min() > 0;
+      linked[repeat.right()] |= repeat.min() > 0;
+    }
+    // Where a part is left out, its two ends are one node, which needs only one end's cover.
+    for (Pattern.Repeat repeat : pattern.repeats()) {
+      boolean leftCovered =
+          linked[repeat.left()] || pattern.nodes().get(repeat.left()).labels().cover() != null;
+      boolean rightCovered =
+          linked[repeat.right()] || pattern.nodes().get(repeat.right()).labels().cover() != null;
+      if (leftCovered != rightCovered) {
+        linked[leftCovered ? repeat.right() : repeat.left()] = true;
+      }
+    }
+    Set<Integer> needed = new HashSet<>();
+    for (int vertex = 0; vertex < linked.length; vertex++) {
+      List<String> cover =
+          linked[vertex] ? List.of() : pattern.nodes().get(vertex).labels().cover();
+      if (cover == null) {
+        return null;
+      }
+      cover.forEach(label -> needed.add(names.label(label)));
+    }
+    needed.remove(-1);
+    return needed;
+  }
+}

@@ -1,0 +1,61 @@
+package org.dge.internal.run;
+
+import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
+import org.dge.internal.engine.walk.Footprint;
+import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.planner.Plan;
+import org.dge.internal.planner.Planner;
+import org.dge.internal.problem.Domains;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Wanted;
+import org.dge.internal.resolve.Variant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings a variant's plan and its values to agree. A walk is planned by the columns that there are,
+ * and what is worth loading depends on the walk, so the two take turns until nothing changes.
+ */
+final class Loader {
+  /** {@code givens} and {@code starts} are null if the plan has no walk. */
+  record Planned(Plan plan, @Nullable Givens givens, @Nullable Starts starts) {}
+
+  private Loader() {}
+
+  /** With {@code onlyToExplain} it loads just what the plan depends on. */
+  static Planned plan(Variant variant, Wanted wanted, Planner planner, boolean onlyToExplain) {
+    if (!planner.mayWalk(variant, wanted)) {
+      return new Planned(planner.plan(variant, wanted, null, null), null, null);
+    }
+    Meter meter = variant.request().meter();
+    Starts starts = new Starts(variant.problem(), meter);
+    while (true) {
+      Givens givens = planner.givens(variant);
+      Plan walk = planner.draftWalk(variant, givens, starts, wanted);
+      double cost = walk.walks().stream().mapToDouble(WalkPlan::cost).sum();
+      meter.guard().enterPhase(Phase.READING_PROPERTIES);
+      boolean changed =
+          variant
+              .request()
+              .sources()
+              .properties()
+              .loading(
+                  () ->
+                      variant
+                          .conditions()
+                          .loadForWalk(
+                              budget -> footprint(budget, walk, givens, starts, meter),
+                              cost,
+                              onlyToExplain));
+      if (!changed) {
+        return new Planned(planner.plan(variant, wanted, walk, starts), givens, starts);
+      }
+    }
+  }
+
+  private static @Nullable Domains footprint(
+      long budget, Plan plan, Givens givens, Starts starts, Meter meter) {
+    return Footprint.within(budget, plan.walks().get(0), givens, starts, meter);
+  }
+}

@@ -1,0 +1,130 @@
+package org.dge.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntSupplier;
+import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.planner.Plan;
+import org.dge.internal.planner.PlanText;
+import org.dge.internal.planner.Planner;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Statistics;
+import org.dge.internal.problem.Wanted;
+import org.dge.internal.resolve.Variant;
+import org.jspecify.annotations.Nullable;
+
+/** One variant of a call's pattern, with its plan and the engine that runs it. */
+public final class Part {
+  private final Variant variant;
+  private final Wanted wanted;
+  private final Plan plan;
+  private final @Nullable Givens givens;
+  private final @Nullable Starts starts;
+  private final Engine engine;
+  private final IntSupplier threads;
+  private final List<Layings> layings = new ArrayList<>();
+
+  /** {@code earlier} is the last part before it that can have a match of the same shape, if any. */
+  Part(
+      Variant variant,
+      Wanted wanted,
+      Loader.Planned planned,
+      @Nullable Part earlier,
+      IntSupplier threads) {
+    this.variant = variant;
+    this.wanted = wanted;
+    this.plan = planned.plan();
+    this.givens = planned.givens();
+    this.starts = planned.starts();
+    this.threads = threads;
+    layings.addAll(earlier == null ? List.of() : earlier.layings);
+    this.engine = engine(plan, wanted.everyChoice());
+  }
+
+  public Variant variant() {
+    return variant;
+  }
+
+  public Wanted wanted() {
+    return wanted;
+  }
+
+  public PlanText text() {
+    return new PlanText(plan, variant, givens);
+  }
+
+  /** After {@link #load}. */
+  public long candidates(int vertex) {
+    return engine.candidates(vertex);
+  }
+
+  /** After {@link #load}: a vertex that has no candidate, or -1. */
+  public int exhaustedVertex() {
+    return engine.exhaustedVertex(variant.problem().vertices().size());
+  }
+
+  /** Reads all that the search will need, since a query may write between rows. */
+  public void load() {
+    engine.load();
+    variant.conditions().validate();
+  }
+
+  /** After {@link #load}. It throws if a condition fails with an error on a match. */
+  public Cursor open(boolean needsRelationships) {
+    Cursor found = engine.open(needsRelationships, threads.getAsInt());
+    return new Cursor() {
+      @Override
+      public @Nullable Binding next() {
+        Binding match = found.next();
+        if (match != null) {
+          variant.conditions().verify(match);
+        }
+        return match;
+      }
+
+      @Override
+      public void close() {
+        found.close();
+      }
+    };
+  }
+
+  /** The same variant, planned for another use. */
+  Part again(Wanted other, Planner planner) {
+    return new Part(variant, other, Loader.plan(variant, other, planner, false), null, threads);
+  }
+
+  /** Conditions that fail with an error pass here. */
+  Statistics fill(Sink sink) {
+    Statistics work = engine.fill(sink, wanted, threads.getAsInt());
+    variant.conditions().validate();
+    return work;
+  }
+
+  private Engine engine(Plan part, boolean everyChoice) {
+    if (part instanceof Plan.Sieved sieved) {
+      if (sieved.laying() != null) {
+        layings.add(new Layings(variant, walk(sieved.laying())));
+      }
+      Engine source =
+          engine(
+              sieved.source(), everyChoice || sieved.sieves().contains(Plan.Sieving.FIRST_CHOICE));
+      return new SievedEngine(sieved, source, variant, layings);
+    } else if (part instanceof Plan.Walk walk) {
+      return walk(walk.steps());
+    } else if (part instanceof Plan.Race race) {
+      return new SetEngine(race.search(), true, everyChoice, variant);
+    }
+    return part instanceof Plan.Sets sets
+        ? new SetEngine(sets, false, everyChoice, variant)
+        : Engine.IDLE;
+  }
+
+  private WalkEngine walk(WalkPlan steps) {
+    return new WalkEngine(steps, requireNonNull(givens), requireNonNull(starts), variant.request());
+  }
+}

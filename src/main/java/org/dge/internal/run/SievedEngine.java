@@ -1,0 +1,73 @@
+package org.dge.internal.run;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dge.internal.expression.Conditions;
+import org.dge.internal.planner.Plan;
+import org.dge.internal.resolve.Variant;
+
+/** Runs a {@link Plan.Sieved}. */
+final class SievedEngine implements Engine {
+  private final Plan.Sieved plan;
+  private final Engine source;
+  private final Variant variant;
+  private final List<Layings> layings;
+
+  /**
+   * For {@link Plan.Sieving#SHAPES}, {@code layings} has those of the variants that come first, and
+   * then its own.
+   */
+  SievedEngine(Plan.Sieved plan, Engine source, Variant variant, List<Layings> layings) {
+    this.plan = plan;
+    this.source = source;
+    this.variant = variant;
+    this.layings = layings;
+  }
+
+  @Override
+  public void load() {
+    source.load();
+    layings.forEach(Layings::load);
+  }
+
+  @Override
+  public long candidates(int vertex) {
+    return source.candidates(vertex);
+  }
+
+  @Override
+  public int exhaustedVertex(int vertices) {
+    return source.exhaustedVertex(vertices);
+  }
+
+  @Override
+  public Cursor open(boolean needsRelationships, int threads) {
+    Conditions conditions = variant.conditions();
+    return new SievedCursor(
+        source.open(
+            needsRelationships || conditions.lateReadRelationships(),
+            plan.sieves().contains(Plan.Sieving.FIRST_CHOICE) ? 1 : threads),
+        plan.sieves().stream().map(this::sieve).toList(),
+        conditions.areLate(),
+        variant.request().meter());
+  }
+
+  private Sieve sieve(Plan.Sieving sieving) {
+    return switch (sieving) {
+      case SYMMETRIES -> Sieve.of(new ExpansionOrder(variant));
+      case CYPHER -> variant.conditions()::testLate;
+      case FIRST_CHOICE -> firstChoice();
+      case SHAPES -> new ShapeSieve(layings);
+    };
+  }
+
+  private Sieve firstChoice() {
+    int[][] last = {{}};
+    return Sieve.of(
+        match -> {
+          int[] before = last[0];
+          last[0] = variant.problem().layout().mapping(match);
+          return !Arrays.equals(before, last[0]);
+        });
+  }
+}

@@ -1,0 +1,162 @@
+package org.dge.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntSupplier;
+import org.dge.internal.control.Meter;
+import org.dge.internal.control.Phase;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.threads.ParallelRows;
+import org.dge.internal.engine.threads.Task;
+import org.dge.internal.engine.threads.Workers;
+import org.dge.internal.engine.walk.LoadedWalk;
+import org.dge.internal.engine.walk.Shares;
+import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.engine.walk.Walker;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Statistics;
+import org.dge.internal.problem.Wanted;
+import org.dge.internal.resolve.Request;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a walk, on one thread or several. */
+final class WalkEngine implements Engine {
+  private final WalkPlan plan;
+  private final Givens givens;
+  private final Starts starts;
+  private final Tuning tuning;
+  private final Meter meter;
+  private @Nullable LoadedWalk loaded;
+
+  WalkEngine(WalkPlan plan, Givens givens, Starts starts, Request request) {
+    this.plan = plan;
+    this.givens = givens;
+    this.starts = starts;
+    this.tuning = request.tuning();
+    this.meter = request.meter();
+  }
+
+  @Override
+  public void load() {
+    if (loaded == null) {
+      meter.guard().enterPhase(Phase.READING_PROPERTIES);
+      loaded = new LoadedWalk(plan, givens, starts, tuning);
+    }
+  }
+
+  @Override
+  public long candidates(int vertex) {
+    return starts.size(vertex);
+  }
+
+  /** A walker that has not been started. */
+  Walker walker() {
+    return new Walker(requireNonNull(loaded), null, meter);
+  }
+
+  @Override
+  public Cursor open(boolean needsRelationships, int threads) {
+    meter.guard().enterPhase(Phase.SEARCHING);
+    if (threads > 1) {
+      return inParallel(threads);
+    }
+    Walker walker = walker();
+    walker.start(null);
+    return new Cursor() {
+      @Override
+      public @Nullable Binding next() {
+        return walker.next() ? walker.match() : null;
+      }
+
+      @Override
+      public Statistics statistics() {
+        return walker.statistics();
+      }
+    };
+  }
+
+  @Override
+  public Statistics fill(Sink sink, Wanted wanted, int threads) {
+    load();
+    meter.guard().enterPhase(Phase.SEARCHING);
+    if (threads == 1) {
+      Walker walker = walker();
+      drain(walker, sink, wanted);
+      return walker.statistics();
+    }
+    Shares shares = new Shares(plan, threads, meter);
+    List<Sink> forks = Collections.synchronizedList(new ArrayList<>());
+    try (Workers workers = Workers.together(threads, meter)) {
+      workers.start(
+          own -> {
+            Walker walker = new Walker(requireNonNull(loaded), shares, own);
+            Sink fork = sink.fork(own);
+            forks.add(fork);
+            return new Workers.Job() {
+              @Override
+              public void run(@Nullable Task task) {
+                if (drain(walker, fork, wanted)) {
+                  workers.stop();
+                }
+              }
+
+              @Override
+              public Statistics statistics() {
+                return walker.statistics();
+              }
+            };
+          });
+      workers.await();
+      forks.forEach(sink::join);
+      return workers.statistics();
+    }
+  }
+
+  /** Returns whether the sink wants no more at all. */
+  private static boolean drain(Walker walker, Sink sink, Wanted wanted) {
+    boolean reads = !wanted.reads().isEmpty();
+    if (reads && wanted.isLimited()) {
+      walker.gate(wanted.reads(), sink::wants);
+    }
+    walker.start(null);
+    Binding unread = walker.binding();
+    while (walker.next()) {
+      if (!sink.add(reads ? walker.fixedElements() : unread, walker.weight())) {
+        if (!reads) {
+          return true;
+        } else if (wanted.isLimited()) {
+          walker.skipGated();
+        }
+      }
+    }
+    return false;
+  }
+
+  private Cursor inParallel(int threads) {
+    Shares shares = new Shares(plan, threads, meter);
+    ParallelRows found = new ParallelRows(Workers.together(threads, meter), meter);
+    found.start(own -> new Walker(requireNonNull(loaded), shares, own));
+    Binding binding = givens.problem().layout().newBinding(meter);
+    IntSupplier numbers = found::read;
+    return new Cursor() {
+      @Override
+      public @Nullable Binding next() {
+        if (!found.hasRow()) {
+          return null;
+        }
+        binding.readFrom(numbers);
+        return binding;
+      }
+
+      @Override
+      public void close() {
+        found.close();
+      }
+    };
+  }
+}
