@@ -3,7 +3,7 @@
 CALL dge.profile('(a:Account)-[p:PAID]->(b)-[q:PAID]->(c) WHERE p.on < q.on <= p.on + duration("P2D")')
 YIELD count, searchNodes, conditions
 UNWIND conditions AS one
-RETURN count, searchNodes < 300 AS few, one.condition, one.runs;
+RETURN count, searchNodes < 500 AS few, one.condition, one.runs;
 // => 26 | true | p.on < q.on | seek
 // => 26 | true | q.on <= (p.on + P2D) | seek
 

@@ -9,6 +9,7 @@ import org.dge.internal.procedure.Results.CensusResult;
 import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.DropResult;
+import org.dge.internal.procedure.Results.ExplainResult;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
 import org.dge.internal.procedure.Results.SnapshotResult;
@@ -37,7 +38,7 @@ public final class DgeProcedures {
           + " relationship or path, or a list of them.";
   private static final String CONFIG =
       "Options: limit, timeout, params, bind, distinct, induced, allRelationships,"
-          + " relationshipTypes, concurrency, shard, filter, search, matchOnly.";
+          + " relationshipTypes, concurrency, shard, filter, search, matchOnly, optimize.";
 
   @Context public GraphDatabaseService database;
   @Context public Transaction transaction;
@@ -99,6 +100,20 @@ public final class DgeProcedures {
       @Name(value = "config", defaultValue = "{}", description = CONFIG)
           Map<String, Object> config) {
     return asUser(caller -> Stream.of(Call.profile(caller, pattern, config)));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dge.explain", mode = Mode.READ, eager = true)
+  @Description(
+      "Tells how a pattern would be matched, and warns of likely mistakes, without searching.")
+  public Stream<ExplainResult> explain(
+      @Name(value = "pattern", description = PATTERN) AnyValue pattern,
+      @Name(
+              value = "config",
+              defaultValue = "{}",
+              description = CONFIG + " Also call: 'match' or 'count'.")
+          Map<String, Object> config) {
+    return asUser(caller -> Stream.of(Call.explain(caller, pattern, config)));
   }
 
   @NotThreadSafe

@@ -3,6 +3,7 @@ package org.dge;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -12,6 +13,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dge.internal.engine.sets.Search;
+import org.dge.internal.engine.sets.filter.Candidates;
+import org.dge.internal.engine.walk.Footprint;
+import org.dge.internal.engine.walk.LoadedWalk;
+import org.dge.internal.engine.walk.Walker;
+import org.dge.internal.planner.Plan;
+import org.dge.internal.planner.Planner;
+import org.dge.internal.store.Cypher;
+import org.dge.internal.store.PropertyReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -63,6 +73,50 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.neo4j.kernel.api..", "org.neo4j.internal.kernel..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theExpressionCodeImportsNoEngine() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..internal.expression", "..internal.pattern..", "..internal.problem")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..internal.engine..", "..internal.planner", "..internal.run")
+        .check(CLASSES);
+  }
+
+  @Test
+  void thePlannerRunsNoSearch() {
+    noClasses()
+        .that()
+        .resideInAPackage("..internal.planner")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            Walker.class,
+            LoadedWalk.class,
+            Footprint.class,
+            Search.class,
+            Candidates.class,
+            PropertyReader.class,
+            Cypher.class)
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..internal.run", "..internal.engine.threads")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyThePlannerMakesPlans() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(Planner.class)
+        .should()
+        .callConstructorWhere(
+            DescribedPredicate.describe(
+                "of a plan", call -> call.getTargetOwner().isAssignableTo(Plan.class)))
         .check(CLASSES);
   }
 

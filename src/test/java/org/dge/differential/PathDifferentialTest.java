@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dge.internal.control.Tuning;
 import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
+import org.dge.support.Tunings;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -36,11 +39,13 @@ class PathDifferentialTest {
   void rowsEqualThoseOfMatch(int seed) {
     database = TestDatabase.empty();
     RandomPaths draw = new RandomPaths(Seeds.random(seed));
+    Random switches = Seeds.random(-seed - 2);
     String graph = draw.graph();
     database.run(graph);
     for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
       pattern = draw.pattern(i % 3 != 0, i % 4 != 2);
-      what = "seed " + seed + ": " + pattern.text();
+      Tuning tuning = i % 2 == seed % 2 ? Tuning.DEFAULT : Tunings.draw(switches);
+      what = "seed " + seed + ", " + Tunings.describe(tuning) + ": " + pattern.text();
       List<PathMatch> all =
           PathMatch.all(
                   database,
@@ -52,7 +57,11 @@ class PathDifferentialTest {
               .stream()
               .filter(match -> match.isInjective(pattern))
               .toList();
-      checkOptions(all);
+      tuning.during(
+          () -> {
+            checkOptions(all);
+            return all;
+          });
       if (i % 4 == 1) {
         database.run(
             "MATCH ()-[r]->() WITH r SKIP $i LIMIT 2 SET r.n = 2, endNode(r).n = r.n + 1",
@@ -172,6 +181,7 @@ class PathDifferentialTest {
         List.of(options),
         List.of(with(options, "concurrency", 2)),
         List.of(with(options, "filter", "fgql")),
+        List.of(with(options, "optimize", false)),
         IntStream.range(0, SHARDS)
             .mapToObj(index -> with(options, "shard", Map.of("index", index, "of", SHARDS)))
             .toList());

@@ -116,6 +116,10 @@ public final class Column {
     return size;
   }
 
+  public boolean isEmpty() {
+    return present == 0;
+  }
+
   /** Whether no value is missing. */
   public boolean isFull() {
     return present == size;

@@ -52,12 +52,26 @@ public final class Sheet {
 
   /** The first item in {@code [from, to)} whose key is not below a finite one, or {@code to}. */
   public int seek(int from, int to, double key) {
-    for (int length = to - from; length > 0; length >>>= 1) {
-      int half = length >>> 1;
-      // The sign of a difference takes the place of a branch that would fail half the time.
-      from += (length - half) & (int) (Double.doubleToRawLongBits(keys[from + half] - key) >> 63);
+    int length = to - from;
+    // Three keys at once wait for memory together, and no branch depends on any.
+    for (; length > 3; length -= 3 * (length >>> 2)) {
+      int quarter = length >>> 2;
+      from +=
+          quarter
+              * (below(from + quarter - 1, key)
+                  + below(from + 2 * quarter - 1, key)
+                  + below(from + 3 * quarter - 1, key));
     }
-    return from;
+    int last = from + length - 1;
+    return length == 0
+        ? from
+        : from
+            + Math.min(
+                length, below(from, key) + below(Math.min(from + 1, last), key) + below(last, key));
+  }
+
+  private int below(int item, double key) {
+    return (int) (Double.doubleToRawLongBits(keys[item] - key) >>> 63);
   }
 
   @SuppressWarnings("ReferenceEquality")

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -52,6 +53,7 @@ final class Compiler {
   static final class Shared {
     private final Function<Element, List<Expr>> ownConditions;
     private int scratchInUse = 1;
+    final Set<Doubts.Named> fields = new LinkedHashSet<>();
 
     /** {@code ownConditions} gives the conditions on an element alone, which guard its values. */
     Shared(Function<Element, List<Expr>> ownConditions) {
@@ -205,6 +207,7 @@ final class Compiler {
   private Evaluator field(Expr.Operation field) {
     Entities.One owner = entities.one(field.operand(0));
     if (owner != null) {
+      shared.fields.add(new Doubts.Named(owner.isNode(), field.name()));
       return read(owner, null, environment.properties().property(owner.isNode(), field.name()));
     }
     if (entities.mayHold(field.operand(0))) {

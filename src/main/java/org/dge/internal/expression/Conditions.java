@@ -35,7 +35,8 @@ public final class Conditions {
   private boolean satisfiable = true;
 
   /** A condition's text, what evaluates it, and its constraint unless it waits for Cypher. */
-  public record Described(String text, String evaluatedBy, @Nullable Constraint constraint) {}
+  public record Described(
+      Expr expr, String text, String evaluatedBy, @Nullable Constraint constraint) {}
 
   public Conditions(Pattern pattern, Sources sources) {
     this.environment = new Environment(pattern, sources);
@@ -191,10 +192,29 @@ public final class Conditions {
             compiled.stream()
                 .map(
                     condition ->
-                        new Described(condition.describe(), condition.evaluatedBy(), condition)),
+                        new Described(
+                            condition.expr(),
+                            condition.describe(),
+                            condition.evaluatedBy(),
+                            condition)),
             late.stream()
-                .map(condition -> new Described(writer.describe(condition.expr()), "Cypher", null)))
+                .map(
+                    condition ->
+                        new Described(
+                            condition.expr(), writer.describe(condition.expr()), "Cypher", null)))
         .toList();
+  }
+
+  /** Sentences about the conditions that cannot hold as they are written. */
+  public Set<String> doubts() {
+    List<Expr> all =
+        Stream.concat(
+                compiled.stream().map(CompiledCondition::expr),
+                late.stream().map(LateCondition::expr))
+            .toList();
+    return environment
+        .properties()
+        .loading(() -> new Doubts(environment).about(all, shared.fields));
   }
 
   /** The value of a row's entry. */

@@ -157,7 +157,7 @@ final class IndexLookup implements NodeLookup {
                                 condition ->
                                     isSeekable(
                                         condition,
-                                        List.of(new Names.Index(List.of(key), index.kind())),
+                                        List.of(new Names.Index(List.of(key), index.kind(), false)),
                                         false))));
     return conditions.stream().filter(condition -> isSeekable(condition, indexes, true)).toList();
   }

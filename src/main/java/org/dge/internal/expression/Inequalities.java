@@ -184,9 +184,22 @@ final class Inequalities {
             && factor == 1
             && excess.low() == excess.high()
             && offset == Math.rint(offset);
-    exact += isExact ? 1 : 0;
-    if (isExact || (isBare(leftSide) && isBare(rightSide))) {
-      found.add(new Inequality(low, high, new Slope(1, offset, 0), chains));
+    boolean bothBare = isBare(leftSide) && isBare(rightSide);
+    // Among floats, to be below a constant is to be at most the float before it.
+    boolean onFloats =
+        bothBare
+            && (low == null || high == null)
+            && !excess.hasStrays()
+            && (low == null ? right : left).kind() == Column.Kind.FLOAT
+            && Math.abs(offset) < LARGEST_EXACT;
+    exact += isExact || onFloats ? 1 : 0;
+    if (isExact || bothBare) {
+      found.add(
+          new Inequality(
+              low,
+              high,
+              new Slope(1, onFloats && strict ? Math.nextDown(offset) : offset, 0),
+              chains));
     } else {
       double slack = ROUNDING * (2 + cancelled(excess, low) + cancelled(excess, high));
       double spare =

@@ -18,6 +18,12 @@ public final class Kinds {
     return (char) (kind ^ 1);
   }
 
+  public static BitSet reversed(BitSet kinds) {
+    BitSet turned = new BitSet();
+    kinds.stream().forEach(kind -> turned.set(reversed(kind)));
+    return turned;
+  }
+
   public static boolean isOutgoing(int kind) {
     return (kind & 1) == 0;
   }

@@ -26,7 +26,11 @@ public record Pattern(
   public record Node(String key, LabelExpr labels) {}
 
   /** A relationship variable between two nodes, which are given by index. */
-  public record Relationship(String key, int start, int end, LabelExpr types, boolean directed) {}
+  public record Relationship(String key, int start, int end, LabelExpr types, boolean directed) {
+    public String toText() {
+      return "[" + key + (types.equals(LabelExpr.UNRESTRICTED) ? "" : ":" + types.toText()) + "]";
+    }
+  }
 
   /**
    * A part that stands {@code min} to {@code max} times between two of the pattern's nodes.

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.walk.Goal;
 import org.dge.internal.engine.walk.Place;
 import org.dge.internal.engine.walk.Pruning;
 import org.dge.internal.engine.walk.Step;
@@ -28,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Linker {
   private static final double SORTED_BELOW_SHARE = 0.7;
+
+  /** One hop from a goal, a scan for its neighbours reads less than a wide seek. */
+  private static final double SORTED_BELOW_SHARE_BESIDE_GOAL = 0.25;
+
   private static final int SORTED_FROM_ENTRIES = 2;
 
   private final Draft draft;
@@ -46,7 +51,7 @@ final class Linker {
     this.wanted = wanted;
     this.tuning = tuning;
     this.places = new Places(draft);
-    this.routes = new Routes(draft, places);
+    this.routes = new Routes(draft, places, tuning.forced());
   }
 
   /** {@code together} asks for every choice of a mapping in a row. */
@@ -81,7 +86,8 @@ final class Linker {
                         wanted,
                         traits.nodesDiffer(),
                         traits.induced(),
-                        traits.parallel()))
+                        traits.parallel(),
+                        tuning.forced()))
             .map(
                 site ->
                     Arrays.stream(Pruning.values())
@@ -178,14 +184,18 @@ final class Linker {
     boolean crosses = step.kind == Step.Kind.CROSS;
     boolean closes = step.target != Step.NONE && step.from != Step.NONE;
     Outline.Carry carry = step.carry;
+    Goal.Aim aim = crosses ? routes.aim(index) : null;
+    double widest =
+        aim != null && aim.hopsBeyond() == 1 && !outline.links().get(step.link).isRepeated()
+            ? SORTED_BELOW_SHARE_BESIDE_GOAL
+            : SORTED_BELOW_SHARE;
     return new Step.Filter(
         step.ranges.stream().map(bounds -> places.range(bounds, index)).toList(),
         crosses
             && !closes
             && !step.ranges.isEmpty()
             && tuning.takes(
-                Planning.SEEKS,
-                step.sortedShare < SORTED_BELOW_SHARE && step.scanned >= SORTED_FROM_ENTRIES),
+                Planning.SEEKS, step.sortedShare < widest && step.scanned >= SORTED_FROM_ENTRIES),
         step.tests.stream()
             .filter(test -> !tuning.uses(Planning.RANGES_FOR_TESTS) || !rangesSayAll(step, test))
             .sorted(Comparator.comparing(Outline.Test::needsLoading))
@@ -203,7 +213,7 @@ final class Linker {
                 && (closes || endsRepetition)
             ? rivals(step, index)
             : List.of(),
-        crosses ? routes.aim(index) : null);
+        aim);
   }
 
   private boolean rangesSayAll(DraftStep step, Outline.Test test) {

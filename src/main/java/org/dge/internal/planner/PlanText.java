@@ -220,11 +220,7 @@ public final class PlanText {
                 .orElseThrow();
         Pattern.Relationship link = pattern.relationship(relationship);
         int kind = move.kinds().nextSetBit(0);
-        String body =
-            "["
-                + link.key()
-                + (link.types().equals(LabelExpr.UNRESTRICTED) ? "" : ":" + link.types().toText())
-                + "]";
+        String body = link.toText();
         String arrow =
             !link.directed() || kind < 0
                 ? "-" + body + "-"

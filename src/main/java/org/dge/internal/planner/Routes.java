@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.dge.internal.engine.walk.Goal;
 import org.dge.internal.engine.walk.Range;
 import org.dge.internal.engine.walk.Step;
@@ -25,9 +26,16 @@ final class Routes {
   /** Each goal can take four bytes a node. */
   private static final int MOST_GOALS = 6;
 
+  /**
+   * A search that depends on a relationship starts again for each, which pays only for so tight a
+   * range.
+   */
+  private static final double TIGHT_SHARE = 0.2;
+
   private final Draft draft;
   private final Outline outline;
   private final Places places;
+  private final boolean forced;
   private final Set<Goal> goals = new HashSet<>();
 
   /** The last goal for each vertex whose ranges depend on what is bound. */
@@ -39,7 +47,9 @@ final class Routes {
   /** A goal, with the links that its legs are of and the step that it was made for. */
   private record Heading(Goal goal, List<Way> ways, DraftStep origin) {}
 
-  Routes(Draft draft, Places places) {
+  /** With {@code forced}, a goal has every range that it can. */
+  Routes(Draft draft, Places places, boolean forced) {
+    this.forced = forced;
     this.draft = draft;
     this.outline = draft.basis.outline();
     this.places = places;
@@ -129,8 +139,22 @@ final class Routes {
 
   private Goal goal(int vertex, boolean isBound, List<Way> ways, int index) {
     DraftStep step = draft.steps().get(index);
-    Predicate<Element> known =
+    Predicate<Element> any =
         element -> !element.varies() && step.known.get(draft.basis.layout().number(element));
+    boolean isTight =
+        ways.stream()
+            .anyMatch(
+                way ->
+                    IntStream.range(0, outline.links().get(way.link).hops().size())
+                        .anyMatch(
+                            hop ->
+                                draft.basis.implications().on(nearElements(way, hop), any).stream()
+                                    .anyMatch(
+                                        bounds ->
+                                            draft.basis.estimates().shares(bounds).byElements()
+                                                < TIGHT_SHARE)));
+    Predicate<Element> known =
+        isTight || forced ? any : element -> isBound && element.equals(Element.node(vertex));
     int column = trendColumn(step, ways);
     int trend = column < 0 ? 0 : isOrdered(step, ways, column, true) ? 1 : -1;
     Set<Goal.Leg> legs = new LinkedHashSet<>();

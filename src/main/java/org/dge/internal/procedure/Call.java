@@ -9,6 +9,7 @@ import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
 import org.dge.internal.expression.CypherFailure;
 import org.dge.internal.expression.Evaluation;
+import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Wanted;
@@ -100,6 +101,21 @@ public final class Call implements AutoCloseable {
           pattern,
           List.of(),
           matching -> Profiler.run(matching, new Notes(matching, Patterns.isExample(pattern))));
+    }
+  }
+
+  public static Results.ExplainResult explain(
+      Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
+    Fields fields =
+        Options.fields(config, Stream.concat(Options.KEYS.stream(), Stream.of("call")).toList());
+    Wanted.Use use =
+        Options.choice(
+            fields,
+            "call",
+            List.of("match", "count"),
+            new Wanted.Use[] {Wanted.Use.ROWS, Wanted.Use.TOTALS});
+    try (Call call = new Call(caller, Options.read(fields))) {
+      return call.with(pattern, List.of(), matching -> Profiler.explain(matching, use));
     }
   }
 

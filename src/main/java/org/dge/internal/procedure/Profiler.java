@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Statistics;
 import org.dge.internal.problem.Wanted;
@@ -16,11 +17,19 @@ import org.dge.internal.run.Part;
 import org.dge.internal.run.Total;
 import org.dge.internal.store.PropertyReader;
 
-/** Runs the search of {@code dge.match} without making rows, and reports its work. */
+/** Reports how a pattern is matched: its plan, and the work of a search that makes no rows. */
 final class Profiler {
   private static final double NANOS_PER_MILLI = 1e6;
 
+  private static final int MOST_PARTS_SHOWN = 16;
+
   private Profiler() {}
+
+  static Results.ExplainResult explain(Matching matching, Wanted.Use use) {
+    List<Part> parts = matching.plan(use, true);
+    parts.forEach(part -> part.variant().conditions().validate());
+    return new Results.ExplainResult(plan(parts), conditions(parts), Warnings.of(matching, parts));
+  }
 
   static ProfileResult run(Matching matching, Notes notes) {
     long started = System.nanoTime();
@@ -46,9 +55,31 @@ final class Profiler {
         (prepared - started) / NANOS_PER_MILLI,
         (searched - prepared) / NANOS_PER_MILLI,
         notes.on(parts.get(parts.size() - 1), count),
-        parts.stream().flatMap(part -> part.text().conditions().stream()).distinct().toList(),
+        conditions(parts),
         properties.nanos() / NANOS_PER_MILLI,
-        properties.reads());
+        properties.reads(),
+        plan(parts),
+        Warnings.of(matching, parts));
+  }
+
+  private static List<Map<String, Object>> conditions(List<Part> parts) {
+    return parts.stream().flatMap(part -> part.text().conditions().stream()).distinct().toList();
+  }
+
+  private static String plan(List<Part> parts) {
+    if (parts.size() == 1) {
+      return String.join("\n", parts.get(0).text().lines());
+    }
+    StringJoiner text =
+        new StringJoiner("\n")
+            .add("The union of " + parts.size() + " searches, for paths of different lengths:");
+    if (parts.size() > MOST_PARTS_SHOWN) {
+      text.add("  (only the last " + MOST_PARTS_SHOWN + " are shown)");
+    }
+    parts
+        .subList(Math.max(0, parts.size() - MOST_PARTS_SHOWN), parts.size())
+        .forEach(part -> part.text().lines().forEach(line -> text.add("  " + line)));
+    return text.toString();
   }
 
   private static Map<String, Object> candidates(List<Part> parts) {

@@ -14,6 +14,10 @@ import org.neo4j.values.virtual.MapValue;
 
 /** The rows of the procedures. Each component is a column. */
 public final class Results {
+  private static final String PLAN = "The engine, and each step with what it seeks by and tests.";
+  private static final String WARNINGS =
+      "What the pattern says that is unlikely to be meant, each with its mend.";
+
   private Results() {}
 
   /** A row of {@code dge.match}. */
@@ -59,7 +63,15 @@ public final class Results {
       @Description("Each condition, and where it runs.") List<Map<String, Object>> conditions,
       @Description("Milliseconds spent reading and sorting properties, within filterMillis.")
           double propertyMillis,
-      @Description("The property values read from the store.") long propertyReads) {}
+      @Description("The property values read from the store.") long propertyReads,
+      @Description(PLAN) String plan,
+      @Description(WARNINGS) List<String> warnings) {}
+
+  /** The row of {@code dge.explain}. */
+  public record ExplainResult(
+      @Description(PLAN) String plan,
+      @Description("Each condition, and where it runs.") List<Map<String, Object>> conditions,
+      @Description(WARNINGS) List<String> warnings) {}
 
   /** A row of {@code dge.snapshots}. */
   public record SnapshotResult(

@@ -41,7 +41,7 @@ public record Options(
     SAME_SHAPE
   }
 
-  private static final List<String> KEYS =
+  public static final List<String> KEYS =
       List.of(
           "limit",
           "timeout",
@@ -61,7 +61,10 @@ public record Options(
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
   public static Options read(@Nullable Map<String, Object> config) {
-    Fields fields = fields(config, KEYS);
+    return read(fields(config, KEYS));
+  }
+
+  public static Options read(Fields fields) {
     return new Options(
         fields.has("limit")
             ? fields.whole("limit", 0, "a whole number, 0 or more")
@@ -127,7 +130,7 @@ public record Options(
   }
 
   /** The constant at the place of the given name. The first is the default. */
-  private static <T> T choice(Fields fields, String key, List<String> names, T[] constants) {
+  public static <T> T choice(Fields fields, String key, List<String> names, T[] constants) {
     String given = fields.get(key) instanceof TextValue text ? text.stringValue() : "";
     for (int i = 0; i < names.size(); i++) {
       if (!fields.has(key) || names.get(i).equalsIgnoreCase(given)) {

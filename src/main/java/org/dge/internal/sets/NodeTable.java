@@ -12,6 +12,14 @@ import org.jspecify.annotations.Nullable;
 public final class NodeTable {
   private static final int NODES_PER_USE = 32;
 
+  private static final int FILTER_WORDS = 256;
+
+  /**
+   * A bit for the low bits of each node. It stays in the processor's cache, and turns most others
+   * away.
+   */
+  private final long[] filter = new long[FILTER_WORDS];
+
   private final int range;
   private final Meter meter;
   private int @Nullable [] dense;
@@ -26,6 +34,9 @@ public final class NodeTable {
   }
 
   public int get(int node) {
+    if ((filter[node >>> 6 & FILTER_WORDS - 1] & 1L << node) == 0) {
+      return 0;
+    }
     int[] all = dense;
     return all != null ? all[node] : slots[find(node) + 1];
   }
@@ -41,6 +52,7 @@ public final class NodeTable {
         rebuild();
       }
       members[size++] = node;
+      filter[node >>> 6 & FILTER_WORDS - 1] |= 1L << node;
     }
     set(node, value);
   }
@@ -58,6 +70,7 @@ public final class NodeTable {
     // Taken out last first, each node is still where it was put.
     while (size > 0) {
       set(members[--size], 0);
+      filter[members[size] >>> 6 & FILTER_WORDS - 1] = 0;
     }
   }
 

@@ -131,6 +131,7 @@ public final class CallGuard implements Guard, AutoCloseable {
             + timeoutMillis
             + " ms while "
             + memory.phase
-            + ". Raise `timeout`, or narrow the pattern.");
+            + ". Raise `timeout`, or narrow the pattern. dge.explain shows its plan, and what"
+            + " prunes nothing.");
   }
 }

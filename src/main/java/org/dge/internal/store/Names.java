@@ -35,7 +35,7 @@ public final class Names {
   }
 
   /** An index, with the properties that it is of. */
-  public record Index(List<String> keys, IndexKind kind) {}
+  public record Index(List<String> keys, IndexKind kind, boolean isUnique) {}
 
   Names(KernelTransaction kernel) {
     this.kernel = kernel;
@@ -64,6 +64,11 @@ public final class Names {
 
   public String typeName(int type) {
     return tokens.relationshipTypeGetName(type);
+  }
+
+  /** Those that the caller may be shown. */
+  public List<String> allPropertyKeys() {
+    return select(tokens.propertyKeyGetAllTokens(), key -> true);
   }
 
   public List<String> allTypes() {
@@ -136,7 +141,8 @@ public final class Names {
                       Arrays.stream(index.schema().getPropertyIds())
                           .mapToObj(this::propertyKeyName)
                           .toList(),
-                      IndexKind.valueOf(type.name())));
+                      IndexKind.valueOf(type.name()),
+                      index.isUnique()));
             }
           });
     }

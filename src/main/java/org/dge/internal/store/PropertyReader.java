@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.dge.internal.column.Column;
 import org.dge.internal.column.Order;
 import org.dge.internal.column.SortableColumn;
@@ -195,6 +196,21 @@ public final class PropertyReader implements AutoCloseable {
       Value value = loader.read(graph, number);
       nanos += System.nanoTime() - started;
       return value;
+    }
+
+    /** False only if no element of the graph has it. It is for the load stage. */
+    public boolean mayExist() {
+      int range = key.range(graph);
+      int samples = Math.min(range, FIRST_RECKONING);
+      if (column == null
+          && IntStream.range(0, samples)
+              .anyMatch(i -> !peek((int) ((long) i * range / samples)).equals(Values.NO_VALUE))) {
+        return true;
+      }
+      if (samples < range) {
+        expect(range);
+      }
+      return column == null ? samples < range : !column.isEmpty();
     }
 
     /**

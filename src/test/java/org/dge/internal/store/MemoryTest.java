@@ -68,6 +68,7 @@ class MemoryTest {
     TestDatabase database = TestDatabase.empty();
     database.run(Endless.GRAPH);
     database.count(Endless.RING, Map.of("limit", 1));
+    database.run("CALL dge.dropSnapshots()");
     long before = Heap.available();
     for (String procedure : List.of("match", "count", "profile")) {
       assertThatThrownBy(
@@ -85,6 +86,7 @@ class MemoryTest {
         "CALL dge.match($ring, {concurrency: 2}) YIELD nodes RETURN nodes LIMIT 1",
         Map.of("ring", Endless.RING));
     assertThatThrownBy(() -> database.count("(a")).hasMessageContaining("never closed");
+    database.run("CALL dge.dropSnapshots()");
     assertThat(Heap.available()).isEqualTo(before);
     assertThat(Endless.workerThreads()).isZero();
   }

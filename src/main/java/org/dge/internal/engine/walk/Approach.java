@@ -3,7 +3,6 @@ package org.dge.internal.engine.walk;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.dge.internal.column.Column;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.problem.Starts;
@@ -79,7 +78,8 @@ final class Approach {
       hops[leg] = new Hop(legs.get(leg).kinds(), range, walk);
       windows[leg] = range == null ? null : new Window(range, walk);
     }
-    this.isRanged = Arrays.stream(windows).anyMatch(Objects::nonNull);
+    this.isRanged =
+        legs.stream().anyMatch(leg -> leg.range() != null && !leg.range().bounds().isEmpty());
     this.arrivesByLastLeg = goal.place() != null && walk.loaded.givens.problem().nodesDiffer();
     this.inputs = reads.stream().map(read -> walk.spot(read.place())).toArray(Stage.Spot[]::new);
     this.inputIsNode = new boolean[inputs.length];
@@ -119,6 +119,11 @@ final class Approach {
   /** Whether it knows every node from which the goal can be reached in so many hops. */
   boolean judges(long hopsLeft) {
     return level > 0 && (level >= hopsLeft || frontier.isEmpty());
+  }
+
+  /** The nodes that it has reached. */
+  NodeTable reached() {
+    return distances;
   }
 
   boolean admits(int node, long hopsLeft) {

@@ -149,6 +149,9 @@ final class Expander {
           }
         }
         if (passes(frame.stage.before)) {
+          for (Pruner.OfCandidates pruner : frame.stage.ofCandidates) {
+            pruner.sift(frame, -1, first);
+          }
           finish(frame, first, parent, 0);
         } else {
           states.top = first;
@@ -200,6 +203,8 @@ final class Expander {
         stage.hop.gather(from, stage.windows[0], states);
       }
       return 1;
+    } else if (stage.among != null) {
+      stage.hop.gatherAmong(from, stage.among, states);
     } else {
       stage.hop.gatherAll(from, states);
     }

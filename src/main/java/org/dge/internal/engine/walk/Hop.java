@@ -12,6 +12,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
+import org.dge.internal.sets.NodeTable;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a node's entries of some kinds as candidates, for one thread. */
@@ -39,7 +40,7 @@ final class Hop {
     this.meter = walk.meter;
     this.kinds = Kinds.table(kinds, graph.traits().kindCount());
     this.mayLoop = graph.traits().loops();
-    this.order = sought == null ? null : walk.loaded.order(kinds, sought);
+    this.order = sought == null ? null : walk.loaded.order(Sorting.of(kinds, sought));
     this.sorter =
         () ->
             new Sheet.Sorter(
@@ -70,9 +71,15 @@ final class Hop {
       add(sheet, item, states);
     }
     double high = window.high;
-    for (item = sheet.seek(item, end, window.low); item < end && sheet.key(item) <= high; item++) {
-      add(sheet, item, states);
+    item = sheet.seek(item, end, window.low);
+    states.ensure(end - item);
+    int top = states.top;
+    for (; item < end && sheet.key(item) <= high; item++, top++) {
+      states.keys[top] = sheet.key(item);
+      states.nodes[top] = sheet.neighbour(item);
+      states.relationships[top] = sheet.relationship(item);
     }
+    states.top = top;
     meter.tick(8 + 2 * (states.top - before));
   }
 
@@ -98,6 +105,21 @@ final class Hop {
               : 0;
     }
     states.top = top;
+    meter.tick(4 + end - start);
+  }
+
+  /** As {@link #gatherAll}, for the few neighbours that are in a table. */
+  void gatherAmong(int from, NodeTable among, States states) {
+    Page page = graph.page(from);
+    int start = page.start(from);
+    int end = page.end(from);
+    for (int entry = start; entry < end; entry++) {
+      int neighbour = page.neighbour(entry);
+      if (among.get(neighbour) != 0 && Kinds.fits(kinds, page.kind(entry), neighbour == from)) {
+        states.ensure(1);
+        states.add(neighbour, page.relationship(entry));
+      }
+    }
     meter.tick(4 + end - start);
   }
 

@@ -2,10 +2,10 @@ package org.dge.internal.engine.walk;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.dge.internal.column.Order;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.problem.Givens;
@@ -20,7 +20,7 @@ public final class LoadedWalk {
 
   private final Map<Sorting, Order> orders = new HashMap<>();
 
-  private record Sorting(int column, Order.Subject subject) {}
+  private final Map<Object, Object> shared = new ConcurrentHashMap<>();
 
   /** Sorts what the steps seek in, so it is for the caller's thread. */
   public LoadedWalk(WalkPlan plan, Givens givens, Starts starts, Tuning tuning) {
@@ -35,34 +35,32 @@ public final class LoadedWalk {
           tuning.forced() ? Double.MAX_VALUE : estimate.arrivals() * estimate.scanned();
       if (step.filter().seeks()) {
         saved.merge(
-            sorting(step.move().kinds(), step.filter().ranges().get(0)),
+            Sorting.of(step.move().kinds(), step.filter().ranges().get(0)),
             entries * (1 - estimate.sortedShare() / 2),
             Double::sum);
       }
-      Goal.Aim aim = step.filter().aim();
-      for (Goal.Leg leg :
-          aim != null && plan.prunings().get(step.index()).contains(Pruning.DISTANCES)
-              ? aim.goal().legs()
-              : List.<Goal.Leg>of()) {
-        if (leg.range() != null) {
-          saved.merge(sorting(leg.kinds(), leg.range()), entries / 2, Double::sum);
-        }
+      for (Pruning pruning : plan.prunings().get(step.index())) {
+        pruning
+            .sortings
+            .apply(step, plan)
+            .forEach(sorting -> saved.merge(sorting, entries / 2, Double::sum));
       }
     }
     saved.forEach(
         (sorting, steps) ->
-            orders.put(sorting, givens.column(sorting.column).order(sorting.subject, steps)));
+            orders.put(sorting, givens.column(sorting.column()).order(sorting.subject(), steps)));
   }
 
   public WalkPlan plan() {
     return plan;
   }
 
-  Order order(BitSet kinds, Range range) {
-    return requireNonNull(orders.get(sorting(kinds, range)));
+  Order order(Sorting sorting) {
+    return requireNonNull(orders.get(sorting));
   }
 
-  private static Sorting sorting(BitSet kinds, Range range) {
-    return new Sorting(range.column(), new Order.Subject(range.onNode(), kinds));
+  /** What the first thread to need it makes for all. */
+  <T> T shared(Object key, Class<T> type, Supplier<T> make) {
+    return type.cast(shared.computeIfAbsent(key, unused -> make.get()));
   }
 }

@@ -7,7 +7,10 @@ interface Pruner {
     boolean mayLeave(Frame frame, int from);
   }
 
-  /** Right after that, on the candidates from {@code first} up to the top of the states. */
+  /**
+   * Right after that, on the candidates from {@code first} up to the top of the states. A start
+   * comes from -1.
+   */
   interface OfCandidates extends Pruner {
     void sift(Frame frame, int from, int first);
   }

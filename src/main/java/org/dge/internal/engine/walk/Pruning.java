@@ -2,6 +2,7 @@ package org.dge.internal.engine.walk;
 
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.dge.internal.control.Shortcut;
 import org.dge.internal.problem.Wanted;
 
@@ -10,6 +11,12 @@ import org.dge.internal.problem.Wanted;
  * here, with the test of whether it is sound at a step.
  */
 public enum Pruning implements Shortcut {
+  SEMI_JOINS(
+      "Drops a candidate whose key leaves a later hop beside it nothing to take. Sound when every"
+          + " match takes that hop, and the range is bounded by the key alone.",
+      SemiJoin::suits,
+      SemiJoin::new,
+      SemiJoin::sortings),
   COMPONENTS(
       "Keeps a way to a bound node within their strongly connected component. Sound when the"
           + " component is of all kinds on the way.",
@@ -19,7 +26,8 @@ public enum Pruning implements Shortcut {
       "Drops a node from which the goal cannot be reached in the hops and the range of keys that"
           + " are left. Sound when each leg's range holds for every match.",
       Distances::suits,
-      Distances::new),
+      Distances::new,
+      Distances::sortings),
   DEAD_ENDS(
       "Remembers the nodes from which a path found no end. Sound when nodes differ, and a"
           + " repetition reads only itself and what stays the same meanwhile.",
@@ -53,7 +61,8 @@ public enum Pruning implements Shortcut {
       Wanted wanted,
       boolean nodesDiffer,
       boolean induced,
-      boolean parallel) {}
+      boolean parallel,
+      boolean forced) {}
 
   private final String soundWhen;
 
@@ -63,7 +72,20 @@ public enum Pruning implements Shortcut {
   @SuppressWarnings("ImmutableEnumChecker") // A constructor.
   final BiFunction<Stage, Walk, Pruner> pruner;
 
+  /** The orders that it seeks in. */
+  @SuppressWarnings("ImmutableEnumChecker") // A static method.
+  final BiFunction<Step, WalkPlan, Stream<Sorting>> sortings;
+
   Pruning(String soundWhen, Predicate<Site> suits, BiFunction<Stage, Walk, Pruner> pruner) {
+    this(soundWhen, suits, pruner, (step, plan) -> Stream.empty());
+  }
+
+  Pruning(
+      String soundWhen,
+      Predicate<Site> suits,
+      BiFunction<Stage, Walk, Pruner> pruner,
+      BiFunction<Step, WalkPlan, Stream<Sorting>> sortings) {
+    this.sortings = sortings;
     this.soundWhen = soundWhen;
     this.suits = suits;
     this.pruner = pruner;

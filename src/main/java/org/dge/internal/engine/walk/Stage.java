@@ -8,6 +8,7 @@ import java.util.List;
 import org.dge.internal.column.Column;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Fold;
+import org.dge.internal.sets.NodeTable;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Step} as one thread takes it, with this call's constraints, columns and orders. */
@@ -41,6 +42,9 @@ final class Stage {
   @Nullable Fold fold;
   @Nullable Test foldInputs;
   boolean singly;
+
+  /** The only nodes worth gathering for the active state, if a pruner knows them. */
+  @Nullable NodeTable among;
 
   Pruner.OfParents[] ofParents;
   Pruner.OfCandidates[] ofCandidates;

@@ -39,14 +39,15 @@ final class StrongComponents implements Pruner.OfCandidates {
     this.walk = walk;
     this.goal = walk.spot(requireNonNull(aimed.place()));
     kinds.or(stage.step.move().kinds());
-    aimed
-        .legs()
-        .forEach(leg -> leg.kinds().stream().forEach(kind -> kinds.set(Kinds.reversed(kind))));
+    aimed.legs().forEach(leg -> kinds.or(Kinds.reversed(leg.kinds())));
     long patience =
         walk.loaded.tuning.threshold(
             Pruning.COMPONENTS, walk.graph.traits().relationships() / RELATIONSHIPS_PER_STATE);
     // Ranges end most ways long before they could stray.
-    long states = stage.step.filter().ranges().isEmpty() ? patience : 32 * patience;
+    boolean isRanged =
+        walk.loaded.plan.steps().stream()
+            .anyMatch(step -> step.kind() == Step.Kind.CROSS && !step.filter().ranges().isEmpty());
+    long states = isRanged ? 64 * patience : patience;
     this.numbering = walk.shared(kinds, Numbering.class, () -> new Numbering(states));
   }
 

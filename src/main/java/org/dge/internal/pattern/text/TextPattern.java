@@ -3,6 +3,7 @@ package org.dge.internal.pattern.text;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
@@ -61,6 +62,22 @@ public final class TextPattern {
       MatchOnly.check(reader.tokens);
     }
     return reader.read();
+  }
+
+  /** The property keys that an expression's text reads of a variable. */
+  public static List<String> keysRead(String expression, String variable) {
+    Tokens tokens = Lexer.read(expression);
+    return IntStream.range(0, tokens.size())
+        .filter(
+            at ->
+                tokens.isName(at)
+                    && tokens.name(at).equals(variable)
+                    && !tokens.isOneOf(at - 1, ".$")
+                    && tokens.is(at + 1, ".")
+                    && tokens.isName(at + 2)
+                    && !tokens.is(at + 3, "("))
+        .mapToObj(at -> tokens.name(at + 2))
+        .toList();
   }
 
   private Pattern read() {

@@ -1,0 +1,171 @@
+package org.dge.internal.procedure;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.dge.internal.control.Spelling;
+import org.dge.internal.expression.Conditions;
+import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Kinds;
+import org.dge.internal.graph.Page;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.Pattern;
+import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Problem;
+import org.dge.internal.resolve.Options;
+import org.dge.internal.resolve.Request;
+import org.dge.internal.resolve.Variant;
+import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
+import org.dge.internal.store.Names;
+
+/**
+ * What a pattern says that its writer is unlikely to mean, as sentences with their mends. They tell
+ * only of what the caller can see.
+ */
+final class Warnings {
+  /** Parallel relationships that are rarer than this are not looked for. */
+  private static final int MOST_ENTRIES = 1 << 22;
+
+  private final Pattern pattern;
+  private final Request request;
+  private final Options options;
+  private final Set<String> found = new LinkedHashSet<>();
+
+  private Warnings(Matching matching) {
+    this.pattern = matching.pattern();
+    this.request = matching.request();
+    this.options = request.options();
+  }
+
+  static List<String> of(Matching matching, List<Part> parts) {
+    Warnings warnings = new Warnings(matching);
+    Part fullest = parts.get(parts.size() - 1);
+    warnings.addUnknownNames();
+    warnings.found.addAll(fullest.variant().conditions().doubts());
+    warnings.found.addAll(SameNodes.of(fullest.variant()));
+    if (!fullest.variant().pattern().repeats().isEmpty()) {
+      fullest.text().unpruned().forEach(warnings::addUnpruned);
+    }
+    warnings.addOnChoices(fullest.variant());
+    return List.copyOf(warnings.found);
+  }
+
+  private void addUnknownNames() {
+    Set<String> labels = new LinkedHashSet<>();
+    Set<String> types =
+        new LinkedHashSet<>(requireNonNullElse(options.relationshipTypes(), List.of()));
+    pattern.allNodes().forEach(node -> node.labels().addNamesTo(labels));
+    pattern.allRelationships().forEach(link -> link.types().addNamesTo(types));
+    pattern
+        .conditions()
+        .forEach(
+            condition ->
+                condition.walk(
+                    part -> {
+                      if (part instanceof Expr.HasLabels test) {
+                        test.labels().addNamesTo(labels);
+                      } else if (part instanceof Expr.Connected link) {
+                        link.types().addNamesTo(types);
+                      }
+                    }));
+    Names names = request.sources().names();
+    addUnknown(labels, () -> names.labelsInUse(request.meter()), "No node has the label");
+    addUnknown(types, () -> names.typesInUse(request.meter()), "No relationship has the type");
+  }
+
+  private void addUnknown(Set<String> named, Supplier<List<String>> inUse, String problem) {
+    List<String> known = named.isEmpty() ? List.of() : inUse.get();
+    for (String name : named) {
+      if (!known.contains(name)) {
+        String nearest = Spelling.suggestion(name, known);
+        found.add(
+            problem + " `" + name + "`." + (nearest.isEmpty() ? " Check its spelling." : nearest));
+      }
+    }
+  }
+
+  private void addUnpruned(Conditions.Described condition) {
+    Expr expr = condition.expr();
+    if (!expr.readsLists() && expr.elements().stream().allMatch(Element::isFixed)) {
+      return;
+    }
+    String mend =
+        condition.constraint() == null
+            ? "Only Cypher can evaluate it. Split it, so that each subquery or function reads one"
+                  + " node or relationship, as in `all(x IN p WHERE ...)`."
+            : expr.has(
+                    part ->
+                        part.as(Operator.REDUCE) != null || part.as(Operator.ALL_REDUCE) != null)
+                ? "`allReduce(total = ..., x IN p | ..., <test>)` prunes where the test must hold"
+                      + " after every step, and its start is known before the path."
+                : "What must hold at every step prunes when written as `all(x IN p WHERE ...)`, or"
+                      + " for neighbours as `all(i IN range(1, size(p) - 1) WHERE p[i - 1].k <"
+                      + " p[i].k)`.";
+    found.add(
+        "`"
+            + Fields.shorten(condition.text())
+            + "` is tested only on whole matches, so it prunes nothing on the path. "
+            + mend);
+  }
+
+  private void addOnChoices(Variant variant) {
+    if (options.allRelationships()) {
+      if (options.distinct() != Options.Distinct.NONE) {
+        found.add(
+            "`distinct` keeps one rotation of each match, so `allRelationships` misses the choices"
+                + " of relationships that fit only the others. Leave out `distinct` to get them"
+                + " all.");
+      }
+      return;
+    }
+    Pattern own = variant.pattern();
+    Problem problem = variant.problem();
+
+    List<Edge> edges =
+        Stream.concat(
+                problem.edges().stream(),
+                problem.repeats().stream().flatMap(repeat -> repeat.hops().stream()))
+            .toList();
+    Set<BitSet> tried = new HashSet<>();
+    for (int index = 0; index < edges.size() && request.graph().traits().parallel(); index++) {
+      Pattern.Relationship link = own.allRelationships().get(index);
+      if (tried.add(Kinds.set(edges.get(index).fromStart()))
+          && hasParallel(edges.get(index).fromStart())) {
+        found.add(
+            "Parallel relationships that fit `"
+                + link.toText()
+                + "` are merged into one row, so a sum or a count over the rows comes out short."
+                + " `allRelationships: true` gives a row for each.");
+        return;
+      }
+    }
+  }
+
+  private boolean hasParallel(boolean[] kinds) {
+    Graph graph = request.graph();
+    long entries = 0;
+    for (int node = 0; node < graph.nodeRange() && entries < MOST_ENTRIES; node++) {
+      Page page = graph.page(node);
+      int last = -1;
+      for (int entry = page.start(node), end = page.end(node); entry < end; entry++) {
+        if (kinds[page.kind(entry)] && page.neighbour(entry) == last) {
+          return true;
+        }
+        last = kinds[page.kind(entry)] ? page.neighbour(entry) : last;
+      }
+      entries += graph.degree(node) + 1;
+      request.meter().tick(graph.degree(node) + 1);
+    }
+    return false;
+  }
+}
