@@ -38,7 +38,8 @@ public final class DgeProcedures {
           + " relationship or path, or a list of them.";
   private static final String CONFIG =
       "Options: limit, timeout, params, bind, distinct, induced, allRelationships,"
-          + " relationshipTypes, concurrency, shard, filter, search, matchOnly, optimize.";
+          + " relationshipTypes, concurrency, shard, filter, search, matchOnly, optimize,"
+          + " touching.";
 
   @Context public GraphDatabaseService database;
   @Context public Transaction transaction;

@@ -2,6 +2,8 @@ package org.dge.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
 import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
@@ -60,6 +63,7 @@ class PathDifferentialTest {
       tuning.during(
           () -> {
             checkOptions(all);
+            checkTouching(all, switches);
             return all;
           });
       if (i % 4 == 1) {
@@ -103,6 +107,67 @@ class PathDifferentialTest {
             "shape"),
         bound,
         match -> match.shape(pattern));
+  }
+
+  private void checkTouching(List<PathMatch> all, Random random) {
+    List<Map<String, Object>> links = some("()-[x]->()", random.nextInt(4), random);
+    List<Map<String, Object>> nodes =
+        some("(x)", links.isEmpty() ? 1 + random.nextInt(2) : random.nextInt(4) / 3, random);
+    Map<String, Object> options =
+        Map.of(
+            "touching",
+            Stream.concat(links.stream(), nodes.stream()).map(one -> one.get("element")).toList());
+    List<PathMatch> touching =
+        all.stream()
+            .filter(
+                match ->
+                    nodes.stream()
+                            .anyMatch(node -> match.allNodes().contains((Long) node.get("id")))
+                        || links.stream()
+                            .anyMatch(
+                                link ->
+                                    match.pathRelationships().stream()
+                                        .anyMatch(path -> path.contains((Long) link.get("id")))))
+            .toList();
+    check(options, touching, PathMatch::mapping);
+    check(with(options, "allRelationships", true), touching, match -> match);
+    check(with(options, "distinct", "shape"), touching, match -> match.shape(pattern));
+    if (!pattern.hasConditions()) {
+      check(with(options, "distinct", true), touching, match -> match.symmetryClass(pattern));
+    }
+    checkGroups(options, touching, PathMatch::mapping);
+    for (int index = 0; index < pattern.parts().size(); index++) {
+      RandomPaths.Part part = pattern.parts().get(index);
+      int place = index;
+      if (part.text().equals(part.hops().get(0).write("")) && index % 2 == 0) {
+        check(
+            Map.of(
+                "bind",
+                Map.of(
+                    part.hops().get(0).name(),
+                    links.stream().map(link -> link.get("element")).toList())),
+            all.stream()
+                .filter(
+                    match ->
+                        links.stream()
+                            .anyMatch(
+                                link ->
+                                    match
+                                        .pathRelationships()
+                                        .get(place)
+                                        .contains((Long) link.get("id"))))
+                .toList(),
+            PathMatch::mapping);
+      }
+    }
+  }
+
+  private List<Map<String, Object>> some(String elements, int count, Random random) {
+    List<Map<String, Object>> all =
+        new ArrayList<>(
+            database.run("MATCH " + elements + " RETURN id(x) AS id, elementId(x) AS element"));
+    Collections.shuffle(all, random);
+    return all.subList(0, Math.min(count, all.size()));
   }
 
   /** Each way to run it gives one match of each class. */

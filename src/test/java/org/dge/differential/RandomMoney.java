@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -95,6 +96,31 @@ final class RandomMoney {
       WITH all[link.from] AS a, all[link.to] AS b, link
       CREATE (a)-[r:$(link.type)]->(b) SET r = link.values
       """;
+
+  static final String ADD =
+      """
+      UNWIND $links AS link
+      MATCH (a:N {id: link.from}), (b:N {id: link.to})
+      CREATE (a)-[r:T]->(b) SET r = link.values
+      """;
+
+  /** The parameter of {@link #ADD}. */
+  Map<String, Object> arrivals() {
+    return Map.of(
+        "links",
+        IntStream.generate(this::node)
+            .limit(1 + random.nextInt(5))
+            .mapToObj(
+                from ->
+                    Map.of(
+                        "from",
+                        from,
+                        "to",
+                        Math.floorMod(from + random.nextInt(7) - 2, size),
+                        "values",
+                        values(false)))
+            .toList());
+  }
 
   /**
    * Its node variables are {@code n0} and so on, its relationships or their lists {@code r0} and so

@@ -54,7 +54,11 @@ class ShortcutsTest {
       database.run(RandomMoney.CREATE, draw.graph(SIZES.get(seed % SIZES.size())));
       for (int i = 0; i < PATTERNS_PER_GRAPH && differences.size() < 5; i++) {
         String pattern = draw.pattern();
-        Map<String, Object> options = OPTIONS.get(random.nextInt(OPTIONS.size()));
+        Map<String, Object> usual = OPTIONS.get(random.nextInt(OPTIONS.size()));
+        Map<String, Object> options =
+            random.nextInt(3) > 0
+                ? usual
+                : with(usual, "touching", arrive(draw.arrivals(), random.nextInt(4) == 0));
         List<Tuning> tunings =
             Stream.concat(
                     Stream.of(Tuning.DEFAULT, Tunings.FORCED),
@@ -89,6 +93,12 @@ class ShortcutsTest {
   void everyShortcutSaysWhenItIsSound() {
     assertThat(Tunings.ALL)
         .allSatisfy(shortcut -> assertThat(shortcut.soundWhen()).containsIgnoringCase("sound"));
+  }
+
+  /** The element ids of some new relationships, or of their ends. */
+  private Object arrive(Map<String, Object> links, boolean ends) {
+    return database.value(
+        RandomMoney.ADD + "RETURN collect(elementId(" + (ends ? "b" : "r") + "))", links);
   }
 
   private List<Object> answers(String pattern, Map<String, Object> config) {

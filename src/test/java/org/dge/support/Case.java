@@ -22,9 +22,14 @@ public record Case(
     config = config == null ? Map.of() : config;
   }
 
+  /** Those that need no more than their own options. */
   public static List<Case> all() {
+    return in("shapes", "conditions", "paths", "faults", "dead_ends");
+  }
+
+  public static List<Case> in(String... files) {
     List<Case> cases = new ArrayList<>();
-    for (String file : List.of("shapes", "conditions", "paths", "faults")) {
+    for (String file : files) {
       try (InputStream json = Case.class.getResourceAsStream("/cases/" + file + ".json")) {
         cases.addAll(new ObjectMapper().readValue(json, new TypeReference<List<Case>>() {}));
       } catch (IOException failure) {

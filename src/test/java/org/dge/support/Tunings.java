@@ -21,23 +21,27 @@ public final class Tunings {
           .toList();
 
   /** Every shortcut, whether it pays or not. */
-  public static final Tuning FORCED = new Tuning(shortcut -> true, true, -1);
+  public static final Tuning FORCED = new Tuning(false, Set.of(), true, -1);
 
   private Tunings() {}
 
   public static Tuning forcing(Set<? extends Shortcut> shortcuts) {
-    return new Tuning(shortcuts::contains, true, -1);
+    return new Tuning(
+        false,
+        ALL.stream().filter(shortcut -> !shortcuts.contains(shortcut)).collect(Collectors.toSet()),
+        true,
+        -1);
   }
 
   /** Few, half or most of the shortcuts, mostly forced, and often from a set start. */
   public static Tuning draw(Random random) {
     double share = new double[] {0.2, 0.5, 0.9, 0.9, 1}[random.nextInt(5)];
-    Set<Shortcut> allowed =
+    Set<Shortcut> excluded =
         ALL.stream()
-            .filter(shortcut -> random.nextDouble() < share || shortcut.isPlain())
+            .filter(shortcut -> random.nextDouble() >= share && !shortcut.isPlain())
             .collect(Collectors.toSet());
     return new Tuning(
-        allowed::contains, random.nextInt(4) > 0, random.nextBoolean() ? random.nextInt(60) : -1);
+        false, excluded, random.nextInt(4) > 0, random.nextBoolean() ? random.nextInt(60) : -1);
   }
 
   public static String describe(Tuning tuning) {

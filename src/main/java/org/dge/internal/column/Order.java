@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * the neighbours (after Mhedhbi et al., "A+ Indexes", ICDE 2021). Strays come first, and entries
  * with no value are absent.
  *
- * <p>It has a sheet for each page of the graph. A page that has changed since has none, and is
- * scanned until sorting it again pays.
+ * <p>It has a sheet for each page of the graph. A node with a patch is scanned, and so is a page
+ * that has been folded since, until sorting it again pays.
  */
 public final class Order {
   /** What an order is of. */
@@ -49,21 +49,24 @@ public final class Order {
   public long unsorted(Graph graph) {
     long entries = 0;
     for (int first = 0; first < graph.nodeRange(); first += Page.SIZE) {
-      Page page = graph.page(first);
+      Page page = graph.wholePage(first);
       entries += sheet(first, page) == null ? page.entryCount() + 1 : 0;
     }
     return entries;
   }
 
-  /** This order with a sheet for every page of the graph. */
-  public Order completed(Graph graph, Column column, Meter meter) {
-    Sheet[] all = new Sheet[(graph.nodeRange() + Page.MASK) >>> Page.SHIFT];
+  /** This order with sheets for more pages, until they have so many entries or none is left. */
+  public Order extended(Graph graph, Column column, long entries, Meter meter) {
+    @Nullable Sheet[] all = new Sheet[(graph.nodeRange() + Page.MASK) >>> Page.SHIFT];
     Sheet.Sorter sorter = new Sheet.Sorter(subject, column, meter);
     for (int index = 0; index < all.length; index++) {
       int first = index << Page.SHIFT;
-      Page page = graph.page(first);
-      Sheet known = sheet(first, page);
-      all[index] = known == null ? sorter.sort(page, first, page.nodeCount()) : known;
+      Page page = graph.wholePage(first);
+      all[index] = sheet(first, page);
+      if (all[index] == null && entries > 0) {
+        all[index] = sorter.sort(page, first, page.nodeCount());
+        entries -= page.entryCount();
+      }
     }
     return new Order(subject, all);
   }

@@ -1,19 +1,22 @@
 package org.dge.internal.control;
 
-import java.util.function.Predicate;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
  * Which shortcuts a call may take.
  *
+ * @param plain whether it takes only those that {@link Shortcut#isPlain} says
  * @param forced takes them whether they pay or not, so that small tests reach them
  * @param start the vertex that a walk must start at, modulo their number, or -1
  */
-public record Tuning(Predicate<Shortcut> allowed, boolean forced, int start) {
-  public static final Tuning DEFAULT = new Tuning(shortcut -> true, false, -1);
+public record Tuning(boolean plain, Set<Shortcut> excluded, boolean forced, int start) {
+  public static final Tuning DEFAULT = new Tuning(false, Set.of(), false, -1);
 
   /** What {@code optimize: false} asks for. */
-  public static final Tuning PLAIN = new Tuning(Shortcut::isPlain, false, -1);
+  public static final Tuning PLAIN = new Tuning(true, Set.of(), false, -1);
 
   private static final ThreadLocal<Tuning> OF_THREAD = ThreadLocal.withInitial(() -> DEFAULT);
 
@@ -32,8 +35,10 @@ public record Tuning(Predicate<Shortcut> allowed, boolean forced, int start) {
     }
   }
 
-  public Tuning without(Shortcut left) {
-    return new Tuning(shortcut -> !shortcut.equals(left) && uses(shortcut), forced, start);
+  public Tuning without(Shortcut... left) {
+    Set<Shortcut> all = new HashSet<>(excluded);
+    Collections.addAll(all, left);
+    return new Tuning(plain, all, forced, start);
   }
 
   /** How much must happen before a shortcut pays for itself. */
@@ -42,7 +47,7 @@ public record Tuning(Predicate<Shortcut> allowed, boolean forced, int start) {
   }
 
   public boolean uses(Shortcut shortcut) {
-    return allowed.test(shortcut);
+    return (!plain || shortcut.isPlain()) && !excluded.contains(shortcut);
   }
 
   /** Whether to take a shortcut, given whether it is expected to pay. */

@@ -203,9 +203,9 @@ final class Doubts {
   private int[] sample(Element element) {
     if (element.isNode()) {
       return Arrays.stream(
-              Labels.acceptedSets(
-                  environment.pattern().node(element).labels(), graph, environment.names()))
-          .mapToObj(graph::members)
+              graph.members(
+                  Labels.acceptedSets(
+                      environment.pattern().node(element).labels(), graph, environment.names())))
           .flatMapToInt(
               nodes ->
                   IntStream.range(0, Math.min(TRIALS / 4, nodes.length))
@@ -220,11 +220,10 @@ final class Doubts {
     }
     boolean[] types =
         environment.types().table(environment.pattern().relationship(element).types(), graph);
-    return Arrays.stream(graph.sampleEntries())
-        .filter(
-            drawn ->
-                types[Kinds.type(graph.page((int) (drawn >>> Integer.SIZE)).kind((int) drawn))])
-        .mapToInt(drawn -> graph.page((int) (drawn >>> Integer.SIZE)).relationship((int) drawn))
+    Graph.Sample drawn = graph.sample();
+    return IntStream.range(0, drawn.kinds().length)
+        .filter(i -> types[Kinds.type(drawn.kinds()[i])])
+        .map(i -> drawn.relationships()[i])
         .toArray();
   }
 }

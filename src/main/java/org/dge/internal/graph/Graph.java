@@ -4,7 +4,9 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongCollection;
 import it.unimi.dsi.fastutil.longs.LongIterator;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Meter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,20 +15,44 @@ import org.jspecify.annotations.Nullable;
  * store's token ids.
  */
 public final class Graph {
+  private static final int SAMPLES = 256;
+
+  /** Patches for so many nodes, or for this part of them, slow no search down. */
+  private static final int FEW_PATCHES = 64;
+
+  private static final int PATCHED_PART = 256;
+
   private static final int MOST_ELEMENTS = Integer.MAX_VALUE - 2 * Page.SIZE;
+
+  public static final Graph EMPTY =
+      new Graph(
+          new Page[0],
+          new Dictionaries(
+              new NodeIds(0), RelationshipIds.NONE, new LabelSets(), new TypeNumbers()),
+          new Members[] {Members.NONE},
+          new Traits(0, 0, false, false, true),
+          null);
 
   final Page[] pages;
   final RelationshipIds relationshipIds;
   final TypeNumbers types;
   final NodeIds nodeIds;
   final LabelSets labelSets;
-  final int[][] members;
+  final Members[] members;
   final Traits traits;
-  private static final int SAMPLES = 256;
-
-  private volatile long @Nullable [] sample;
   private final int nodeRange;
-  private final long bytes;
+  private final long pageBytes;
+  private final int patched;
+  private volatile @Nullable Sample sample;
+
+  /**
+   * Some entries, spread evenly over all. They only guide estimates, so a graph that differs little
+   * keeps those of the one before.
+   *
+   * @param of the number of relationships when they were drawn
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Sample(int[] neighbours, int[] kinds, int[] relationships, long of) {}
 
   /**
    * Facts about the whole graph.
@@ -43,7 +69,13 @@ public final class Graph {
   record Dictionaries(
       NodeIds nodes, RelationshipIds relationships, LabelSets labelSets, TypeNumbers types) {}
 
-  Graph(Page[] pages, Dictionaries dictionaries, int[][] members, Traits traits) {
+  /** {@code base} is the graph that it shares pages with, if any. */
+  Graph(
+      Page[] pages,
+      Dictionaries dictionaries,
+      Members[] members,
+      Traits traits,
+      @Nullable Graph base) {
     this.pages = pages;
     this.nodeIds = dictionaries.nodes;
     this.relationshipIds = dictionaries.relationships;
@@ -51,14 +83,28 @@ public final class Graph {
     this.types = dictionaries.types;
     this.members = members;
     this.traits = traits;
-    int nodes = 0;
-    long total = nodeIds.bytes() + relationshipIds.bytes() + 100L * labelSets.count();
-    for (Page page : pages) {
-      nodes += page.ids.length;
-      total += page.bytes();
+    this.nodeRange =
+        pages.length == 0
+            ? 0
+            : (pages.length - 1) * Page.SIZE + pages[pages.length - 1].nodeCount();
+    long bytes = base == null ? 0 : base.pageBytes;
+    int patches = base == null ? 0 : base.patched;
+    for (int index = 0; index < pages.length; index++) {
+      Page old = base == null || index >= base.pages.length ? null : base.pages[index];
+      if (pages[index] != old) {
+        bytes += pages[index].bytes() - (old == null ? 0 : old.bytes());
+        patches += pages[index].patched - (old == null ? 0 : old.patched);
+      }
     }
-    this.nodeRange = nodes;
-    this.bytes = total + (long) nodes * Integer.BYTES;
+    this.pageBytes = bytes;
+    this.patched = patches;
+    Sample known = base == null ? null : base.sample;
+    this.sample =
+        known != null
+                && known.of > 16 * SAMPLES
+                && Math.abs(traits.relationships - known.of) < known.of / 16
+            ? known
+            : null;
   }
 
   public static long estimateBytes(long nodes, long relationships) {
@@ -119,9 +165,9 @@ public final class Graph {
     return false;
   }
 
-  /** Some entries, spread evenly over all, each with its node in the high half. Do not modify. */
-  public long[] sampleEntries() {
-    long[] known = sample;
+  /** Do not modify. */
+  public Sample sample() {
+    Sample known = sample;
     if (known == null) {
       known = drawSample();
       sample = known;
@@ -129,21 +175,53 @@ public final class Graph {
     return known;
   }
 
-  private long[] drawSample() {
-    long total = Arrays.stream(pages).mapToLong(Page::entryCount).sum();
-    long[] drawn = new long[(int) Math.min(SAMPLES, total)];
-    long before = 0;
-    for (int i = 0, index = 0; i < drawn.length; i++) {
+  private Sample drawSample() {
+    long[] before = new long[pages.length + 1];
+    for (int index = 0; index < pages.length; index++) {
+      Page page = pages[index];
+      before[index + 1] =
+          before[index]
+              + (page.patches == null
+                  ? page.entryCount()
+                  : IntStream.range(0, page.nodeCount())
+                      .map(node -> page.of(node).end(node) - page.of(node).start(node))
+                      .sum());
+    }
+    long total = before[pages.length];
+    int count = (int) Math.min(SAMPLES, total);
+    Sample drawn = new Sample(new int[count], new int[count], new int[count], traits.relationships);
+    long passed = 0;
+    for (int i = 0, node = 0; i < count; i++) {
       // Equal strides could fall in step with the graph's own pattern.
-      long place =
-          i * total / drawn.length + Math.floorMod(HashCommon.murmurHash3(i), total / drawn.length);
-      while (place - before >= pages[index].entryCount()) {
-        before += pages[index++].entryCount();
+      long place = i * total / count + Math.floorMod(HashCommon.murmurHash3(i), total / count);
+      while (place - passed >= degree(node)) {
+        boolean skipsPage = place >= before[(node >>> Page.SHIFT) + 1];
+        passed = skipsPage ? before[(node >>> Page.SHIFT) + 1] : passed + degree(node);
+        node = (skipsPage ? node | Page.MASK : node) + 1;
       }
-      int entry = (int) (place - before);
-      drawn[i] = (long) (index << Page.SHIFT | pages[index].ownerOf(entry)) << Integer.SIZE | entry;
+      Page page = page(node);
+      int entry = page.start(node) + (int) (place - passed);
+      drawn.neighbours[i] = page.neighbour(entry);
+      drawn.kinds[i] = page.kind(entry);
+      drawn.relationships[i] = page.relationship(entry);
     }
     return drawn;
+  }
+
+  /**
+   * Whether so many nodes have patches that a search of the whole graph should fold them in first.
+   */
+  public boolean isPatchy() {
+    return patched > Math.max(FEW_PATCHES, nodeRange / PATCHED_PART);
+  }
+
+  /** The same graph with no patch. */
+  public Graph folded(Meter meter) {
+    Page[] plain = pages.clone();
+    Arrays.setAll(
+        plain, index -> pages[index].patches == null ? pages[index] : pages[index].folded(meter));
+    return new Graph(
+        plain, new Dictionaries(nodeIds, relationshipIds, labelSets, types), members, traits, this);
   }
 
   /** The store's token for one of the graph's type numbers. */
@@ -157,12 +235,12 @@ public final class Graph {
   }
 
   public int nodeCount() {
-    return nodeRange - members[LabelSets.GONE].length;
+    return nodeRange - members[LabelSets.GONE].count;
   }
 
   /** Whether edits have left so much behind that a build would be much smaller. */
   public boolean isWorn(int slack, int part) {
-    return nodeIds.appendedCount() + members[LabelSets.GONE].length
+    return nodeIds.appendedCount() + members[LabelSets.GONE].count
             > Math.max(slack, nodeCount() / part)
         || relationshipRange() - traits.relationships
             > Math.max(slack, traits.relationships / part);
@@ -173,16 +251,29 @@ public final class Graph {
   }
 
   public long bytes() {
-    return bytes;
+    return pageBytes
+        + nodeIds.bytes()
+        + relationshipIds.bytes()
+        + 100L * labelSets.count()
+        + (long) nodeRange * Integer.BYTES;
   }
 
+  /** The page that has the node's entries. */
   public Page page(int node) {
+    return pages[node >>> Page.SHIFT].of(node);
+  }
+
+  /**
+   * The page of the node and those beside it. Its entries are outdated for the nodes that have a
+   * patch.
+   */
+  public Page wholePage(int node) {
     return pages[node >>> Page.SHIFT];
   }
 
   /** The node's id in the store. */
   public long id(int node) {
-    return page(node).ids[node & Page.MASK];
+    return wholePage(node).ids[node & Page.MASK];
   }
 
   /** The node with this store id, or -1. */
@@ -214,20 +305,35 @@ public final class Graph {
   }
 
   public int labelSet(int node) {
-    return page(node).labelSets[node & Page.MASK];
+    return wholePage(node).labelSets[node & Page.MASK];
   }
 
   /** Has the {@link LabelSets#signatureBit} of every neighbour's every label, and maybe more. */
   public long signature(int node) {
-    return page(node).signatures[node & Page.MASK];
+    return wholePage(node).signatures[node & Page.MASK];
   }
 
   public LabelSets labelSets() {
     return labelSets;
   }
 
-  /** The nodes with exactly this set of labels, in no set order. Do not modify. */
-  public int[] members(int labelSet) {
-    return members[labelSet];
+  /**
+   * The nodes that have one of these sets of labels, in runs and in no set order. Do not modify.
+   */
+  public int[][] members(int[] sets) {
+    return sets.length == 1
+        ? members[sets[0]].runs
+        : Arrays.stream(sets)
+            .mapToObj(set -> members[set].runs)
+            .flatMap(Arrays::stream)
+            .toArray(int[][]::new);
+  }
+
+  public long memberCount(int[] sets) {
+    long count = 0;
+    for (int set : sets) {
+      count += members[set].count;
+    }
+    return count;
   }
 }

@@ -69,7 +69,8 @@ public final class GraphBuilder {
         pages,
         new Graph.Dictionaries(new NodeIds(nodes.size()), ids, labelSets, types),
         members(pages, labelSets.count()),
-        new Graph.Traits(ids.count(), kindCount, parallel, loops, true));
+        new Graph.Traits(ids.count(), kindCount, parallel, loops, true),
+        null);
   }
 
   private Bucket bucketOf(long alias) {
@@ -107,7 +108,7 @@ public final class GraphBuilder {
     return pages;
   }
 
-  private static int[][] members(Page[] pages, int setCount) {
+  private static Members[] members(Page[] pages, int setCount) {
     int[] sizes = new int[setCount];
     for (Page page : pages) {
       for (int set : page.labelSets) {
@@ -123,6 +124,6 @@ public final class GraphBuilder {
         members[set][sizes[set]++] = node++;
       }
     }
-    return members;
+    return Arrays.stream(members).map(Members::new).toArray(Members[]::new);
   }
 }

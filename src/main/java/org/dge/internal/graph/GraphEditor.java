@@ -3,7 +3,9 @@ package org.dge.internal.graph;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,12 +14,15 @@ import java.util.List;
 import org.dge.internal.control.Meter;
 
 /**
- * Derives a new {@link Graph} from an old one by copying only the pages that change.
+ * Derives a new {@link Graph} from an old one at the cost of the nodes that change.
  *
  * <p>Edits state what is true now and not what happened, so replaying a change that the old graph
  * already saw does no harm: every stale relationship is dropped, and added again if it exists.
  */
 public final class GraphEditor {
+  /** With more patches, a page takes less room folded. */
+  private static final int MOST_PATCHES = Page.SIZE / 2;
+
   private record Entry(int neighbour, char kind, int relationship) {}
 
   private final Graph base;
@@ -29,6 +34,7 @@ public final class GraphEditor {
   private final RelationshipIds.Builder relationshipIds;
   private final Long2IntOpenHashMap appended = new Long2IntOpenHashMap();
   private final IntOpenHashSet copiedPages = new IntOpenHashSet();
+  private final IntOpenHashSet pagesWithOwnNodes = new IntOpenHashSet();
   private final IntOpenHashSet relabelled = new IntOpenHashSet();
 
   /** The nodes whose entries change, each with those that it gains. */
@@ -46,7 +52,7 @@ public final class GraphEditor {
   public GraphEditor(Graph base, LabelSource source, LongSet stale, Meter meter) {
     this.base = base;
     this.source = source;
-    this.stale = stale;
+    this.stale = LongOpenHashSet.toSet(stale.longStream().filter(base.relationshipIds::mayHold));
     this.meter = meter;
     this.labelSets = base.labelSets.copy();
     this.types = base.types.copy();
@@ -95,13 +101,19 @@ public final class GraphEditor {
     return node;
   }
 
+  /** Gives the type its kinds, even if no relationship has it. Returns the outgoing one. */
+  public char includeType(int type) {
+    char kind = Kinds.outgoing(types.intern(type));
+    kindCount = Math.max(kindCount, kind + 2);
+    return kind;
+  }
+
   /** Adds one of the stale relationships, as it is now. */
   public void addRelationship(long id, long startId, long endId, int type) {
     int start = includeNode(startId);
     int end = includeNode(endId);
     int number = relationshipIds.add(id);
-    char kind = Kinds.outgoing(types.intern(type));
-    kindCount = Math.max(kindCount, kind + 2);
+    char kind = includeType(type);
     gains(start).add(new Entry(end, kind, number));
     loops |= start == end;
     if (start != end) {
@@ -112,20 +124,23 @@ public final class GraphEditor {
 
   public Graph build() {
     int tail = nodeRange & Page.MASK;
-    if (tail != 0 && pages[pages.length - 1].ids.length != tail) {
-      pages[pages.length - 1] = pages[pages.length - 1].copy(tail);
+    if (tail != 0 && pages[pages.length - 1].nodeCount() != tail) {
+      pages[pages.length - 1].ownNodes(tail);
     }
-    IntOpenHashSet rewiredPages = new IntOpenHashSet();
-    rewired.keySet().forEach(node -> rewiredPages.add(node >>> Page.SHIFT));
-    rewiredPages.forEach(this::rewire);
+    rewired.forEach(this::patch);
     rewired.forEach((node, gained) -> gained.forEach(entry -> sign(node, entry.neighbour)));
     relabelled.forEach(this::signNeighbours);
+    copiedPages.forEach(
+        index ->
+            pages[index] =
+                pages[index].patched > MOST_PATCHES ? pages[index].folded(meter) : pages[index]);
     return new Graph(
         pages,
         new Graph.Dictionaries(
-            base.nodeIds.with(appended), relationshipIds.build(), labelSets, types),
+            base.nodeIds.with(appended, idsAscend), relationshipIds.build(), labelSets, types),
         members(),
-        new Graph.Traits(relationships, kindCount, parallel, loops, idsAscend));
+        new Graph.Traits(relationships, kindCount, parallel, loops, idsAscend),
+        base);
   }
 
   private void readLabels(int node, long id) {
@@ -150,53 +165,45 @@ public final class GraphEditor {
     return pages[node >>> Page.SHIFT].labelSets[node & Page.MASK];
   }
 
-  /** The node's page as a private copy, at full size if nodes are being appended to it. */
-  private Page writable(int node) {
+  /** The node's page as a copy that no other graph has. */
+  private Page copied(int node) {
     int index = node >>> Page.SHIFT;
     if (index == pages.length) {
       pages = Arrays.copyOf(pages, index + 1);
       pages[index] = new Page(0);
     }
-    boolean full = (node & Page.MASK) >= pages[index].ids.length;
-    if (copiedPages.add(index) || full) {
-      meter.reserve((long) Page.SIZE * Page.NODE_BYTES);
-      pages[index] = pages[index].copy(full ? Page.SIZE : pages[index].ids.length);
+    if (copiedPages.add(index)) {
+      meter.reserve((long) Page.SIZE * Long.BYTES);
+      pages[index] = pages[index].copy();
     }
     return pages[index];
   }
 
-  private void rewire(int index) {
-    int first = index << Page.SHIFT;
-    Page page = writable(first);
-    Page old = page.copy(page.ids.length);
-    for (int i = 0; i < page.ids.length; i++) {
-      List<Entry> gained = rewired.get(first + i);
-      int change = gained == null ? 0 : gained.size() - countDropped(old, first + i);
-      page.offsets[i + 1] = page.offsets[i] + old.end(i) - old.start(i) + change;
+  /** The same with its own nodes, at full size if nodes are being appended to it. */
+  private Page writable(int node) {
+    Page page = copied(node);
+    boolean full = (node & Page.MASK) >= page.nodeCount();
+    if (pagesWithOwnNodes.add(node >>> Page.SHIFT) || full) {
+      meter.reserve((long) Page.SIZE * Page.NODE_BYTES);
+      page.ownNodes(full ? Page.SIZE : page.nodeCount());
     }
-    int entries = page.offsets[page.ids.length];
-    meter.reserve((long) entries * Page.ENTRY_BYTES);
-    page.allocateEntries(entries);
-    for (int i = 0; i < page.ids.length; i++) {
-      List<Entry> gained = rewired.get(first + i);
-      if (gained == null) {
-        page.copyEntries(old, old.start(i), page.start(i), old.end(i) - old.start(i));
-      } else {
-        merge(old, gained, page, i);
-      }
-      meter.tick(1 + page.end(i) - page.start(i));
-    }
+    return page;
   }
 
-  private int countDropped(Page old, int node) {
-    int dropped = 0;
-    for (int entry = old.start(node); entry < old.end(node); entry++) {
+  private void patch(int node, List<Entry> gained) {
+    Page old = pages[node >>> Page.SHIFT].of(node);
+    int entries = old.end(node) - old.start(node) + gained.size();
+    for (int entry = old.start(node); !stale.isEmpty() && entry < old.end(node); entry++) {
       if (isDropped(old, entry)) {
-        dropped++;
+        entries--;
         relationships -= Kinds.isOutgoing(old.kinds[entry]) ? 1 : 0;
       }
+      meter.tick(4);
     }
-    return dropped;
+    Page patch = Page.patch(entries);
+    meter.reserve(patch.bytes());
+    merge(old, gained, patch, node);
+    copied(node).setPatch(node, patch);
   }
 
   /** Asks for both ends, so that no relationship is ever left with one entry of its two. */
@@ -205,28 +212,37 @@ public final class GraphEditor {
         && rewired.containsKey(old.neighbours[entry]);
   }
 
-  private void merge(Page old, List<Entry> gained, Page page, int node) {
+  private void merge(Page old, List<Entry> gained, Page patch, int node) {
     gained.sort(Comparator.comparingInt(Entry::neighbour));
-    int kept = old.start(node);
-    int next = 0;
-    for (int entry = page.start(node); entry < page.end(node); entry++) {
-      while (kept < old.end(node) && isDropped(old, kept)) {
-        kept++;
-      }
-      if (next < gained.size()
-          && (kept == old.end(node) || gained.get(next).neighbour < old.neighbours[kept])) {
-        Entry added = gained.get(next++);
-        page.setEntry(entry, added.neighbour, added.kind, added.relationship);
-      } else {
-        page.setEntry(entry, old.neighbours[kept], old.kinds[kept], old.relationships[kept]);
-        kept++;
-      }
-      parallel |= entry > page.start(node) && page.neighbours[entry - 1] == page.neighbours[entry];
+    int from = old.start(node);
+    int filled = 0;
+    for (Entry added : gained) {
+      int until = old.seek(from, old.end(node), added.neighbour + 1);
+      filled = keep(old, from, until, patch, filled);
+      parallel |= filled > 0 && patch.neighbours[filled - 1] == added.neighbour;
+      patch.setEntry(filled++, added.neighbour, added.kind, added.relationship);
+      from = until;
     }
+    keep(old, from, old.end(node), patch, filled);
+  }
+
+  /** Copies the entries that are not dropped, and returns how many the patch then has. */
+  private int keep(Page old, int from, int until, Page patch, int filled) {
+    meter.tick(16 + until - from);
+    if (stale.isEmpty()) {
+      patch.copyEntries(old, from, filled, until - from);
+      return filled + until - from;
+    }
+    for (int entry = from; entry < until; entry++) {
+      if (!isDropped(old, entry)) {
+        patch.setEntry(filled++, old.neighbours[entry], old.kinds[entry], old.relationships[entry]);
+      }
+    }
+    return filled;
   }
 
   private void signNeighbours(int node) {
-    Page page = pages[node >>> Page.SHIFT];
+    Page page = pages[node >>> Page.SHIFT].of(node);
     for (int entry = page.start(node); entry < page.end(node); entry++) {
       sign(page.neighbours[entry], node);
       meter.tick(4);
@@ -240,38 +256,20 @@ public final class GraphEditor {
     }
   }
 
-  private int[][] members() {
-    int[][] members = Arrays.copyOf(base.members, labelSets.count());
-    Arrays.fill(members, base.members.length, members.length, new int[0]);
-    IntOpenHashSet shrunk = new IntOpenHashSet();
+  private Members[] members() {
+    Members[] members = Arrays.copyOf(base.members, labelSets.count());
+    Arrays.fill(members, base.members.length, members.length, Members.NONE);
+    Int2ObjectOpenHashMap<IntSet> left = new Int2ObjectOpenHashMap<>();
     Int2ObjectOpenHashMap<IntArrayList> joined = new Int2ObjectOpenHashMap<>();
     relabelled.forEach(
         node -> {
           if (node < base.nodeRange()) {
-            shrunk.add(base.labelSet(node));
+            left.computeIfAbsent(base.labelSet(node), unused -> new IntOpenHashSet()).add(node);
           }
           joined.computeIfAbsent(labelSetOf(node), unused -> new IntArrayList()).add(node);
         });
-    shrunk.forEach(set -> members[set] = withoutRelabelled(members[set]));
-    joined.forEach(
-        (set, nodes) -> {
-          int[] all = meter.ints((long) members[set].length + nodes.size());
-          System.arraycopy(members[set], 0, all, 0, members[set].length);
-          nodes.getElements(0, all, members[set].length, nodes.size());
-          members[set] = all;
-        });
+    left.forEach((set, nodes) -> members[set] = members[set].without(nodes, meter));
+    joined.forEach((set, nodes) -> members[set] = members[set].with(nodes, meter));
     return members;
-  }
-
-  private int[] withoutRelabelled(int[] nodes) {
-    int[] kept = meter.ints(nodes.length);
-    int count = 0;
-    for (int node : nodes) {
-      if (!relabelled.contains(node)) {
-        kept[count++] = node;
-      }
-      meter.tick(1);
-    }
-    return Arrays.copyOf(kept, count);
   }
 }

@@ -1,20 +1,23 @@
 package org.dge.internal.graph;
 
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Finds a node by its id in the store. */
 final class NodeIds {
-  /** The nodes below this were numbered by a full build, in the order of their ids. */
+  /** The nodes below this have their numbers in the order of their ids. */
   private final int built;
 
-  private final Long2IntOpenHashMap appended;
+  /** The others, in tables that shrink by half or more, so that adding a few copies few. */
+  private final List<Long2IntOpenHashMap> appended;
 
   NodeIds(int built) {
-    this(built, new Long2IntOpenHashMap(0));
+    this(built, List.of());
   }
 
-  private NodeIds(int built, Long2IntOpenHashMap appended) {
+  private NodeIds(int built, List<Long2IntOpenHashMap> appended) {
     this.built = built;
     this.appended = appended;
   }
@@ -37,23 +40,32 @@ final class NodeIds {
         return first + index;
       }
     }
-    return appended.getOrDefault(id, -1);
+    int node = -1;
+    for (int table = 0; table < appended.size() && node < 0; table++) {
+      node = appended.get(table).getOrDefault(id, -1);
+    }
+    return node;
   }
 
-  NodeIds with(Long2IntOpenHashMap more) {
-    if (more.isEmpty()) {
-      return this;
+  /** {@code idsAscend} is about the graph with the nodes added. */
+  NodeIds with(Long2IntOpenHashMap more, boolean idsAscend) {
+    if (more.isEmpty() || idsAscend) {
+      return new NodeIds(built + more.size(), appended);
     }
-    Long2IntOpenHashMap all = appended.clone();
-    all.putAll(more);
-    return new NodeIds(built, all);
+    List<Long2IntOpenHashMap> tables = new ArrayList<>(appended);
+    Long2IntOpenHashMap last = more.clone();
+    while (!tables.isEmpty() && tables.get(tables.size() - 1).size() < 2 * last.size()) {
+      last.putAll(tables.remove(tables.size() - 1));
+    }
+    tables.add(last);
+    return new NodeIds(built, tables);
   }
 
   int appendedCount() {
-    return appended.size();
+    return appended.stream().mapToInt(Long2IntOpenHashMap::size).sum();
   }
 
   long bytes() {
-    return 24L * appended.size();
+    return 24L * appendedCount();
   }
 }

@@ -1,10 +1,15 @@
 package org.dge.internal.graph;
 
 import java.util.Arrays;
+import org.dge.internal.control.Meter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The CSR arrays of up to {@link #SIZE} consecutive nodes. A published page never changes: an edit
  * copies the pages that it touches and shares the rest.
+ *
+ * <p>A node whose entries have changed has a patch, which is a page of its own. So an edit costs
+ * what its nodes have, and not what their pages do.
  *
  * <p>A node's entries run from {@link #start} to {@link #end}, sorted by neighbour, so the
  * relationships of one pair form a run. A loop has one entry, with an outgoing kind.
@@ -16,6 +21,8 @@ public final class Page {
   static final int NODE_BYTES = 2 * Long.BYTES + 2 * Integer.BYTES;
   static final int ENTRY_BYTES = Integer.BYTES + Character.BYTES + Integer.BYTES;
 
+  private static final Page NO_NODES = new Page(0);
+
   long[] ids;
   int[] labelSets;
   long[] signatures;
@@ -24,6 +31,12 @@ public final class Page {
   char[] kinds = {};
   int[] relationships = {};
 
+  /** Null while no node has one. */
+  @Nullable Page @Nullable [] patches;
+
+  int patched;
+  private long patchBytes;
+  private final int mask;
   private Object version = new Object();
 
   Page(int nodes) {
@@ -31,21 +44,83 @@ public final class Page {
     labelSets = new int[nodes];
     signatures = new long[nodes];
     offsets = new int[nodes + 1];
+    mask = MASK;
   }
 
-  /** A copy with room for {@code nodes}, which shares this page's entries. */
-  Page copy(int nodes) {
-    Page copy = new Page(0);
-    copy.ids = Arrays.copyOf(ids, nodes);
-    copy.labelSets = Arrays.copyOf(labelSets, nodes);
-    copy.signatures = Arrays.copyOf(signatures, nodes);
-    copy.offsets = Arrays.copyOf(offsets, nodes + 1);
-    Arrays.fill(copy.offsets, Math.min(offsets.length, nodes + 1), nodes + 1, neighbours.length);
-    copy.neighbours = neighbours;
-    copy.kinds = kinds;
-    copy.relationships = relationships;
-    copy.version = nodes == ids.length ? version : copy.version;
+  /** A page that shares all its arrays with another. */
+  private Page(Page like, int mask) {
+    this.ids = like.ids;
+    this.labelSets = like.labelSets;
+    this.signatures = like.signatures;
+    this.offsets = like.offsets;
+    this.neighbours = like.neighbours;
+    this.kinds = like.kinds;
+    this.relationships = like.relationships;
+    this.version = like.version;
+    this.mask = mask;
+  }
+
+  /** A patch with room for so many entries. */
+  static Page patch(int entries) {
+    Page patch = new Page(NO_NODES, 0);
+    patch.offsets = new int[] {0, entries};
+    patch.allocateEntries(entries);
+    return patch;
+  }
+
+  /** A copy whose patches may be set. */
+  Page copy() {
+    Page copy = new Page(this, MASK);
+    copy.patches = patches == null ? null : patches.clone();
+    copy.patched = patched;
+    copy.patchBytes = patchBytes;
     return copy;
+  }
+
+  /** Gives a copy its own nodes, with room for so many. */
+  void ownNodes(int nodes) {
+    version = nodes == ids.length ? version : new Object();
+    int known = offsets.length;
+    ids = Arrays.copyOf(ids, nodes);
+    labelSets = Arrays.copyOf(labelSets, nodes);
+    signatures = Arrays.copyOf(signatures, nodes);
+    offsets = Arrays.copyOf(offsets, nodes + 1);
+    Arrays.fill(offsets, Math.min(known, nodes + 1), nodes + 1, neighbours.length);
+  }
+
+  void setPatch(int node, Page patch) {
+    if (patches == null) {
+      patches = new Page[SIZE];
+      patchBytes = (long) SIZE * Long.BYTES;
+    }
+    Page old = patches[node & MASK];
+    patched += old == null ? 1 : 0;
+    patchBytes += patch.bytes() - (old == null ? 0 : old.bytes());
+    patches[node & MASK] = patch;
+  }
+
+  /** The page that has the node's entries. */
+  Page of(int node) {
+    Page patch = patches == null ? null : patches[node & MASK];
+    return patch == null ? this : patch;
+  }
+
+  /** The same nodes and entries, with no patch. */
+  Page folded(Meter meter) {
+    Page page = new Page(this, MASK);
+    page.offsets = new int[offsets.length];
+    for (int node = 0; node < ids.length; node++) {
+      page.offsets[node + 1] =
+          Meter.arrayLength((long) page.offsets[node] + of(node).end(node) - of(node).start(node));
+    }
+    meter.reserve((long) page.entryCount() * ENTRY_BYTES);
+    page.allocateEntries(page.entryCount());
+    for (int node = 0; node < ids.length; node++) {
+      page.copyEntries(
+          of(node), of(node).start(node), page.start(node), page.end(node) - page.start(node));
+      meter.tick(1 + page.end(node) - page.start(node));
+    }
+    return page;
   }
 
   void allocateEntries(int count) {
@@ -71,14 +146,6 @@ public final class Page {
     return version;
   }
 
-  int ownerOf(int entry) {
-    int node = 0;
-    while (end(node) <= entry) {
-      node++;
-    }
-    return node;
-  }
-
   void swap(int a, int b) {
     int neighbour = neighbours[a];
     char kind = kinds[a];
@@ -100,15 +167,18 @@ public final class Page {
   }
 
   long bytes() {
-    return 160L + (long) ids.length * NODE_BYTES + (long) neighbours.length * ENTRY_BYTES;
+    return 160L
+        + patchBytes
+        + (long) ids.length * NODE_BYTES
+        + (long) neighbours.length * ENTRY_BYTES;
   }
 
   public int start(int node) {
-    return offsets[node & MASK];
+    return offsets[node & mask];
   }
 
   public int end(int node) {
-    return offsets[(node & MASK) + 1];
+    return offsets[(node & mask) + 1];
   }
 
   public int neighbour(int entry) {

@@ -1,8 +1,7 @@
 package org.dge.internal.graph;
 
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.objects.ObjectArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.dge.internal.control.Meter;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * just its first id, or else short distances from it.
  */
 final class RelationshipIds {
+  static final RelationshipIds NONE = new RelationshipIds(new Block[0], 0, 0, -1);
+
   private static final int SHIFT = 10;
   private static final int SIZE = 1 << SHIFT;
   private static final int BLOCK_BYTES = 48;
@@ -18,6 +19,7 @@ final class RelationshipIds {
   private final Block[] blocks;
   private final int count;
   private final long bytes;
+  private final long highest;
 
   /**
    * An id is {@code first} plus both halves of its distance, or plus its place if they are absent.
@@ -59,14 +61,16 @@ final class RelationshipIds {
     }
   }
 
-  private RelationshipIds(Block[] blocks, int count) {
+  private RelationshipIds(Block[] blocks, int count, long bytes, long highest) {
     this.blocks = blocks;
     this.count = count;
-    long total = 0;
-    for (Block block : blocks) {
-      total += block.bytes();
-    }
-    this.bytes = total;
+    this.bytes = bytes;
+    this.highest = highest;
+  }
+
+  /** False only if no relationship has ever had the id here. */
+  boolean mayHold(long id) {
+    return id <= highest;
   }
 
   long id(int number) {
@@ -84,7 +88,9 @@ final class RelationshipIds {
   /** Hands out the next numbers. */
   static final class Builder {
     private final Meter meter;
-    private final List<Block> blocks = new ArrayList<>();
+    private final ObjectArrayList<Block> blocks = new ObjectArrayList<>();
+    private long bytes;
+    private long highest = -1;
     private long[] open = new long[16];
     private int count;
 
@@ -94,7 +100,11 @@ final class RelationshipIds {
 
     Builder(RelationshipIds base, Meter meter) {
       this(meter);
-      blocks.addAll(Arrays.asList(base.blocks).subList(0, base.count >>> SHIFT));
+      blocks.addElements(0, base.blocks, 0, base.count >>> SHIFT);
+      bytes =
+          base.bytes
+              - (blocks.size() < base.blocks.length ? base.blocks[blocks.size()].bytes() : 0);
+      highest = base.highest;
       count = blocks.size() << SHIFT;
       while (count < base.count) {
         add(base.id(count));
@@ -109,6 +119,7 @@ final class RelationshipIds {
         open = Arrays.copyOf(open, 4 * place);
       }
       open[place] = id;
+      highest = Math.max(highest, id);
       if (place == SIZE - 1) {
         close(SIZE);
       }
@@ -119,13 +130,14 @@ final class RelationshipIds {
       if ((count & (SIZE - 1)) != 0) {
         close(count & (SIZE - 1));
       }
-      return new RelationshipIds(blocks.toArray(new Block[0]), count);
+      return new RelationshipIds(blocks.toArray(new Block[0]), count, bytes, highest);
     }
 
     private void close(int length) {
       Block block = new Block(open, length);
       meter.reserve(block.bytes());
       blocks.add(block);
+      bytes += block.bytes();
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Spelling;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
 import org.neo4j.values.storable.BooleanValue;
@@ -78,6 +79,11 @@ public final class Fields {
 
   public AnyValue get(String key) {
     return values.getOrDefault(key, Values.NO_VALUE);
+  }
+
+  /** Null only if the key is absent, for an option to which null means something. */
+  public @Nullable AnyValue given(String key) {
+    return values.get(key);
   }
 
   public boolean has(String key) {

@@ -77,12 +77,12 @@ final class Estimates {
         kinds,
         unused -> {
           Sample sample = new Sample();
-          long[] entries = graph.sampleEntries();
-          for (long drawn : entries) {
-            Page page = graph.page((int) (drawn >>> Integer.SIZE));
-            if (kinds.get(page.kind((int) drawn))) {
-              sample.nodes.add(page.neighbour((int) drawn));
-              sample.relationships.add(page.relationship((int) drawn));
+          Graph.Sample drawn = graph.sample();
+          int[] entries = drawn.kinds();
+          for (int i = 0; i < entries.length; i++) {
+            if (kinds.get(entries[i])) {
+              sample.nodes.add(drawn.neighbours()[i]);
+              sample.relationships.add(drawn.relationships()[i]);
             }
           }
           sample.whole =

@@ -145,7 +145,8 @@ final class Linker {
                 step.hop,
                 step.opening,
                 places.firstStep(step.link),
-                places.lastStep(step.link));
+                places.lastStep(step.link),
+                rest(link, index));
     boolean endsRepetition = turn != null && step.hop == turn.hops() - 1;
     int next =
         turn != null && endsRepetition
@@ -161,9 +162,18 @@ final class Linker {
             step.target == Step.NONE ? null : places.ofVertex(step.target),
             step.kinds,
             link == null ? Step.NONE : link.clause(),
-            standsFor(step, link));
+            standsFor(step, link),
+            outline.seed() != null
+                && (index == 0 || (link != null && step.link == outline.seed().link())));
     draft.basis.meter().tick(16 * draft.steps().size());
     return new Step(index, move, turn, next, filter(step, index, endsRepetition), step.estimate());
+  }
+
+  private Step.@Nullable Rest rest(Outline.Link link, int index) {
+    Outline.Joint joint = link.joint();
+    return joint == null || places.lastStep(joint.other()) > index
+        ? null
+        : new Step.Rest(places.lastStep(joint.other()), joint.min(), joint.max());
   }
 
   private List<Element> standsFor(DraftStep step, Outline.@Nullable Link link) {

@@ -3,6 +3,7 @@ package org.dge.internal.planner;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.problem.Constraint;
@@ -33,11 +34,27 @@ record Outline(
     List<Carry> carries,
     List<Fact> facts,
     List<List<Integer>> paths,
-    Traits traits) {
+    Traits traits,
+    @Nullable Seed seed) {
+  /**
+   * The vertex that starts from the seeds, and the link that must then touch, if the vertex need
+   * not.
+   */
+  record Seed(int vertex, int link) {}
+
+  /** Another link, and how many repetitions the two have together. */
+  record Joint(int other, int min, int max) {}
 
   /** An edge, or a repeated part. */
   record Link(
-      int left, int right, boolean isRepeated, int min, int max, List<Hop> hops, int clause) {
+      int left,
+      int right,
+      boolean isRepeated,
+      int min,
+      int max,
+      List<Hop> hops,
+      int clause,
+      @Nullable Joint joint) {
     int end(boolean forwards) {
       return forwards ? right : left;
     }
@@ -73,6 +90,11 @@ record Outline(
       Constraint.Whole whole,
       boolean needsLoading,
       int bounds) {
+    Test reading(UnaryOperator<Element> renaming) {
+      return new Test(
+          constraint, own, reads.stream().map(renaming).toList(), whole, needsLoading, bounds);
+    }
+
     boolean readsRelationships() {
       return whole == Constraint.Whole.NODES_AND_RELATIONSHIPS
           || reads.stream().anyMatch(element -> !element.isNode());
@@ -96,11 +118,16 @@ record Outline(
    * @param isOrder whether it says exactly {@code low <= high}, or more
    */
   record Fact(
-      @Nullable Key low,
-      @Nullable Key high,
-      List<Integer> chain,
-      boolean isOrder,
-      boolean chains) {}
+      @Nullable Key low, @Nullable Key high, List<Integer> chain, boolean isOrder, boolean chains) {
+    Fact reading(UnaryOperator<Element> renaming) {
+      return new Fact(
+          low == null ? null : low.on(renaming.apply(low.element)),
+          high == null ? null : high.on(renaming.apply(high.element)),
+          chain,
+          isOrder,
+          chains);
+    }
+  }
 
   /** {@code edges} is the number of the problem's own. */
   record Traits(int vertices, int edges, boolean nodesDiffer, boolean induced, boolean parallel) {}
@@ -116,7 +143,7 @@ record Outline(
               Kinds.set(edge.fromStart()),
               Kinds.set(edge.fromEnd()),
               Element.relationship(links.size()));
-      links.add(new Link(edge.start(), edge.end(), false, 1, 1, List.of(hop), edge.clause()));
+      links.add(new Link(edge.start(), edge.end(), false, 1, 1, List.of(hop), edge.clause(), null));
     }
     for (Problem.Repeat repeat : problem.repeats()) {
       List<Hop> hops = new ArrayList<>();
@@ -137,11 +164,12 @@ record Outline(
               repeat.min(),
               repeat.max(),
               hops,
-              repeat.hops().get(0).clause()));
+              repeat.hops().get(0).clause(),
+              null));
     }
     List<Test> tests = new ArrayList<>();
     List<Carry> folds = new ArrayList<>();
-    for (Constraint constraint : givens.constraints()) {
+    for (Constraint constraint : givens.ownConstraints()) {
       Fold fold = carries ? constraint.fold() : null;
       if (fold != null) {
         folds.add(
@@ -178,7 +206,8 @@ record Outline(
             edges,
             problem.nodesDiffer(),
             problem.find(Induced.class) != null,
-            problem.graph().traits().parallel()));
+            problem.graph().traits().parallel()),
+        null);
   }
 
   /** Numbers the outline's elements. */
@@ -195,6 +224,11 @@ record Outline(
     return (index == 0 || index == hops ? IntStream.of(0, hops) : IntStream.of(index))
         .mapToObj(place -> new Element(true, place, hop.repeat(), Element.Role.EACH))
         .toList();
+  }
+
+  static Test test(int number, Givens givens) {
+    Constraint constraint = givens.constraints().get(number);
+    return test(number, constraint.reads(), constraint, givens.problem().edges().size());
   }
 
   private static Test test(int number, List<Element> own, Constraint constraint, int edges) {

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** A plan as text for people, in the pattern's own names. */
 public final class PlanText {
   private static final int MOST_LISTED = 32;
+  private static final int MOST_PLACES = 8;
 
   private final Plan plan;
   private final Variant variant;
@@ -126,6 +127,16 @@ public final class PlanText {
                                           .filter(one -> one.constraint() == null)
                                           .map(Conditions.Described::text))
                               : "")));
+    } else if (part instanceof Plan.Union union) {
+      lines.add(
+          indent
+              + "From the elements of `touching`, in each of "
+              + union.parts().size()
+              + " places:");
+      union.parts().stream().limit(MOST_PLACES).forEach(one -> write(one, indent + "  "));
+      if (union.parts().size() > MOST_PLACES) {
+        lines.add(indent + "  and " + (union.parts().size() - MOST_PLACES) + " more");
+      }
     } else if (part instanceof Plan.Race race) {
       lines.add(indent + "Race the algebra, which counts without visiting, against:");
       write(race.search(), indent + "  ");
@@ -139,7 +150,7 @@ public final class PlanText {
   }
 
   private void writeSets(Plan.Sets sets, String indent) {
-    Problem problem = variant.problem();
+    Problem problem = variant.problem(sets.place());
     lines.add(
         indent
             + "Search sets of candidates: filter "

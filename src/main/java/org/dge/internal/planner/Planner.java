@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.engine.sets.query.Query;
-import org.dge.internal.engine.walk.WalkPlan;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.Pattern;
@@ -17,11 +18,13 @@ import org.dge.internal.pattern.Variants;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Starts;
+import org.dge.internal.problem.Touching;
 import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Distinctness;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.resolve.Request;
 import org.dge.internal.resolve.Variant;
+import org.dge.internal.store.Kept;
 import org.jspecify.annotations.Nullable;
 
 /** Makes every choice of how one call is answered. */
@@ -43,12 +46,22 @@ public final class Planner {
 
   private static final int MOST_PRICED_EDGES = 4;
 
+  /** A pattern this small is walked from so few seeds sooner than its candidates are filtered. */
+  private static final int MOST_VERTICES_FROM_FEW_SEEDS = 4;
+
+  private static final int FEW_SEEDS = 64;
+
+  private final Kept kept;
+  private final @Nullable Object owner;
   private final Request request;
   private final Options options;
   private final Tuning tuning;
   private final Meter meter;
 
-  public Planner(Request request) {
+  /** Calls with an equal {@code owner} share their plans. With null, all are made afresh. */
+  public Planner(Request request, Kept kept, @Nullable Object owner) {
+    this.kept = kept;
+    this.owner = owner;
     this.request = request;
     this.options = request.options();
     this.tuning = request.tuning();
@@ -82,14 +95,10 @@ public final class Planner {
 
   /** Whether the variant's plan can have a walk, so that {@link #plan} needs its starts. */
   public boolean mayWalk(Variant variant, Wanted wanted) {
-    Conditions conditions = variant.conditions();
     return variant.isSatisfiable()
         && (mustWalk(variant, wanted)
             || variant.distinctness().left() == Distinctness.Left.SHAPES
-            || (suitsWalk(variant)
-                && (conditions.tiedVertices() > 0
-                    || (conditions.readRelationships() && !conditions.needCypher())
-                    || tuning.start() >= 0)));
+            || (suitsWalk(variant) && (conditionsFavourWalk(variant) || tuning.start() >= 0)));
   }
 
   public Givens givens(Variant variant) {
@@ -100,20 +109,10 @@ public final class Planner {
   public Plan draftWalk(Variant variant, Givens givens, Starts starts, Wanted wanted) {
     meter.guard().enterPhase(Phase.PLANNING);
     Wanted ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.wholeRows();
-    return new Plan.Walk(
-        walk(givens, starts, ofSource, triesChoices(variant, wanted), tuning, meter));
-  }
-
-  /** {@code together} asks for every choice of a mapping in a row. */
-  public static WalkPlan walk(
-      Givens givens, Starts starts, Wanted wanted, boolean together, Tuning tuning, Meter meter) {
-    Outline outline = Outline.of(givens, tuning.uses(Planning.FOLDS));
-    return Linker.link(
-        WalkOrder.cheapest(outline, givens, starts, wanted, tuning, meter),
-        givens,
-        wanted,
-        together,
-        tuning);
+    Walks walks = new Walks(givens, starts, ofSource, triesChoices(variant, wanted), tuning, meter);
+    return owner == null || !tuning.uses(Planning.KEPT_PLANS)
+        ? walks.plan()
+        : walks.plan(kept, owner);
   }
 
   /** {@code walk} and {@code starts} are null unless it {@link #mayWalk}. */
@@ -122,17 +121,26 @@ public final class Planner {
       return new Plan.Nothing();
     }
     List<Plan.Sieving> sieves = sieves(variant, wanted);
-    Plan.Sets sets = new Plan.Sets(options.filter(), options.search());
     Plan source =
         walk != null && starts != null && prefersWalk(variant, wanted, walk, starts)
             ? walk
-            : sieves.isEmpty() && races(variant, wanted) ? new Plan.Race(sets) : sets;
+            : sets(variant, sieves.isEmpty() && races(variant, wanted));
     return sieves.isEmpty()
         ? source
         : new Plan.Sieved(
             source,
             sieves,
-            sieves.contains(Plan.Sieving.SHAPES) ? requireNonNull(walk).walks().get(0) : null);
+            sieves.contains(Plan.Sieving.SHAPES) ? requireNonNull(walk).walks() : List.of());
+  }
+
+  private Plan sets(Variant variant, boolean races) {
+    IntFunction<Plan.Sets> atPlace =
+        place -> new Plan.Sets(options.filter(), options.search(), place);
+    Touching touching = variant.touching();
+    return touching != null
+        ? new Plan.Union(
+            IntStream.range(0, touching.places().size()).<Plan>mapToObj(atPlace::apply).toList())
+        : races ? new Plan.Race(atPlace.apply(-1)) : atPlace.apply(-1);
   }
 
   private List<Plan.Sieving> sieves(Variant variant, Wanted wanted) {
@@ -146,6 +154,13 @@ public final class Planner {
     }
     if (triesChoices(variant, wanted)) {
       sieves.add(Plan.Sieving.FIRST_CHOICE);
+    }
+    Touching touching = variant.touching();
+    if (touching != null
+        && touching.hasParallel()
+        && !wanted.everyChoice()
+        && tuning.uses(Planning.SEEDS)) {
+      sieves.add(Plan.Sieving.MAPPINGS);
     }
     if (left == Distinctness.Left.SHAPES) {
       sieves.add(Plan.Sieving.SHAPES);
@@ -173,7 +188,6 @@ public final class Planner {
 
   /** Sets of candidates win where the structure prunes, and the walk where the conditions do. */
   private boolean prefersWalk(Variant variant, Wanted wanted, Plan walk, Starts starts) {
-    Conditions conditions = variant.conditions();
     if (mustWalk(variant, wanted) || (suitsWalk(variant) && tuning.start() >= 0)) {
       return true;
     }
@@ -185,10 +199,19 @@ public final class Planner {
     double filterSteps =
         Math.max(FILTER_STEPS, FILTER_STEPS_PER_EDGE * Math.min(shares, MOST_PRICED_EDGES));
     return suitsWalk(variant)
-        && (conditions.tiedVertices() > 0
-            || (conditions.readRelationships() && !conditions.needCypher()))
-        && walk.walks().stream().mapToDouble(WalkPlan::cost).sum()
-            < filterSteps * (double) request.graph().traits().relationships();
+        && conditionsFavourWalk(variant)
+        && (variant.touching() != null
+            || Walks.cost(walk) < filterSteps * (double) request.graph().traits().relationships());
+  }
+
+  private static boolean conditionsFavourWalk(Variant variant) {
+    Conditions conditions = variant.conditions();
+    Touching touching = variant.touching();
+    return conditions.tiedVertices() > 0
+        || (conditions.readRelationships() && !conditions.needCypher())
+        || (touching != null
+            && touching.starts().length <= FEW_SEEDS
+            && variant.problem().vertices().size() <= MOST_VERTICES_FROM_FEW_SEEDS);
   }
 
   private boolean mustWalk(Variant variant, Wanted wanted) {
@@ -196,6 +219,8 @@ public final class Planner {
         wanted.isLimited()
             && (wanted.reads().size() > 1 || (wanted.everyChoice() && !wanted.reads().isEmpty()));
     return !Query.suits(variant.problem())
+        || !tuning.uses(Planning.SCANS)
+        || (variant.touching() != null && !tuning.uses(Planning.SEEDS))
         || (suitsWalk(variant)
             && (2 * variant.conditions().tiedVertices() >= variant.problem().vertices().size()
                 || (capsGroups && sieves(variant, wanted).isEmpty())));
@@ -258,6 +283,7 @@ public final class Planner {
   private boolean hasOnlyStructure(Pattern pattern) {
     return tuning.uses(Planning.UNROLLING)
         && pattern.conditions().isEmpty()
-        && options.bind().isEmpty();
+        && options.bind().isEmpty()
+        && options.touching() == null;
   }
 }

@@ -12,6 +12,19 @@ public enum Planning implements Shortcut {
       "Counts a small shape by signed sums. Sound when nodes differ, each constraint is on a node"
           + " or a linked pair, and no sum overflows."),
 
+  SEEDS(
+      "Searches from the elements of `touching`, once for each place. Sound when the earlier places"
+          + " are forbidden, and a mapping that comes again is dropped."),
+  PROBES(
+      "Reads only what a walk from given elements comes to. Sound when a last walk lacks nothing,"
+          + " and no condition follows a path of its own."),
+  KEPT_PLANS(
+      "Takes a walk's steps from an earlier call. Sound when the outline is equal, since a plan"
+          + " depends on nothing else."),
+  SCANS(
+      "Starts a walk at all nodes with some labels, beside or in place of listed ones. Sound when"
+          + " the graph is whole."),
+
   RANGES(
       "Turns a comparison into a range of keys. Sound when the range is never tighter than the"
           + " comparison."),
@@ -53,6 +66,6 @@ public enum Planning implements Shortcut {
 
   @Override
   public boolean isPlain() {
-    return this == LIST_RULES;
+    return this == LIST_RULES || this == SCANS;
   }
 }

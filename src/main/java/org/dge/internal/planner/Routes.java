@@ -69,8 +69,17 @@ final class Routes {
         && !(own.isRepeated() && draft.basis.starts().size(end) < draft.basis.nodeRange() / 2)) {
       return null;
     }
-    long hopsBeyond =
-        ways.stream().mapToLong(way -> outline.links().get(way.link).mostHops()).sum();
+    long hopsBeyond = 0;
+    Set<Integer> counted = new HashSet<>(Set.of(step.link));
+    for (Way way : ways) {
+      // Of two stretches that share a length, one has the most when the other has one repetition.
+      Outline.Link link = outline.links().get(way.link);
+      hopsBeyond +=
+          link.joint() != null && counted.contains(link.joint().other())
+              ? link.hops().size()
+              : link.mostHops();
+      counted.add(way.link);
+    }
     if (own.isRepeated()) {
       hopsBeyond += own.hops().size() - 1L - step.hop;
       ways.add(0, new Way(step.link, step.forwards));

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.walk.Step;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Layout;
@@ -33,8 +34,10 @@ final class WalkOrder {
   private final Outline outline;
   private final Starts starts;
   private final Wanted wanted;
+  private final boolean scans;
 
-  private WalkOrder(Outline outline, Starts starts, Wanted wanted) {
+  private WalkOrder(Outline outline, Starts starts, Wanted wanted, boolean scans) {
+    this.scans = scans;
     this.outline = outline;
     this.starts = starts;
     this.wanted = wanted;
@@ -60,7 +63,16 @@ final class WalkOrder {
                 new Estimates(givens, starts, meter),
                 givens.problem().graph().nodeRange(),
                 meter));
-    return new WalkOrder(outline, starts, wanted).cheapest(empty, tuning.start());
+    WalkOrder order = new WalkOrder(outline, starts, wanted, tuning.uses(Planning.SCANS));
+    Outline.Seed seed = outline.seed();
+    if (seed == null) {
+      return order.cheapest(empty, tuning.start());
+    }
+    Draft first = empty.start(seed.vertex());
+    return requireNonNull(
+        order.complete(
+            order.closed(seed.link() == Step.NONE ? first : first.cross(seed.link(), false)),
+            Double.POSITIVE_INFINITY));
   }
 
   private Draft cheapest(Draft empty, int forcedStart) {
@@ -70,6 +82,11 @@ final class WalkOrder {
             ? List.of(forcedStart % vertices)
             : IntStream.range(0, vertices)
                 .boxed()
+                .filter(
+                    vertex ->
+                        scans
+                            || starts.isListed(vertex)
+                            || IntStream.range(0, vertices).noneMatch(starts::isListed))
                 .sorted(Comparator.comparingLong(starts::size))
                 .limit(
                     Math.max(
@@ -127,7 +144,7 @@ final class WalkOrder {
       // A second start pays where it gives a path an end to head for.
       if (!draft.isBound(vertex)
           && (stuck
-              || (starts.size(vertex) <= 1 && !outline.paths().isEmpty())
+              || (scans && starts.size(vertex) <= 1 && !outline.paths().isEmpty())
               || starts.isListed(vertex))) {
         best = better(best, closed(draft.start(vertex)), draft);
       }

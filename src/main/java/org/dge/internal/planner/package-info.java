@@ -3,6 +3,6 @@
  * the graph, and runs no search.
  *
  * <p>May use: column, control, engine.algebra, engine.sets.filter, engine.sets.query,
- * engine.sets.search, engine.walk, expression, graph, pattern, problem, resolve, neo4j.
+ * engine.sets.search, engine.walk, expression, graph, pattern, problem, resolve, store, neo4j.
  */
 package org.dge.internal.planner;

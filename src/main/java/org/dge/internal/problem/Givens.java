@@ -16,6 +16,8 @@ public final class Givens {
 
   private final Problem problem;
   private final List<Constraint> constraints;
+  private final int own;
+  private final @Nullable Touching touching;
   private final List<Inequality> inequalities = new ArrayList<>();
   private final IntArrayList owners = new IntArrayList();
   private final List<SortableColumn> columns = new ArrayList<>();
@@ -26,6 +28,12 @@ public final class Givens {
   public Givens(Problem problem, boolean bounded) {
     this.problem = problem;
     this.constraints = problem.constraints();
+    this.own = constraints.size();
+    this.touching = problem.find(Touching.class);
+    for (int place = 0; touching != null && place < touching.places().size(); place++) {
+      constraints.add(touching.at(touching.places().get(place), false));
+      constraints.add(touching.at(touching.places().get(place), true));
+    }
     for (int owner = 0; bounded && owner < constraints.size(); owner++) {
       for (Inequality inequality : constraints.get(owner).bounds()) {
         inequalities.add(inequality);
@@ -40,8 +48,22 @@ public final class Givens {
     return problem;
   }
 
+  /** The problem's own, and then two for each place that can touch. */
   public List<Constraint> constraints() {
     return constraints;
+  }
+
+  public List<Constraint> ownConstraints() {
+    return constraints.subList(0, own);
+  }
+
+  public @Nullable Touching touching() {
+    return touching;
+  }
+
+  /** The number of the constraint that a place touches, or else that it does not. */
+  public int atPlace(int place, boolean touches) {
+    return own + 2 * place + (touches ? 1 : 0);
   }
 
   public List<Inequality> inequalities() {

@@ -31,15 +31,16 @@ public final class Starts {
     this.sizes = new long[count];
     this.listed = new boolean[count];
     List<OpenLookup> open = new ArrayList<>();
+    Touching touching = pattern.find(Touching.class);
+    boolean hasFewSeeds =
+        touching != null && touching.starts().length < FIRST_INDEX_ROWS * INDEX_ROW_COST;
     try {
       for (int vertex = 0; vertex < count; vertex++) {
         Vertex wanted = pattern.vertices().get(vertex);
-        int[][] parts = new int[wanted.labelSets().length][];
-        Arrays.setAll(parts, part -> graph.members(wanted.labelSets()[part]));
-        set(vertex, parts);
+        set(vertex, graph.members(wanted.labelSets()));
         if (wanted.bound() != null) {
           list(vertex, wanted.bound());
-        } else {
+        } else if (!hasFewSeeds) {
           for (NodeLookup lookup : wanted.lookups().get()) {
             open.add(new OpenLookup(vertex, lookup));
           }
@@ -50,6 +51,18 @@ public final class Starts {
     } finally {
       open.forEach(one -> one.lookup.close());
     }
+  }
+
+  /** The starts of so many vertices, of which the added ones take any node, and one is listed. */
+  public Starts(Starts base, int count, int vertex, int[] only) {
+    this.graph = base.graph;
+    this.nodes = Arrays.copyOf(base.nodes, count);
+    this.sizes = Arrays.copyOf(base.sizes, count);
+    this.listed = Arrays.copyOf(base.listed, count);
+    for (int added = base.sizes.length; added < count; added++) {
+      set(added, graph.members(graph.labelSets().select(-1, set -> true)));
+    }
+    list(vertex, only);
   }
 
   public long size(int vertex) {

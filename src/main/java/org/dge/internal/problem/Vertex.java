@@ -22,11 +22,7 @@ public record Vertex(
     Supplier<List<NodeLookup>> lookups) {
   /** The number of nodes that have its labels. */
   public long labelled(Graph graph) {
-    long count = 0;
-    for (int set : labelSets) {
-      count += graph.members(set).length;
-    }
-    return count;
+    return graph.memberCount(labelSets);
   }
 
   /** Whether no node of the graph lacks its labels. */

@@ -98,9 +98,7 @@ public final class Call implements AutoCloseable {
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, Options.read(config))) {
       return call.with(
-          pattern,
-          List.of(),
-          matching -> Profiler.run(matching, new Notes(matching, Patterns.isExample(pattern))));
+          pattern, List.of(), matching -> Profiler.run(matching, Patterns.isExample(pattern)));
     }
   }
 
@@ -157,8 +155,10 @@ public final class Call implements AutoCloseable {
   /** If Cypher fails on a candidate, it starts again and asks Cypher only about whole matches. */
   private <T> T with(AnyValue argument, List<String> grouped, Function<Matching, T> work) {
     Pattern pattern = Patterns.read(argument, options, caller);
+    // Of a long text, or of a map, a hash is enough: a plan is sound for every equal outline.
+    Object source = argument == null ? 0 : argument.hashCode();
     Matching first =
-        new Matching(caller, pattern, grouped, options, options.tuning(), guard, meter);
+        new Matching(caller, source, pattern, grouped, options, options.tuning(), guard, meter);
     matching = first;
     try {
       return work.apply(first);
@@ -167,6 +167,7 @@ public final class Call implements AutoCloseable {
       matching =
           new Matching(
               caller,
+              source,
               pattern,
               grouped,
               options,

@@ -61,9 +61,7 @@ public final class CensusCall {
           Snapshots.open(
                   caller,
                   new Needs(
-                      new Scope(types.accepted(LabelExpr.UNRESTRICTED), Set.of()),
-                      labelsRead,
-                      () -> null),
+                      new Scope(types.accepted(LabelExpr.UNRESTRICTED), Set.of()), labelsRead, -1),
                   guard)
               .graph();
       guard.enterPhase(Phase.COUNTING);

@@ -8,6 +8,7 @@ import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.problem.Touching;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
@@ -79,6 +80,12 @@ record Notes(Pattern pattern, boolean isExample, Options options, Names names, M
     }
     if (options.limit() == 0) {
       return "`limit` is 0.";
+    }
+    Touching touching = fullest.variant().touching();
+    if (touching != null) {
+      return touching.starts().length == 0
+          ? "`touching` has no element that the pattern could use."
+          : "No match uses an element of `touching`.";
     }
     if (!fullest.variant().isSatisfiable()) {
       return pattern.repeats().isEmpty()

@@ -31,7 +31,7 @@ final class Profiler {
     return new Results.ExplainResult(plan(parts), conditions(parts), Warnings.of(matching, parts));
   }
 
-  static ProfileResult run(Matching matching, Notes notes) {
+  static ProfileResult run(Matching matching, boolean isExample) {
     long started = System.nanoTime();
     List<Part> parts = matching.plan(Wanted.Use.VISITS, false);
     parts.forEach(Part::load);
@@ -52,9 +52,9 @@ final class Profiler {
         work.edgesAdded(),
         matching.origin().name().toLowerCase(Locale.ROOT),
         matching.snapshotNanos() / NANOS_PER_MILLI,
-        (prepared - started) / NANOS_PER_MILLI,
+        (prepared - started - matching.snapshotNanos()) / NANOS_PER_MILLI,
         (searched - prepared) / NANOS_PER_MILLI,
-        notes.on(parts.get(parts.size() - 1), count),
+        new Notes(matching, isExample).on(parts.get(parts.size() - 1), count),
         conditions(parts),
         properties.nanos() / NANOS_PER_MILLI,
         properties.reads(),

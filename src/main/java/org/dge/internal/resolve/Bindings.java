@@ -4,37 +4,58 @@ import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Meter;
 import org.dge.internal.control.Spelling;
-import org.dge.internal.pattern.Fields;
+import org.dge.internal.pattern.Builtin;
+import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.problem.Element;
+import org.dge.internal.store.Caller;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
-import org.neo4j.values.ElementIdMapper;
-import org.neo4j.values.SequenceValue;
-import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
-import org.neo4j.values.virtual.MapValue;
-import org.neo4j.values.virtual.VirtualNodeValue;
 
-/** The {@code bind} option: for some variables, the store ids of the only nodes they may take. */
+/**
+ * The elements that a call gives: in {@code bind}, the only ones that a variable may take, and in
+ * {@code touching}.
+ */
 public final class Bindings {
-  private final Map<String, LongSet> ids = new HashMap<>();
-  private final ElementIdMapper elementIds;
+  private final Map<String, Elements> nodes = new HashMap<>();
+  private final Map<String, Elements> relationships = new HashMap<>();
+  private final @Nullable Elements touching;
 
-  public Bindings(MapValue bind, Pattern pattern, ElementIdMapper elementIds) {
-    this.elementIds = elementIds;
-    bind.foreach(
-        (key, value) -> {
-          requireSingleNode("`bind`", key, pattern);
-          LongSet nodes = new LongOpenHashSet();
-          Iterable<AnyValue> items = value instanceof SequenceValue list ? list : List.of(value);
-          items.forEach(item -> add(key, item, nodes));
-          ids.put(key, nodes);
-        });
+  public Bindings(Options options, Pattern pattern, Caller caller, Meter meter) {
+    options
+        .bind()
+        .foreach(
+            (key, value) -> {
+              boolean isNode = relationship(key, pattern) == null;
+              if (isNode) {
+                requireSingleNode("`bind`", key, pattern);
+              }
+              (isNode ? nodes : relationships)
+                  .put(
+                      key,
+                      new Elements(
+                          value,
+                          isNode ? Elements.Kind.NODES : Elements.Kind.RELATIONSHIPS,
+                          "`bind` must give `" + key + "`",
+                          caller,
+                          meter));
+            });
+    AnyValue given = options.touching();
+    this.touching =
+        given == null
+            ? null
+            : new Elements(given, Elements.Kind.BOTH, "`touching` must be", caller, meter);
   }
 
   /** Throws unless the key stands for one node of each match. */
@@ -44,61 +65,99 @@ public final class Bindings {
       boolean isList =
           pattern.outputs().stream()
               .anyMatch(
-                  output -> output.column() == Pattern.Column.NODES && output.key().equals(key));
+                  output ->
+                      output.column() != Pattern.Column.PATHS
+                          && output.key().equals(key)
+                          && !(output.value() instanceof Expr.Variable));
       throw new DgeException(
           argument
               + " names `"
               + key
               + "`, which is "
               + (isList
-                  ? "a list. Name a node outside the repeated parts."
+                  ? "a list. Name a variable outside the repeated parts."
                   : "not a node of the pattern." + Spelling.suggestion(key, keys)));
     }
   }
 
-  /** The ids for each bound vertex of the pattern, or of one of its variants. */
-  Map<Integer, LongSet> on(Pattern pattern) {
-    if (ids.isEmpty()) {
-      return Map.of();
+  /** Null without the option. */
+  public @Nullable Elements touching() {
+    return touching;
+  }
+
+  /** All that is given. */
+  public List<Elements> all() {
+    return Stream.of(
+            nodes.values().stream(), relationships.values().stream(), Stream.ofNullable(touching))
+        .flatMap(given -> given)
+        .toList();
+  }
+
+  /** The pattern with a condition for each bound relationship. */
+  public Pattern restrict(Pattern pattern) {
+    if (relationships.isEmpty()) {
+      return pattern;
     }
-    Map<String, Integer> vertices = pattern.vertexByKey();
+    List<Expr> conditions = new ArrayList<>(pattern.conditions());
+    relationships.forEach(
+        (key, given) ->
+            conditions.add(
+                Expr.of(
+                    Operator.IN,
+                    Builtin.ID.of(
+                        List.of(new Expr.Variable(requireNonNull(relationship(key, pattern))))),
+                    Expr.constant(
+                        Values.longArray(
+                            given.relationships().keySet().longStream().sorted().toArray())))));
+    return new Pattern(
+        pattern.nodes(), pattern.relationships(), pattern.repeats(), conditions, pattern.outputs());
+  }
+
+  /**
+   * The ids for each vertex that is bound, or at an end of a bound relationship, in the pattern or
+   * one of its variants.
+   */
+  Map<Integer, LongSet> on(Pattern pattern) {
     Map<Integer, LongSet> bound = new HashMap<>();
-    ids.forEach(
-        (key, nodes) ->
+    nodes.forEach(
+        (key, given) ->
             bound.merge(
-                requireNonNull(vertices.get(key)),
-                nodes,
-                (first, second) -> {
-                  LongSet common = new LongOpenHashSet(first);
-                  common.retainAll(second);
-                  return common;
-                }));
+                requireNonNull(pattern.vertexByKey().get(key)), given.nodes(), Bindings::common));
+    relationships.forEach(
+        (key, given) -> {
+          Pattern.Relationship link =
+              pattern.relationship(requireNonNull(relationship(key, pattern)));
+          LongSet starts = new LongOpenHashSet();
+          LongSet ends = link.directed() ? new LongOpenHashSet() : starts;
+          given
+              .relationships()
+              .values()
+              .forEach(
+                  one -> {
+                    starts.add(one.start());
+                    ends.add(one.end());
+                  });
+          bound.merge(link.start(), starts, Bindings::common);
+          bound.merge(link.end(), ends, Bindings::common);
+        });
     return bound;
   }
 
-  /** A null stands for no node, as it would in MATCH. */
-  private void add(String key, AnyValue item, LongSet nodes) {
-    if (item instanceof VirtualNodeValue node) {
-      nodes.add(node.id());
-    } else if (item instanceof TextValue text) {
-      try {
-        nodes.add(elementIds.nodeId(text.stringValue()));
-      } catch (RuntimeException foreign) {
-        throw new DgeException(
-            "`bind` gives `"
-                + key
-                + "` "
-                + Fields.describe(item)
-                + ", which is not the element id of a node in this database.",
-            foreign);
+  private static LongSet common(LongSet first, LongSet second) {
+    LongSet common = new LongOpenHashSet(first);
+    common.retainAll(second);
+    return common;
+  }
+
+  private static @Nullable Element relationship(String key, Pattern pattern) {
+    for (Pattern.Output output : pattern.outputs()) {
+      if (output.column() == Pattern.Column.RELATIONSHIPS
+          && output.key().equals(key)
+          && output.value() instanceof Expr.Variable variable
+          && !pattern.vertexByKey().containsKey(key)) {
+        return variable.element();
       }
-    } else if (!item.equals(Values.NO_VALUE)) {
-      throw new DgeException(
-          "`bind` must give `"
-              + key
-              + "` a node, an element id or a list of them, but gives "
-              + Fields.describe(item)
-              + ".");
     }
+    return null;
   }
 }

@@ -1,9 +1,6 @@
 package org.dge.internal.resolve;
 
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +21,38 @@ import org.jspecify.annotations.Nullable;
 /** Works out what part of the database a pattern needs. */
 public record Coverage(
     Pattern pattern, boolean induced, Bindings bindings, Names names, Types types, Meter meter) {
-  private static final long FAR = 1L << 60;
-
-  private record Span(int left, int right, long hops) {}
-
   public Needs needs() {
-    return new Needs(new Scope(typesNeeded(), labelsOfLoneNodes()), labelsRead(), this::vicinity);
+    List<Elements> given = bindings.all();
+    return new Needs(
+        new Scope(typesNeeded(), labelsOfLoneNodes()),
+        labelsRead(),
+        given.isEmpty()
+            ? -1
+            : given.stream()
+                .mapToLong(one -> one.nodes().size() + one.relationships().size())
+                .sum());
+  }
+
+  /** Whether a walk from the given elements comes to all nodes whose relationships matter. */
+  public boolean staysNearGiven() {
+    return !bindings.all().isEmpty()
+        && inConditions(Expr.Connected.class).stream().allMatch(Expr.Connected::isOneHop);
+  }
+
+  /** Whether it looks at relationships of a match's nodes that are no part of the match. */
+  public boolean readsAllEntries() {
+    return induced || !inConditions(Expr.Connected.class).isEmpty();
+  }
+
+  /** The keys that conditions read of nodes, and those of relationships. */
+  public Map<Boolean, List<String>> properties() {
+    return inConditions(Expr.Property.class).stream()
+        .collect(
+            Collectors.partitioningBy(
+                property -> property.element().isNode(),
+                Collectors.mapping(
+                    Expr.Property::key,
+                    Collectors.collectingAndThen(Collectors.toSet(), List::copyOf))));
   }
 
   private <T extends Expr> List<T> inConditions(Class<T> kind) {
@@ -62,40 +85,6 @@ public record Coverage(
       return null;
     }
     return read.stream().map(names::label).filter(label -> label >= 0).collect(Collectors.toSet());
-  }
-
-  private Needs.@Nullable Vicinity vicinity() {
-    Map<Integer, LongSet> bound = bindings.on(pattern);
-    List<Expr.Connected> connections = inConditions(Expr.Connected.class);
-    if (bound.isEmpty() || !connections.stream().allMatch(Expr.Connected::isOneHop)) {
-      return null;
-    }
-    List<Span> spans = new ArrayList<>();
-    pattern.relationships().forEach(link -> spans.add(new Span(link.start(), link.end(), 1)));
-    pattern
-        .repeats()
-        .forEach(repeat -> spans.add(new Span(repeat.left(), repeat.right(), repeat.mostHops())));
-    long[] distance = new long[pattern.nodes().size()];
-    Arrays.setAll(distance, vertex -> bound.containsKey(vertex) ? 0 : FAR);
-    for (int round = 1; round < distance.length; round++) {
-      for (Span span : spans) {
-        distance[span.left] = Math.min(distance[span.left], distance[span.right] + span.hops);
-        distance[span.right] = Math.min(distance[span.right], distance[span.left] + span.hops);
-      }
-      meter.tick(spans.size());
-    }
-    if (Arrays.stream(distance).anyMatch(hops -> hops == FAR)) {
-      return null;
-    }
-    long radius =
-        spans.stream()
-            .mapToLong(span -> Math.min(distance[span.left], distance[span.right]) + span.hops)
-            .max()
-            .orElse(0);
-    LongSet centres = new LongOpenHashSet();
-    bound.values().forEach(centres::addAll);
-    // Those two also ask about relationships among the outermost nodes.
-    return new Needs.Vicinity(centres, radius + (induced || !connections.isEmpty() ? 1 : 0));
   }
 
   private @Nullable Set<Integer> typesNeeded() {

@@ -33,7 +33,8 @@ public record Options(
     Strategy search,
     boolean namesMethod,
     boolean matchOnly,
-    boolean optimize) {
+    boolean optimize,
+    @Nullable AnyValue touching) {
   /** Which matches count as one. */
   public enum Distinct {
     NONE,
@@ -56,7 +57,8 @@ public record Options(
           "filter",
           "search",
           "matchOnly",
-          "optimize");
+          "optimize",
+          "touching");
   private static final List<String> FILTERS = List.of("fgql", "gql", "cfl");
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
@@ -82,7 +84,8 @@ public record Options(
         choice(fields, "search", SEARCHES, Strategy.values()),
         fields.has("filter") || fields.has("search"),
         fields.flag("matchOnly", false),
-        fields.flag("optimize", true));
+        fields.flag("optimize", true),
+        fields.given("touching"));
   }
 
   public Tuning tuning() {

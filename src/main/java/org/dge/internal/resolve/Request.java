@@ -1,6 +1,5 @@
 package org.dge.internal.resolve;
 
-import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
@@ -44,9 +43,7 @@ public record Request(Options options, Bindings bindings, List<String> grouped, 
 
   /** The number of nodes that have these labels. */
   public long labelled(LabelExpr labels) {
-    return Arrays.stream(Labels.acceptedSets(labels, graph(), sources.names()))
-        .mapToLong(set -> graph().members(set).length)
-        .sum();
+    return graph().memberCount(Labels.acceptedSets(labels, graph(), sources.names()));
   }
 
   /** Shards must agree on which of several alike matches to keep, so they go by store id. */

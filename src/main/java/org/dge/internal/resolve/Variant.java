@@ -21,6 +21,7 @@ import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Induced;
 import org.dge.internal.problem.NodeLookup;
 import org.dge.internal.problem.Problem;
+import org.dge.internal.problem.Touching;
 import org.dge.internal.problem.Vertex;
 import org.dge.internal.store.Labels;
 import org.dge.internal.store.Names;
@@ -37,7 +38,8 @@ public final class Variant {
           Shard::constraints,
           variant -> variant.distinctness().constraints(),
           variant -> variant.conditions.constraints(),
-          Variant::induced);
+          Variant::induced,
+          Variant::touches);
 
   private final Pattern pattern;
   private final Request request;
@@ -79,6 +81,15 @@ public final class Variant {
 
   public Problem problem() {
     return problem;
+  }
+
+  /** The matches that first touch at a place, or with -1, all. */
+  public Problem problem(int place) {
+    return place < 0 ? problem : requireNonNull(touching()).firstAt(place, problem);
+  }
+
+  public @Nullable Touching touching() {
+    return problem.find(Touching.class);
   }
 
   public Conditions conditions() {
@@ -151,6 +162,18 @@ public final class Variant {
         repeats,
         List.of(),
         true);
+  }
+
+  private List<Constraint> touches() {
+    Elements given = request.bindings().touching();
+    return given == null
+        ? List.of()
+        : List.of(
+            new Touching(
+                shape,
+                request.graph().findAll(given.nodes()),
+                given.seeds(request.graph(), request.meter()),
+                request.meter()));
   }
 
   private List<Constraint> induced() {

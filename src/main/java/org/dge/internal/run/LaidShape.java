@@ -7,9 +7,9 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dge.internal.engine.walk.Guide;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Guide;
 
 /**
  * The relationship patterns that a match lays on the graph, by type expression and direction.

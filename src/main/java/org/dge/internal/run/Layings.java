@@ -1,10 +1,11 @@
 package org.dge.internal.run;
 
+import java.util.List;
 import java.util.function.Predicate;
 import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Guide;
 import org.dge.internal.resolve.Variant;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the matches of one variant that have a given shape, by walking the pattern again over just
@@ -14,17 +15,17 @@ final class Layings {
   final Variant variant;
   final LaidShape.Maker shapes;
 
-  private final WalkEngine engine;
-  private @Nullable Walker walker;
+  private final List<WalkEngine> engines;
+  private List<Walker> walkers = List.of();
 
-  Layings(Variant variant, WalkEngine engine) {
+  Layings(Variant variant, List<WalkEngine> engines) {
     this.variant = variant;
     this.shapes = new LaidShape.Maker(variant.pattern());
-    this.engine = engine;
+    this.engines = engines;
   }
 
   void load() {
-    engine.load();
+    engines.forEach(WalkEngine::load);
   }
 
   /**
@@ -32,14 +33,16 @@ final class Layings {
    * order.
    */
   boolean any(LaidShape shape, Predicate<Binding> considered, Predicate<Binding> wanted) {
-    if (walker == null) {
-      walker = engine.walker();
+    if (walkers.isEmpty()) {
+      walkers = engines.stream().map(WalkEngine::walker).toList();
     }
-    walker.follow(shape.guide());
-    while (walker.next()) {
-      Binding match = walker.match();
-      if (considered.test(match) && shapes.of(match).equals(shape) && wanted.test(match)) {
-        return true;
+    Guide guide = shape.guide();
+    for (Walker walker : walkers) {
+      for (walker.follow(guide); walker.next(); ) {
+        Binding match = walker.match();
+        if (considered.test(match) && shapes.of(match).equals(shape) && wanted.test(match)) {
+          return true;
+        }
       }
     }
     return false;

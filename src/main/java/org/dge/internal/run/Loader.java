@@ -1,12 +1,17 @@
 package org.dge.internal.run;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.engine.walk.Footprint;
 import org.dge.internal.engine.walk.WalkPlan;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.planner.Planner;
+import org.dge.internal.planner.Walks;
 import org.dge.internal.problem.Domains;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Wanted;
@@ -33,7 +38,7 @@ final class Loader {
     while (true) {
       Givens givens = planner.givens(variant);
       Plan walk = planner.draftWalk(variant, givens, starts, wanted);
-      double cost = walk.walks().stream().mapToDouble(WalkPlan::cost).sum();
+      double cost = Walks.cost(walk);
       meter.guard().enterPhase(Phase.READING_PROPERTIES);
       boolean changed =
           variant
@@ -56,6 +61,26 @@ final class Loader {
 
   private static @Nullable Domains footprint(
       long budget, Plan plan, Givens givens, Starts starts, Meter meter) {
-    return Footprint.within(budget, plan.walks().get(0), givens, starts, meter);
+    List<Domains> all = new ArrayList<>();
+    for (WalkPlan walk : plan.walks()) {
+      Footprint own =
+          Footprint.within(
+              budget / plan.walks().size(), walk, givens, walk.starts(starts, givens), meter);
+      if (own == null) {
+        return null;
+      }
+      all.add(own);
+    }
+    return new Domains() {
+      @Override
+      public long size(Element element) {
+        return all.stream().mapToLong(own -> own.size(element)).sum();
+      }
+
+      @Override
+      public void forEach(Element element, IntConsumer action) {
+        all.forEach(own -> own.forEach(element, action));
+      }
+    };
   }
 }

@@ -1,9 +1,12 @@
 package org.dge.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.Strategy;
@@ -12,6 +15,7 @@ import org.dge.internal.expression.Evaluation;
 import org.dge.internal.expression.Sources;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.planner.Planner;
+import org.dge.internal.planner.Planning;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Statistics;
@@ -24,72 +28,67 @@ import org.dge.internal.resolve.Variant;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Cypher;
-import org.dge.internal.store.Names;
+import org.dge.internal.store.Needs;
 import org.dge.internal.store.PropertyReader;
 import org.dge.internal.store.Snapshots;
+import org.dge.internal.store.Surroundings;
 import org.dge.internal.store.Types;
 import org.jspecify.annotations.Nullable;
 
 /** A pattern on one call's graph, from its snapshot to its sinks. */
 public final class Matching implements AutoCloseable {
+  private final Caller caller;
+  private final Object source;
   private final Pattern pattern;
-  private final Request request;
-  private final Planner planner;
+  private final List<String> grouped;
+  private final Options options;
+  private final Tuning tuning;
   private final CallGuard guard;
-  private final Snapshots.Origin origin;
-  private final long snapshotNanos;
+  private final Meter meter;
+  private final Bindings bindings;
+  private final Types types;
+
+  // These are for the graph that the parts were planned on.
+  private @Nullable Request request;
+  private @Nullable Planner planner;
+  private Snapshots.Origin origin = Snapshots.Origin.BUILT;
+
+  private long snapshotNanos;
   private int threads;
 
-  /** {@code grouped} has the variables of {@code dge.countBy}. */
+  /**
+   * @param source what the pattern was read from. Calls with an equal one may share their plans.
+   * @param grouped the variables of {@code dge.countBy}
+   */
   public Matching(
       Caller caller,
+      Object source,
       Pattern pattern,
       List<String> grouped,
       Options options,
       Tuning tuning,
       CallGuard guard,
       Meter meter) {
-    Names names = caller.names();
     grouped.forEach(key -> Bindings.requireSingleNode("`variables`", key, pattern));
-    Bindings bindings = new Bindings(options.bind(), pattern, caller.elementIds());
-    Types types = new Types(names, options.relationshipTypes());
-    long started = System.nanoTime();
-    Snapshots.View view =
-        Snapshots.open(
-            caller,
-            new Coverage(pattern, options.induced(), bindings, names, types, meter).needs(),
-            guard);
-    this.snapshotNanos = System.nanoTime() - started;
-    this.pattern = pattern;
+    this.caller = caller;
+    this.source = source;
+    this.grouped = grouped;
+    this.options = options;
+    this.tuning = tuning;
     this.guard = guard;
-    this.origin = view.origin();
-    PropertyReader properties =
-        new PropertyReader(caller, view, tuning.uses(Evaluation.COLUMNS), meter);
-    this.request =
-        new Request(
-            options,
-            bindings,
-            grouped,
-            new Sources(
-                options.params(),
-                view.graph(),
-                names,
-                types,
-                properties,
-                new DerivedColumns(),
-                new Cypher(caller, guard),
-                caller.elementIds(),
-                tuning,
-                meter));
-    this.planner = new Planner(request);
+    this.meter = meter;
+    this.bindings = new Bindings(options, pattern, caller, meter);
+    this.pattern = bindings.restrict(pattern);
+    this.types = new Types(caller.names(), options.relationshipTypes());
   }
 
   public Pattern pattern() {
     return pattern;
   }
 
+  /** After {@link #plan}. */
   public Request request() {
-    return request;
+    return requireNonNull(request);
   }
 
   public Snapshots.Origin origin() {
@@ -102,6 +101,63 @@ public final class Matching implements AutoCloseable {
 
   /** The parts, whose matches together are the pattern's. The last leaves nothing out. */
   public List<Part> plan(Wanted.Use use, boolean onlyToExplain) {
+    Coverage coverage =
+        new Coverage(pattern, options.induced(), bindings, caller.names(), types, meter);
+    Needs needs = coverage.needs();
+    if (!onlyToExplain
+        && tuning.uses(Planning.PROBES)
+        && !options.namesMethod()
+        && coverage.staysNearGiven()) {
+      MemoryScope memory = new MemoryScope(guard);
+      Meter own = new Meter(memory);
+      try (Surroundings near =
+          Snapshots.surroundings(caller, needs, coverage::properties, tuning.forced(), own)) {
+        Tuning narrowed = Probe.narrowed(tuning);
+        List<Part> parts =
+            near == null
+                ? null
+                : new Probe(near, coverage.readsAllEntries(), own)
+                    .run(bindings.all(), view -> plan(view, narrowed, use, false, own));
+        if (parts != null) {
+          return parts;
+        }
+      }
+      memory.settle(0);
+    }
+    long started = System.nanoTime();
+    Snapshots.View view = Snapshots.open(caller, needs, guard);
+    snapshotNanos = System.nanoTime() - started;
+    return plan(view, tuning, use, onlyToExplain, meter);
+  }
+
+  private List<Part> plan(
+      Snapshots.View view, Tuning taken, Wanted.Use use, boolean onlyToExplain, Meter charged) {
+    closeProperties();
+    origin = view.origin();
+    PropertyReader properties =
+        new PropertyReader(caller, view, taken.uses(Evaluation.COLUMNS), charged);
+    request =
+        new Request(
+            options,
+            bindings,
+            grouped,
+            new Sources(
+                options.params(),
+                view.graph(),
+                caller.names(),
+                types,
+                properties,
+                new DerivedColumns(),
+                new Cypher(caller, guard),
+                caller.elementIds(),
+                taken,
+                charged));
+    // A plan that is shown has estimates, which must be of what this call sees.
+    planner =
+        new Planner(
+            request,
+            caller.kept(),
+            onlyToExplain || use == Wanted.Use.VISITS ? null : List.of(source, caller.userName()));
     boolean overlap = request.shapesOverlap(pattern);
     List<Part> parts = new ArrayList<>();
     for (Pattern one : planner.variants(pattern, use)) {
@@ -139,17 +195,23 @@ public final class Matching implements AutoCloseable {
 
   @Override
   public void close() {
-    request.sources().properties().close();
+    closeProperties();
     guard.releaseThreads();
+  }
+
+  private void closeProperties() {
+    if (request != null) {
+      request.sources().properties().close();
+    }
   }
 
   /** Only making the rows shows whether an error was on a match. */
   private void raiseErrors(Part counted, long limit) {
-    Part part = counted.again(counted.wanted().wholeRows(), planner);
+    Part part = counted.again(counted.wanted().wholeRows(), requireNonNull(planner));
     part.load();
     try (Cursor rows = part.open(false)) {
       for (long count = 0; !Counts.reaches(count, limit) && rows.next() != null; count++) {
-        request.meter().tick(8);
+        meter.tick(8);
       }
     }
   }
@@ -158,14 +220,13 @@ public final class Matching implements AutoCloseable {
     return new Part(
         variant,
         wanted,
-        Loader.plan(variant, wanted, planner, onlyToExplain),
+        Loader.plan(variant, wanted, requireNonNull(planner), onlyToExplain),
         earlier,
         this::threads);
   }
 
   /** The call gets its threads when it first needs them, and keeps them. */
   private int threads() {
-    Options options = request.options();
     threads =
         threads > 0
             ? threads

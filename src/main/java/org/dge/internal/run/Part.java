@@ -5,7 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
+import org.dge.internal.control.Meter;
+import org.dge.internal.engine.walk.Frontier;
+import org.dge.internal.engine.walk.LoadedWalk;
+import org.dge.internal.engine.walk.Step;
 import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.planner.PlanText;
 import org.dge.internal.planner.Planner;
@@ -93,6 +98,27 @@ public final class Part {
     };
   }
 
+  /**
+   * Walks a partial graph to the end. Returns false if a walk would start at nodes that it may
+   * lack.
+   */
+  boolean explore(Frontier frontier, Meter meter) {
+    for (WalkPlan steps : plan.walks()) {
+      Starts own = steps.starts(requireNonNull(starts), requireNonNull(givens));
+      if (steps.steps().stream()
+          .anyMatch(
+              step -> step.kind() == Step.Kind.START && !own.isListed(step.move().vertex()))) {
+        return false;
+      }
+      Walker walker =
+          new Walker(new LoadedWalk(steps, givens, own, variant.request().tuning()), null, meter);
+      for (walker.explore(frontier); walker.next(); ) {
+        meter.tick(8);
+      }
+    }
+    return true;
+  }
+
   /** The same variant, planned for another use. */
   Part again(Wanted other, Planner planner) {
     return new Part(variant, other, Loader.plan(variant, other, planner, false), null, threads);
@@ -107,13 +133,15 @@ public final class Part {
 
   private Engine engine(Plan part, boolean everyChoice) {
     if (part instanceof Plan.Sieved sieved) {
-      if (sieved.laying() != null) {
-        layings.add(new Layings(variant, walk(sieved.laying())));
+      if (sieved.sieves().contains(Plan.Sieving.SHAPES)) {
+        layings.add(new Layings(variant, sieved.laying().stream().map(this::walk).toList()));
       }
       Engine source =
           engine(
               sieved.source(), everyChoice || sieved.sieves().contains(Plan.Sieving.FIRST_CHOICE));
       return new SievedEngine(sieved, source, variant, layings);
+    } else if (part instanceof Plan.Union union) {
+      return new UnionEngine(union.parts().stream().map(one -> engine(one, everyChoice)).toList());
     } else if (part instanceof Plan.Walk walk) {
       return walk(walk.steps());
     } else if (part instanceof Plan.Race race) {
@@ -125,6 +153,10 @@ public final class Part {
   }
 
   private WalkEngine walk(WalkPlan steps) {
-    return new WalkEngine(steps, requireNonNull(givens), requireNonNull(starts), variant.request());
+    return new WalkEngine(
+        steps,
+        requireNonNull(givens),
+        steps.starts(requireNonNull(starts), givens),
+        variant.request());
   }
 }

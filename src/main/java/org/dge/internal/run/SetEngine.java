@@ -39,7 +39,7 @@ final class SetEngine implements Engine {
     this.everyChoice = everyChoice;
     this.variant = variant;
     this.request = variant.request();
-    this.query = new Query(variant.problem());
+    this.query = new Query(variant.problem(plan.place()));
   }
 
   @Override

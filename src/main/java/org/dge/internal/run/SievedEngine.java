@@ -1,9 +1,15 @@
 package org.dge.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.planner.Plan;
+import org.dge.internal.problem.Touching;
 import org.dge.internal.resolve.Variant;
 
 /** Runs a {@link Plan.Sieved}. */
@@ -57,8 +63,23 @@ final class SievedEngine implements Engine {
       case SYMMETRIES -> Sieve.of(new ExpansionOrder(variant));
       case CYPHER -> variant.conditions()::testLate;
       case FIRST_CHOICE -> firstChoice();
+      case MAPPINGS -> newMappings();
       case SHAPES -> new ShapeSieve(layings);
     };
+  }
+
+  private Sieve newMappings() {
+    Touching touching = requireNonNull(variant.touching());
+    Set<IntArrayList> seen = new HashSet<>();
+    return Sieve.of(
+        match -> {
+          if (!touching.mayTouchTwice(match)) {
+            return true;
+          }
+          boolean isNew = seen.add(IntArrayList.wrap(variant.problem().layout().mapping(match)));
+          match.meter.reserve(isNew ? match.bytes() : 0);
+          return isNew;
+        });
   }
 
   private Sieve firstChoice() {

@@ -2,6 +2,7 @@ package org.dge.internal.store;
 
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.dge.internal.column.Column;
@@ -20,6 +21,9 @@ import org.neo4j.kernel.api.KernelTransaction;
 final class CallColumns {
   /** A column is read in order, so it pays once this part of it has been read at random. */
   private static final int WORTHWHILE_PART = 8;
+
+  /** Sorting waits until it has been paid for so many entries, which is about a page. */
+  private static final int FEW_ENTRIES = 1 << 15;
 
   private final Caller caller;
   private final Snapshots.View view;
@@ -48,11 +52,20 @@ final class CallColumns {
 
   /** Null if {@code wanted} reads from the store are cheaper, or if the column does not fit. */
   @Nullable SortableColumn open(PropertyKey key, long wanted) {
+    Map<PropertyKey, Columns.Version> grown = view.grown();
+    if (grown != null) {
+      Columns.Version version =
+          grown.compute(
+              key,
+              (unused, known) ->
+                  with(caller.kernel, key, meter, loader -> loader.grow(known, view.graph())));
+      return version == null ? null : forThisCall(version.column());
+    }
     Snapshot shared = view.shared();
     if (shared == null || !Privileges.readEverywhere(caller.kernel, key)) {
       return pays(key, wanted) ? loadPrivately(key) : null;
     }
-    if (own != null && wanted < own.count()) {
+    if (own != null && Math.max(wanted, view.fewWrites()) < own.count()) {
       return null;
     }
     Columns.Place place = shared.columns().place(key);
@@ -175,23 +188,28 @@ final class CallColumns {
     public Order order(Order.Subject subject, double savedSteps) {
       Graph graph = view.graph();
       Order known = version.orders().getOrDefault(subject, Order.empty(subject));
+      long paidFor =
+          2
+              * WORTHWHILE_PART
+              * Math.min(
+                  1L << 50, place.unsortedSteps.addAndGet((long) Math.min(savedSteps + 1, 1e15)));
       // Looking for the pages that lack a sheet must pay too.
-      long saved = place.unsortedSteps.addAndGet((long) Math.min(savedSteps + 1, 1e15));
       long unsorted =
-          saved * WORTHWHILE_PART < graph.nodeRange() / Page.SIZE
-              ? Long.MAX_VALUE
+          paidFor
+                  < Math.min(
+                      FEW_ENTRIES + graph.nodeRange() / Page.SIZE * 16L,
+                      2 * graph.traits().relationships())
+              ? -1
               : known.unsorted(graph);
-      if (unsorted == 0) {
-        place.unsortedSteps.set(0);
-      }
-      if (unsorted == 0
-          || saved <= unsorted / (2 * WORTHWHILE_PART)
-          || !meter.hasRoomFor(3L * Long.BYTES * unsorted)) {
+      if (unsorted < 0) {
         return known;
       }
       place.unsortedSteps.set(0);
+      if (unsorted == 0 || !meter.hasRoomFor(3L * Long.BYTES * Math.min(paidFor, unsorted))) {
+        return known;
+      }
       MemoryScope memory = new MemoryScope(meter.guard());
-      Order order = known.completed(graph, column(), new Meter(memory));
+      Order order = known.extended(graph, column(), paidFor, new Meter(memory));
       version.orders().put(subject, order);
       memory.settle(
           cached != null && version.equals(place.version) && cache.put(cached, place)

@@ -56,8 +56,18 @@ public final class Caller {
     return Privileges.seeEverything(kernel) ? state.server.cache.list(state) : List.of();
   }
 
+  public Kept kept() {
+    return state.kept;
+  }
+
+  /** Tells apart the users whose calls may see different things. */
+  public String userName() {
+    return user.subject().executingUser();
+  }
+
   /** Returns the bytes freed. */
   public long dropSnapshots() {
+    state.kept.clear();
     return Privileges.seeEverything(kernel) ? state.server.cache.drop(state) : 0;
   }
 }

@@ -62,6 +62,17 @@ final class ColumnLoader implements AutoCloseable {
     return load(key.range(graph), number -> read(graph, number), true, meter);
   }
 
+  /**
+   * The column of a graph that has only gained elements since {@code known}, which is null at
+   * first.
+   */
+  Columns.@Nullable Version grow(Columns.@Nullable Version known, Graph graph) {
+    Column first = known == null ? load(graph) : null;
+    return known != null
+        ? update(known, known.column().size(), graph, List.of(), 0)
+        : first == null ? null : new Columns.Version(first, 0, Map.of());
+  }
+
   /** Null if it would not fit, or without {@code objects}, if it would be a column of those. */
   static @Nullable Column load(int size, IntFunction<Value> values, boolean objects, Meter meter) {
     Map<Column.Kind, Integer> votes = new EnumMap<>(Column.Kind.class);

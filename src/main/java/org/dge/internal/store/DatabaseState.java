@@ -1,5 +1,6 @@
 package org.dge.internal.store;
 
+import java.util.concurrent.atomic.AtomicLong;
 import org.neo4j.common.DependencyResolver;
 import org.neo4j.kernel.impl.api.KernelTransactions;
 import org.neo4j.monitoring.Monitors;
@@ -11,6 +12,7 @@ final class DatabaseState {
   final String name;
   final TransactionIdStore ids;
   final ChangeLog log;
+  final Kept kept = new Kept();
   volatile boolean stopped;
 
   private final Monitors monitors;
@@ -22,6 +24,16 @@ final class DatabaseState {
     this.ids = services.resolveDependency(TransactionIdStore.class);
     this.log = new ChangeLog(name, services.resolveDependency(KernelTransactions.class), ids);
     this.monitors = services.resolveDependency(Monitors.class);
+  }
+
+  /** The records that calls have read piece by piece, for want of a snapshot of the scope. */
+  synchronized AtomicLong probed(Scope scope) {
+    AtomicLong known = kept.get(scope, AtomicLong.class);
+    if (known == null) {
+      known = new AtomicLong();
+      kept.put(scope, known);
+    }
+    return known;
   }
 
   /** Commits are recorded only while there is a snapshot to keep fresh. */

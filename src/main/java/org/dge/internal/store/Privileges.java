@@ -2,6 +2,8 @@ package org.dge.internal.store;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.neo4j.internal.kernel.api.security.AccessMode;
 import org.neo4j.internal.kernel.api.security.SecurityContext;
@@ -31,6 +33,20 @@ final class Privileges {
         key,
         () ->
             IntStream.concat(IntStream.of(ANY), new Names(kernel).tokens(key.ofNode())).toArray());
+  }
+
+  /** The same for the properties of nodes, and those of relationships, by name. */
+  static boolean readEverywhere(Caller caller, Map<Boolean, List<String>> properties) {
+    return properties.entrySet().stream()
+        .allMatch(
+            kind ->
+                kind.getValue().stream()
+                    .map(caller.names()::propertyKey)
+                    .allMatch(
+                        token ->
+                            token < 0
+                                || readEverywhere(
+                                    caller.kernel, new PropertyKey(kind.getKey(), token))));
   }
 
   /** Only such transactions build, use or learn of cached snapshots. */

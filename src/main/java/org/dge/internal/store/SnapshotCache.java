@@ -44,6 +44,12 @@ final class SnapshotCache {
     return budget > 0;
   }
 
+  /** Whether it has a snapshot that covers the scope, however old. */
+  boolean holds(DatabaseState database, Scope scope) {
+    Entry known = narrowestCovering(database, scope);
+    return known != null && known.snapshot != null;
+  }
+
   /** The entry for the scope, which may be new and empty. */
   Entry entryFor(DatabaseState database, Scope scope, LongSupplier ownBytes) {
     Entry known = narrowestCovering(database, scope);

@@ -1,6 +1,9 @@
 package org.dge.internal.store;
 
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
@@ -21,7 +24,11 @@ public final class Snapshots {
   /** Applying one write to a snapshot costs about as much as reading this many records. */
   private static final int RECORDS_PER_WRITE = 4;
 
-  private static final int FEW_RECORDS = 512;
+  /** A snapshot of so few relationships is built sooner than a part of them is probed. */
+  private static final int FEW_RECORDS = 4096;
+
+  /** Reading this part of the graph piece by piece costs about as much as a snapshot. */
+  private static final int PROBED_PART = 3;
 
   /** How a call came by its graph. */
   public enum Origin {
@@ -34,17 +41,26 @@ public final class Snapshots {
    * A call's graph.
    *
    * @param shared the cached snapshot that it is, or is an edit of, or null if there is none
+   * @param fewWrites as {@link Needs#fewWrites}
+   * @param grown for the graph of some {@link Surroundings}, the columns that they have so far
    */
-  public record View(Graph graph, Origin origin, @Nullable Snapshot shared) {}
+  public record View(
+      Graph graph,
+      Origin origin,
+      @Nullable Snapshot shared,
+      long fewWrites,
+      @Nullable Map<PropertyKey, Columns.Version> grown) {}
 
   private final Caller caller;
+  private final Needs needs;
   private final CallGuard guard;
   private final DatabaseState database;
   private final SnapshotCache cache;
   private final MemoryScope memory;
   private final Meter meter;
 
-  private Snapshots(Caller caller, CallGuard guard) {
+  private Snapshots(Caller caller, Needs needs, CallGuard guard) {
+    this.needs = needs;
     this.caller = caller;
     this.guard = guard;
     this.database = caller.state;
@@ -54,14 +70,50 @@ public final class Snapshots {
   }
 
   public static View open(Caller caller, Needs needs, CallGuard guard) {
-    return new Snapshots(caller, guard).open(needs);
+    return new Snapshots(caller, needs, guard).open();
+  }
+
+  /**
+   * The part of the store around a call's given elements, with as many records to spend as a
+   * snapshot would cost. Null if the snapshot is the cheaper. {@code properties} are those that it
+   * reads of nodes, and of relationships.
+   */
+  public static @Nullable Surroundings surroundings(
+      Caller caller,
+      Needs needs,
+      Supplier<Map<Boolean, List<String>>> properties,
+      boolean forced,
+      Meter meter) {
+    SnapshotCache cache = caller.state.server.cache;
+    Scope scope = needs.scope();
+    boolean shares =
+        cache.isEnabled()
+            && Privileges.seeEverything(caller.kernel)
+            && Privileges.readEverywhere(caller, properties.get());
+    OwnWrites own = OwnWrites.of(caller.kernel);
+    long writes =
+        own == null || own.count() <= needs.fewWrites() || !own.affect(needs)
+            ? 0
+            : RECORDS_PER_WRITE * own.count();
+    AtomicLong spent = new AtomicLong();
+    long budget = forced ? Long.MAX_VALUE : writes;
+    if (!forced && !(shares && cache.holds(caller.state, scope))) {
+      long size = scope.relationshipsIn(caller.kernel.dataRead());
+      spent = shares && writes == 0 ? caller.state.probed(scope) : spent;
+      budget += size < FEW_RECORDS ? 0 : size / PROBED_PART - spent.get();
+    }
+    if (budget <= 0) {
+      spent.set(0);
+      return null;
+    }
+    return new Surroundings(caller, scope, budget, spent, meter);
   }
 
   static long mostEdits(Graph graph) {
     return Math.max(FEW_EDITS, (graph.nodeCount() + graph.traits().relationships()) / EDITED_PART);
   }
 
-  private View open(Needs needs) {
+  private View open() {
     Scope scope = needs.scope();
     if (!Privileges.seeEverything(caller.kernel) || !cache.isEnabled()) {
       return buildPrivately(scope);
@@ -71,19 +123,20 @@ public final class Snapshots {
       View shared = shared(scope);
       return shared == null ? buildPrivately(scope) : shared;
     }
-    View near = vicinity(needs, own);
-    return near == null ? withOwnWrites(scope, own) : near;
+    return withOwnWrites(scope, own);
   }
 
-  private @Nullable View vicinity(Needs needs, OwnWrites own) {
-    Needs.Vicinity vicinity = needs.vicinity().get();
-    if (vicinity == null) {
-      return null;
-    }
-    long budget = FEW_RECORDS + RECORDS_PER_WRITE * own.count();
-    Graph graph = new VicinityLoader(caller.kernel, needs.scope(), budget, meter).load(vicinity);
-    memory.settle(graph == null ? 0 : graph.bytes());
-    return graph == null ? null : new View(graph, Origin.BUILT, null);
+  private View view(Graph graph, Origin origin, @Nullable Snapshot shared) {
+    return new View(graph, origin, shared, needs.fewWrites(), null);
+  }
+
+  /** A search of the whole graph pays for folding, and one from given elements does not. */
+  private boolean needsFolding(Graph graph) {
+    return needs.given() < 0 && graph.isPatchy();
+  }
+
+  private Graph prepared(Graph graph) {
+    return needsFolding(graph) ? graph.folded(meter) : graph;
   }
 
   private View withOwnWrites(Scope scope, OwnWrites own) {
@@ -94,8 +147,10 @@ public final class Snapshots {
     }
     Graph edited =
         loader(caller.kernel, shared.shared.scope()).update(shared.graph, List.of(changes));
-    return new View(
-        edited, shared.origin == Origin.BUILT ? Origin.BUILT : Origin.REFRESHED, shared.shared);
+    return view(
+        prepared(edited),
+        shared.origin == Origin.BUILT ? Origin.BUILT : Origin.REFRESHED,
+        shared.shared);
   }
 
   private View buildPrivately(Scope scope) {
@@ -103,7 +158,7 @@ public final class Snapshots {
     Graph graph =
         loader(caller.kernel, scope).build(LookupIndexes.lock(caller.kernel, scope, guard));
     memory.settle(graph.bytes());
-    return new View(graph, Origin.BUILT, null);
+    return view(graph, Origin.BUILT, null);
   }
 
   /** Returns null if there is no transaction to read a shared snapshot with. */
@@ -125,10 +180,10 @@ public final class Snapshots {
     }
   }
 
-  private static @Nullable View fresh(Entry entry, long committed) {
+  private @Nullable View fresh(Entry entry, long committed) {
     Snapshot snapshot = entry.snapshot;
-    return snapshot != null && snapshot.asOf() >= committed
-        ? new View(snapshot.graph(), Origin.REUSED, snapshot)
+    return snapshot != null && snapshot.asOf() >= committed && !needsFolding(snapshot.graph())
+        ? view(snapshot.graph(), Origin.REUSED, snapshot)
         : null;
   }
 
@@ -159,7 +214,7 @@ public final class Snapshots {
       snapshot = new Snapshot(entry.scope, loader.build(indexes), applied, new Columns());
     }
     memory.settle(cache.put(entry, snapshot) ? 0 : snapshot.graph().bytes());
-    return new View(snapshot.graph(), origin, snapshot);
+    return view(snapshot.graph(), origin, snapshot);
   }
 
   /** Returns null on any doubt, and when a build would be cheaper or smaller. */
@@ -174,8 +229,8 @@ public final class Snapshots {
     }
     return new Snapshot(
         old.scope(),
-        edits == 0 ? old.graph() : loader.update(old.graph(), changes),
-        committed,
+        prepared(edits == 0 ? old.graph() : loader.update(old.graph(), changes)),
+        Math.max(committed, old.asOf()),
         old.columns());
   }
 

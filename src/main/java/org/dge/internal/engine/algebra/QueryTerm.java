@@ -131,8 +131,8 @@ final class QueryTerm {
 
   private int[] nodesOf(Vertex wanted, @Nullable Bundle loops) {
     int[] bound = wanted.bound();
-    return Arrays.stream(wanted.labelSets())
-        .flatMap(set -> Arrays.stream(query.graph().members(set)))
+    return Arrays.stream(query.graph().members(wanted.labelSets()))
+        .flatMapToInt(Arrays::stream)
         .filter(
             node -> {
               meter.tick(4);

@@ -2,8 +2,12 @@ package org.dge.internal.engine.walk;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.BitSet;
 import org.dge.internal.column.Column;
+import org.dge.internal.graph.Kinds;
 import org.dge.internal.problem.Fold;
+import org.dge.internal.problem.Guide;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +48,12 @@ final class Expander {
         frame.repetitions = enters ? 0 : before.repetitions + (turn.hop() == 0 ? 1 : 0);
         frame.least = enters ? turn.min() : before.least;
         frame.most = enters ? turn.max() : before.most;
+        Step.Rest rest = enters ? turn.rest() : null;
+        if (rest != null) {
+          int used = walk.frame(walk.stages[rest.exit()].depth).repetitions;
+          frame.least = Math.max(1, rest.min() - used);
+          frame.most = rest.max() == Problem.UNBOUNDED ? rest.max() : rest.max() - used;
+        }
       }
     }
     return frame;
@@ -172,7 +182,7 @@ final class Expander {
         return;
       }
     }
-    if (!passes(stage.before)) {
+    if (!passes(stage.before) || (walk.frontier != null && !isKnown(frame, from, walk.frontier))) {
       return;
     }
     int first = states.top;
@@ -185,17 +195,36 @@ final class Expander {
     }
   }
 
+  private boolean isKnown(Frame frame, int from, Frontier frontier) {
+    Stage stage = frame.stage;
+    if (stage.kind != Step.Kind.CROSS
+        || (stage.seeds != null && stage.seeds.pairsAt(from) != null)) {
+      return true;
+    }
+    BitSet kinds = stage.step.move().kinds();
+    return closes(frame)
+        ? frontier.has(from, kinds)
+            || frontier.ask(walk.frame(requireNonNull(stage.target)).node, Kinds.reversed(kinds))
+        : frontier.ask(from, kinds);
+  }
+
+  /** Whether the hop must end at its target. */
+  private static boolean closes(Frame frame) {
+    Stage stage = frame.stage;
+    return stage.target != null
+        && (stage.step.turn() == null || (stage.endsRepetition && frame.repetitions == frame.most));
+  }
+
   /** Adds the candidates, and returns how many of the windows they have passed. */
   private int gather(Frame frame, int from) {
     Stage stage = frame.stage;
-    Guide guide = walk.guide;
+    Guide guide =
+        stage.seeds == null || walk.guide != null ? walk.guide : stage.seeds.pairsAt(from);
     if (stage.kind != Step.Kind.CROSS) {
       states.ensure(1);
       states.add(from, -1);
-    } else if (stage.target != null
-        && (stage.step.turn() == null
-            || (stage.endsRepetition && frame.repetitions == frame.most))) {
-      stage.hop.gatherTo(from, walk.frame(stage.target).node, states);
+    } else if (closes(frame)) {
+      stage.hop.gatherTo(from, walk.frame(requireNonNull(stage.target)).node, states);
     } else if (guide != null) {
       guide.forEachNeighbour(from, node -> stage.hop.gatherTo(from, node, states));
     } else if (stage.step.filter().seeks()) {
@@ -222,7 +251,11 @@ final class Expander {
       }
     }
     boolean takes = stage.kind == Step.Kind.START || stage.kind == Step.Kind.CROSS;
-    boolean tests = stage.after.length > 0 || stage.rivals.length > 0 || stage.fold != null;
+    boolean tests =
+        stage.after.length > 0
+            || stage.rivals.length > 0
+            || stage.fold != null
+            || walk.frontier != null;
     int target =
         stage.target != null && (stage.endsRepetition || stage.step.turn() == null)
             ? walk.frame(stage.target).node
@@ -235,6 +268,9 @@ final class Expander {
       if (takes
           && walk.taken.contains(node)
           && (nodesDiffer ? node != target : isUsed(frame, relationship))) {
+        continue;
+      }
+      if (tests && walk.frontier != null && !walk.frontier.mayEnter(node)) {
         continue;
       }
       if (tests) {

@@ -8,6 +8,7 @@ import java.util.List;
 import org.dge.internal.column.Column;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Fold;
+import org.dge.internal.problem.Touching;
 import org.dge.internal.sets.NodeTable;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,9 @@ final class Stage {
   @Nullable Fold fold;
   @Nullable Test foldInputs;
   boolean singly;
+
+  /** The seeds, if the hop must touch them. */
+  @Nullable Touching seeds;
 
   /** The only nodes worth gathering for the active state, if a pruner knows them. */
   @Nullable NodeTable among;
@@ -109,6 +113,7 @@ final class Stage {
     hop = new Hop(move.kinds(), filter.seeks() ? filter.ranges().get(0) : null, walk);
     windows = new Window[filter.ranges().size()];
     Arrays.setAll(windows, i -> new Window(filter.ranges().get(i), walk));
+    seeds = move.isSeeded() ? walk.loaded.givens.touching() : null;
     chooseKey(walk);
     prepareTests(walk);
     singly = walk.loaded.plan.keeping().get(step.index()).singly();

@@ -35,6 +35,7 @@ public record Step(
    * @param vertex the one that it binds
    * @param target the bound node at which its edge or its repeated part must end
    * @param standsFor the elements of the problem that its node and its relationship can be
+   * @param isSeeded whether it starts from the seeds of {@code touching}, or must cross one
    */
   public record Move(
       Kind kind,
@@ -43,7 +44,8 @@ public record Step(
       @Nullable Place target,
       BitSet kinds,
       int clause,
-      List<Element> standsFor) {}
+      List<Element> standsFor,
+      boolean isSeeded) {}
 
   /**
    * A step's place in a repeated part. The opening repetition has steps of its own, since it has
@@ -52,7 +54,21 @@ public record Step(
    * @param hop within the repetition, in the order of the walk
    * @param enter the step that begins the part, as {@code exit} ends it
    */
-  public record Turn(int min, int max, int hops, int hop, boolean opening, int enter, int exit) {}
+  public record Turn(
+      int min,
+      int max,
+      int hops,
+      int hop,
+      boolean opening,
+      int enter,
+      int exit,
+      @Nullable Rest rest) {}
+
+  /**
+   * The exit of an earlier stretch of the same path, and how many repetitions the two have
+   * together.
+   */
+  public record Rest(int exit, int min, int max) {}
 
   /**
    * All that can turn a candidate away.

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Guide;
 import org.dge.internal.sets.SparseBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ final class Walk {
 
   /** The only nodes and pairs to try, or null for all. */
   @Nullable Guide guide;
+
+  /** Null if the graph is whole. */
+  @Nullable Frontier frontier;
 
   private final Map<Object, Object> shared = new HashMap<>();
   private Frame[] frames = new Frame[16];

@@ -1,6 +1,10 @@
 package org.dge.internal.engine.walk;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Starts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +66,19 @@ public record WalkPlan(
 
   public WalkPlan with(List<List<Pruning>> chosen) {
     return new WalkPlan(steps, choosing, keeping, chosen, whole, assembly, countsLastStep, cost);
+  }
+
+  /** The starts of its own vertices, given those of the problem's. */
+  public Starts starts(Starts ofProblem, Givens givens) {
+    Step.Move first = steps.get(0).move();
+    int vertices = 0;
+    for (Step step : steps) {
+      vertices = Math.max(vertices, step.move().vertex() + 1);
+    }
+    return first.isSeeded()
+        ? new Starts(
+            ofProblem, vertices, first.vertex(), requireNonNull(givens.touching()).starts())
+        : ofProblem;
   }
 
   /** The vertices, in the order that they are bound. */

@@ -12,6 +12,7 @@ import org.dge.internal.engine.threads.Task;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.Guide;
 import org.dge.internal.problem.Statistics;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,12 @@ public final class Walker implements Finder {
   /** Begins a walk over just these nodes and pairs, whatever their shard. */
   public void follow(Guide guide) {
     walk.guide = guide;
+    start(null);
+  }
+
+  /** Begins a walk on a partial graph. */
+  public void explore(Frontier frontier) {
+    walk.frontier = frontier;
     start(null);
   }
 

@@ -56,6 +56,6 @@ final class RandomKeys implements SortableColumn {
 
   @Override
   public Order order(Order.Subject subject, double savedSteps) {
-    return Order.empty(subject).completed(graph, column, Unguarded.meter());
+    return Order.empty(subject).extended(graph, column, Long.MAX_VALUE, Unguarded.meter());
   }
 }

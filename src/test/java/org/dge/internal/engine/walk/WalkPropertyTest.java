@@ -11,8 +11,8 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.planner.Planner;
 import org.dge.internal.planner.Planning;
+import org.dge.internal.planner.Walks;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
@@ -63,13 +63,16 @@ class WalkPropertyTest {
       BiFunction<Wanted.Use, Boolean, LoadedWalk> walks =
           (use, everyChoice) ->
               new LoadedWalk(
-                  Planner.walk(
-                      givens,
-                      starts,
-                      new Wanted(use, List.of(), Wanted.NO_LIMIT, everyChoice),
-                      choosing == WalkPlan.Choosing.TOGETHER,
-                      tuning,
-                      Unguarded.meter()),
+                  new Walks(
+                          givens,
+                          starts,
+                          new Wanted(use, List.of(), Wanted.NO_LIMIT, everyChoice),
+                          choosing == WalkPlan.Choosing.TOGETHER,
+                          tuning,
+                          Unguarded.meter())
+                      .plan()
+                      .walks()
+                      .get(0),
                   givens,
                   starts,
                   tuning);

@@ -69,9 +69,7 @@ final class Seeder {
     boolean anyBound = false;
     for (int vertex = 0; vertex < query.size(); vertex++) {
       Vertex wanted = query.vertices().get(vertex);
-      for (int set : wanted.labelSets()) {
-        cost[vertex] += graph.members(set).length;
-      }
+      cost[vertex] = wanted.labelled(graph);
       if (wanted.bound() != null) {
         anyBound = true;
         offerList(vertex, wanted.bound());
@@ -144,8 +142,8 @@ final class Seeder {
     } else if (list != null) {
       collect(list, test, found);
     } else {
-      for (int set : wanted.labelSets()) {
-        collect(graph.members(set), test, found);
+      for (int[] run : graph.members(wanted.labelSets())) {
+        collect(run, test, found);
       }
     }
     int[] nodes = screen(vertex, found.toArray());

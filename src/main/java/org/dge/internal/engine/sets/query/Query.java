@@ -18,6 +18,7 @@ import org.dge.internal.problem.Induced;
 import org.dge.internal.problem.Layout;
 import org.dge.internal.problem.NodeOrder;
 import org.dge.internal.problem.Problem;
+import org.dge.internal.problem.Touching;
 import org.dge.internal.problem.Vertex;
 import org.jspecify.annotations.Nullable;
 
@@ -78,13 +79,19 @@ public final class Query {
     this.spanningOfVertex = indexSpanning();
   }
 
-  /** Whether the search over sets can solve the problem. */
+  /**
+   * Whether the search over sets can solve the problem, or else each {@link Touching#firstAt} of
+   * it.
+   */
   public static boolean suits(Problem problem) {
     return problem.repeats().isEmpty()
         && problem.nodesDiffer()
         && problem.required().stream()
             .allMatch(
-                one -> one.readsWhole() == Constraint.Whole.NOTHING || one instanceof Induced);
+                one ->
+                    one.readsWhole() == Constraint.Whole.NOTHING
+                        || one instanceof Induced
+                        || one instanceof Touching);
   }
 
   /** Those of the nodes that pass the constraints on the vertex alone. It may reuse the array. */

@@ -1,12 +1,10 @@
-package org.dge.internal.engine.walk;
+package org.dge.internal.problem;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 
-/**
- * The nodes of a match and which of them it links. A walk that follows it finds its other layings.
- */
+/** Some nodes, and the pairs of them that a walk may cross between. */
 public final class Guide {
   private final int[] nodes;
 
@@ -23,16 +21,20 @@ public final class Guide {
             .toArray();
   }
 
-  int size() {
+  public int size() {
     return nodes.length;
   }
 
-  int node(int place) {
+  public int node(int place) {
     return nodes[place];
   }
 
+  boolean links(int node, int other) {
+    return Arrays.binarySearch(links, (long) node << Integer.SIZE | other) >= 0;
+  }
+
   /** Ascending, and each once. */
-  void forEachNeighbour(int node, IntConsumer action) {
+  public void forEachNeighbour(int node, IntConsumer action) {
     int at = Arrays.binarySearch(links, ((long) node << Integer.SIZE) - 1);
     for (at = at < 0 ? -at - 1 : at;
         at < links.length && links[at] >>> Integer.SIZE == node;
