@@ -1,5 +1,7 @@
 package org.dge.benchmark;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +21,11 @@ final class Arguments {
           "rules",
           "millis",
           "sides",
-          "payments",
+          "scale",
+          "only",
+          "threads",
+          "rapidflow",
+          "cycles",
           "escape",
           "pivoter",
           "orca",
@@ -51,7 +57,22 @@ final class Arguments {
   }
 
   List<String> graphs(List<String> usual) {
-    return list("graphs", usual);
+    return list("graphs", usual).stream()
+        .filter(
+            graph -> {
+              boolean present =
+                  Tables.isGenerated(graph) || Files.isDirectory(SharedData.FOLDER.resolve(graph));
+              if (!present) {
+                System.err.println(
+                    "Left out: "
+                        + graph
+                        + " is not in "
+                        + SharedData.FOLDER
+                        + ". docs/performance.md says where to get it.");
+              }
+              return present;
+            })
+        .toList();
   }
 
   List<String> list(String key, List<String> usual) {
@@ -60,6 +81,23 @@ final class Arguments {
 
   int number(String key, int usual) {
     return options.containsKey(key) ? Integer.parseInt(options.get(key)) : usual;
+  }
+
+  /**
+   * The questions of a file on one graph, of those whose name has the option {@code only} in it.
+   */
+  List<Asked> questions(String file, String graph) throws IOException {
+    return Asked.read(file).stream()
+        .filter(
+            one ->
+                one.graph().equals(graph)
+                    && (option("only") == null || one.name().contains(option("only"))))
+        .toList();
+  }
+
+  /** Whether the published answers are for the graph as it is loaded. */
+  boolean hasAnswers(String graph) {
+    return number("scale", 1) == 1 || !Tables.isGenerated(graph);
   }
 
   /** The queries whose number is a multiple of the step. */

@@ -7,10 +7,9 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.dge.support.SharedData;
 import org.dge.support.TestDatabase;
 
-/** An entry of a file in {@code ../shared/questions}. Each file fills some of the components. */
+/** An entry of a file in {@link #FOLDER}. Each file fills some of the components. */
 record Asked(
     String name,
     String graph,
@@ -25,8 +24,12 @@ record Asked(
     List<Long> counts,
     Long from,
     Long to,
-    Map<String, Long> paths) {
-  static final Path FOLDER = SharedData.FOLDER.resolveSibling("questions");
+    Map<String, Long> paths,
+    String query,
+    String sql,
+    List<List<Long>> answer,
+    Long added) {
+  static final Path FOLDER = Path.of("src", "benchmark", "resources", "questions");
 
   Asked {
     config = config == null ? Map.of() : config;

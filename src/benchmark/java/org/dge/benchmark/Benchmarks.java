@@ -16,6 +16,11 @@ public final class Benchmarks {
     Map<String, Suite> suites = new LinkedHashMap<>();
     suites.put("conditions", QuestionSuites::conditions);
     suites.put("rings", QuestionSuites::rings);
+    suites.put("wordings", QuestionSuites::wordings);
+    suites.put("cycles", QuestionSuites::cycles);
+    suites.put("live", LiveSuite::run);
+    suites.put("uncached", LiveSuite::uncached);
+    suites.put("streams", StreamSuite::run);
     suites.put("columns", QuestionSuites::columns);
     suites.put("paths", PathSuite::run);
     suites.put("newest", NewestSuite::run);

@@ -46,7 +46,7 @@ final class CountingPeers {
     String programs = arguments.option("escape");
     return programs == null
         ? Double.NaN
-        : Measure.bestUnlessSlow(
+        : Measure.typicalUnlessSlow(
             () -> Programs.run(folder, programs + "/count_" + size, counted.toString()));
   }
 

@@ -36,7 +36,7 @@ final class DuckDb implements AutoCloseable {
   /** The milliseconds for a count, or why there are none. */
   Object time(String query, long expected) {
     try {
-      return Measure.bestUnlessSlow(() -> Measure.expect(count(query), expected, query));
+      return Measure.typicalUnlessSlow(() -> Measure.expect(count(query), expected, query));
     } catch (IllegalStateException failure) {
       if (failure.getMessage().contains("Out of Memory")) {
         return "out of memory";

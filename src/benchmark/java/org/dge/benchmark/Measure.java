@@ -1,10 +1,15 @@
 package org.dge.benchmark;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Timing, checking and printing for all suites. */
 final class Measure {
@@ -22,18 +27,66 @@ final class Measure {
     return median(IntStream.range(0, runs).mapToDouble(run -> millis(work)).toArray());
   }
 
-  /** The best of five runs after a warm-up, as the hand-written loop reports its own. */
-  static double bestMillis(Runnable work) {
+  /** The median of five runs after a warm-up. */
+  static double typicalMillis(Runnable work) {
     warmUp(Duration.ofSeconds(1), work);
-    return IntStream.range(0, 5).mapToDouble(run -> millis(work)).min().orElseThrow();
+    return medianMillis(5, work);
   }
 
   /**
-   * As {@link #bestMillis}, but work that takes seconds runs twice, and from ten seconds on once.
+   * As {@link #typicalMillis}, but work that takes seconds runs three times, and from ten seconds
+   * on once.
    */
-  static double bestUnlessSlow(Runnable work) {
+  static double typicalUnlessSlow(Runnable work) {
     double first = millis(work);
-    return first > 10_000 ? first : first > 1000 ? Math.min(first, millis(work)) : bestMillis(work);
+    return first > 10_000
+        ? first
+        : first > 1000
+            ? median(new double[] {first, millis(work), millis(work)})
+            : typicalMillis(work);
+  }
+
+  /** The median and the range of some runs, in milliseconds. */
+  record Timing(double median, double least, double most) {
+    static Timing of(DoubleList runs) {
+      return new Timing(
+          Measure.median(runs.toDoubleArray()), Collections.min(runs), Collections.max(runs));
+    }
+
+    @Override
+    public String toString() {
+      return cell(median) + " (" + cell(least) + "-" + cell(most) + ")";
+    }
+  }
+
+  /**
+   * Warms each side up and then runs them in turns, so that a slow spell of the machine hits them
+   * all.
+   */
+  static List<Timing> inTurns(Runnable... sides) {
+    List<DoubleList> runs =
+        Stream.<DoubleList>generate(DoubleArrayList::new).limit(sides.length).toList();
+    Arrays.stream(sides).forEach(side -> warmUp(Duration.ofSeconds(1), side));
+    long end = System.nanoTime() + Duration.ofSeconds(6).toNanos();
+    for (int turn = 0; turn < 9 && (turn < 3 || System.nanoTime() < end); turn++) {
+      for (int side = 0; side < sides.length; side++) {
+        runs.get(side).add(millis(sides[side]));
+      }
+    }
+    return runs.stream().map(Timing::of).toList();
+  }
+
+  static double quantile(DoubleList values, double share) {
+    return values
+        .doubleStream()
+        .sorted()
+        .skip((long) (share * (values.size() - 1)))
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  static double geometricMean(DoubleList values) {
+    return Math.exp(values.doubleStream().map(Math::log).average().orElse(Double.NaN));
   }
 
   static double median(double[] values) {

@@ -114,11 +114,11 @@ final class MotifSuite {
   }
 
   private static void row(String name, IntConsumer count, String peer, double peerMillis) {
-    double alone = Measure.bestUnlessSlow(() -> count.accept(1));
+    double alone = Measure.typicalUnlessSlow(() -> count.accept(1));
     Measure.row(
         name,
         alone,
-        alone > 500 ? Measure.bestUnlessSlow(() -> count.accept(2)) : Double.NaN,
+        alone > 500 ? Measure.typicalUnlessSlow(() -> count.accept(2)) : Double.NaN,
         peer,
         peerMillis);
   }

@@ -58,7 +58,7 @@ final class NewestSuite {
 
   private static Object time(ServerProcess server, String query, long rows, Duration patience) {
     try {
-      return Measure.bestUnlessSlow(
+      return Measure.typicalUnlessSlow(
           () -> Measure.expect(count(server, query, patience), rows, query));
     } catch (Neo4jException failure) {
       Measure.acceptTimeout(failure);

@@ -30,15 +30,15 @@ final class PathSuite {
           .loadInto(database.service);
       Measure.row(
           "No ring in an acyclic graph",
-          Measure.bestMillis(
+          Measure.typicalMillis(
               () ->
                   Measure.expect(
                       Asked.match(database, "(a)-[*]->(a)", Map.of()), 0L, "The acyclic graph")),
-          Measure.bestMillis(
+          Measure.typicalMillis(
               () -> database.run("MATCH (a)-[r:E]->(b) RETURN max(id(a)), max(id(b))")));
       Measure.row(
           "The first of billions of rows",
-          Measure.bestMillis(
+          Measure.typicalMillis(
               () ->
                   database.run(
                       "CALL dge.match('(a)-[*5..]-(b)') YIELD nodes RETURN nodes LIMIT 1")),
@@ -58,7 +58,7 @@ final class PathSuite {
           Map.of("size", CHAIN));
       Measure.row(
           "A chain of 100,000 nodes",
-          Measure.bestMillis(
+          Measure.typicalMillis(
               () ->
                   Measure.expect(
                       Asked.match(database, "(a:First)-[*]->(b:Last)", Map.of()), 1L, "The chain")),
@@ -94,7 +94,7 @@ final class PathSuite {
         Measure.row(
             hops,
             pairs.stream().mapToLong(pair -> pair.paths().get(hops)).sum(),
-            Measure.bestUnlessSlow(all),
+            Measure.typicalUnlessSlow(all),
             peers.pathEnum(pairs, Integer.parseInt(hops)));
       }
     }

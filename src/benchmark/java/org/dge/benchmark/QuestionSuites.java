@@ -1,9 +1,13 @@
 package org.dge.benchmark;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleList;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dge.support.TestDatabase;
 
 /**
@@ -31,14 +35,81 @@ final class QuestionSuites {
     run("rings", arguments);
   }
 
+  static void wordings(Arguments arguments) throws Exception {
+    run("wordings", arguments);
+  }
+
+  /**
+   * Every choice of messages in rings of any length. {@code --cycles} names
+   * IBM/parallel-cycle-enumeration's program.
+   */
+  static void cycles(Arguments arguments) throws Exception {
+    Measure.header("Question", "Count", "dge, ms", "Peer");
+    for (String graph : arguments.graphs(List.of("messages"))) {
+      Path edges =
+          Files.write(
+              Path.of("target", "edges.txt"),
+              Tables.rows(Tables.file(graph, arguments)).stream()
+                  .map(row -> String.join(" ", row))
+                  .toList());
+      try (TestDatabase database = Tables.open(graph, arguments)) {
+        for (Asked question : arguments.questions("cycles", graph)) {
+          String hours =
+              String.valueOf(Long.parseLong(question.pattern().replaceAll(".* ", "")) / 3600);
+          DoubleList peer = new DoubleArrayList();
+          List<Measure.Timing> timings =
+              Measure.inTurns(
+                  () ->
+                      Measure.expect(
+                          database.count(question.pattern(), question.config()),
+                          question.rows(),
+                          question.name()),
+                  () ->
+                      Stream.ofNullable(arguments.option("cycles"))
+                          .forEach(
+                              program -> {
+                                String output =
+                                    Programs.run(
+                                        Path.of("."),
+                                        program,
+                                        "-f",
+                                        edges.toString(),
+                                        "-algo",
+                                        "8",
+                                        "-tw",
+                                        hours,
+                                        "-n",
+                                        "1");
+                                Measure.expect(
+                                    (long) Programs.numbers(output, "Total, (\\d+)").sum(),
+                                    question.rows(),
+                                    "The peer");
+                                peer.add(
+                                    1000 * Programs.numbers(output, "Total time: ([\\d.]+)").sum());
+                              }));
+          Measure.row(
+              question.name(),
+              question.rows(),
+              timings.get(0),
+              peer.isEmpty() ? "" : Measure.Timing.of(peer));
+        }
+      }
+    }
+  }
+
   /** What the first call costs, and the call after a commit, and what the columns take. */
   static void columns(Arguments arguments) throws Exception {
     Asked question = Asked.read("conditions").get(0);
     try (TestDatabase database = Tables.open("payments", arguments)) {
-      Runnable call = () -> Asked.match(database, question.pattern(), question.config());
-      double scan = Measure.bestMillis(() -> database.run(SCANS.get("payments")));
+      Runnable call =
+          () ->
+              Asked.match(
+                  database,
+                  question.pattern(),
+                  question.with("concurrency", arguments.number("threads", 1)));
+      double scan = Measure.typicalMillis(() -> database.run(SCANS.get("payments")));
       double first = Measure.millis(call);
-      double warm = Measure.bestMillis(call);
+      double warm = Measure.typicalMillis(call);
       double[] afterCommit = new double[11];
       double[] afterNothing = new double[afterCommit.length];
       for (int run = 0; run < afterCommit.length; run++) {
@@ -81,51 +152,58 @@ final class QuestionSuites {
   private static void run(String file, Arguments arguments) throws Exception {
     List<String> sides = arguments.list("sides", List.of("loop", "duckdb", "match"));
     Duration patience = Duration.ofMillis(arguments.number("millis", 20_000));
-    Measure.header("Question", "Rows", "dge, ms", "Loop", "Scan", "DuckDB", "MATCH");
+    DoubleList ratios = new DoubleArrayList();
+    Measure.header("Question", "Rows", "dge, ms", "Loop", "DuckDB", "MATCH");
     for (String graph : arguments.graphs(GRAPHS)) {
+      List<Asked> questions = arguments.questions(file, graph);
+      if (questions.isEmpty()) {
+        continue;
+      }
       Path table = Tables.file(graph, arguments);
+      RingLoop loop = sides.contains("loop") ? new RingLoop(Tables.rows(table)) : null;
       try (TestDatabase database = Tables.open(graph, arguments);
           DuckDb duck =
               sides.contains("duckdb") && file.equals("conditions")
                   ? new DuckDb(table, patience)
                   : null) {
-        double scan = Measure.bestMillis(() -> database.run(SCANS.get(graph)));
-        for (Asked question :
-            Asked.read(file).stream().filter(one -> one.graph().equals(graph)).toList()) {
-          long rows = Asked.match(database, question.pattern(), question.config());
-          if (arguments.option("payments") == null) {
-            Measure.expect(rows, question.rows(), question.name());
+        for (Asked question : questions) {
+          long rows =
+              arguments.hasAnswers(graph)
+                  ? question.rows()
+                  : Asked.match(database, question.pattern(), question.config());
+          Runnable call =
+              () ->
+                  Measure.expect(
+                      Asked.match(database, question.pattern(), question.config()),
+                      rows,
+                      question.name());
+          List<Measure.Timing> timings =
+              loop == null || question.loop() == null
+                  ? Measure.inTurns(call)
+                  : Measure.inTurns(
+                      call, () -> Measure.expect(loop.count(question.loop()), rows, "The loop"));
+          if (timings.size() > 1) {
+            ratios.add(timings.get(0).median() / timings.get(1).median());
           }
-          List<String> matches =
-              file.equals("rings")
-                  ? Rewordings.toMatches(question)
-                  : List.of(Rewordings.toMatch(question));
           Measure.row(
               question.name(),
               rows,
-              Measure.bestUnlessSlow(
-                  () -> Asked.match(database, question.pattern(), question.config())),
-              question.loop() == null || !sides.contains("loop") ? "" : loop(table, question, rows),
-              scan,
+              timings.get(0),
+              timings.size() > 1 ? timings.get(1) : "",
               duck == null ? "" : duck.time(Rewordings.toSql(question), rows),
-              sides.contains("match") ? timeMatch(database, matches, rows, patience) : "");
+              sides.contains("match")
+                  ? timeMatch(
+                      database,
+                      file.equals("conditions")
+                          ? List.of(Rewordings.toMatch(question))
+                          : Rewordings.toMatches(question),
+                      rows,
+                      patience)
+                  : "");
         }
       }
     }
-  }
-
-  private static double loop(Path table, Asked question, long rows) {
-    String[] output =
-        Programs.run(
-                Path.of("."),
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                Asked.FOLDER.resolve("Rings.java").toString(),
-                table.toString(),
-                question.loop())
-            .strip()
-            .split(" ", -1);
-    Measure.expect(Long.parseLong(output[0]), rows, "The loop for " + question.name());
-    return Double.parseDouble(output[2]);
+    Measure.row("dge over the loop, geometric mean", "", Measure.geometricMean(ratios), "", "", "");
   }
 
   /** The milliseconds for all the queries, whose counts must add up. */
@@ -148,7 +226,7 @@ final class QuestionSuites {
           Measure.expect(total, rows, queries.get(0));
         };
     try {
-      return Measure.bestUnlessSlow(work);
+      return Measure.typicalUnlessSlow(work);
     } catch (RuntimeException failure) {
       Measure.acceptTimeout(failure);
       return "over " + Measure.cell(patience.toMillis());

@@ -1,5 +1,6 @@
 package org.dge.benchmark;
 
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,11 +98,59 @@ final class Rewordings {
     String[] loop = ring.loop().split(",", -1);
     return IntStream.rangeClosed(
             Integer.parseInt(loop[0]), Math.min(LONGEST_RING, Integer.parseInt(loop[1])))
-        .mapToObj(length -> ringOf(length, ring.graph(), loop[2], loop[3]))
+        .mapToObj(
+            length ->
+                ringOf(length, ring.graph(), loop[2], loop[3], -1)
+                    + " WITH DISTINCT "
+                    + String.join(", ", ringNodes(length))
+                    + " RETURN count(*)")
         .toList();
   }
 
-  private static String ringOf(int length, String graph, String window, String share) {
+  /**
+   * One query for the choices that use the payment {@code $id}: a branch for each place, with the
+   * bounds that follow from it.
+   */
+  static String toAnchoredMatch(Asked question) throws IOException {
+    String loop =
+        Asked.read("rings").stream()
+            .filter(ring -> ring.name().equals(question.name()))
+            .map(Asked::loop)
+            .findAny()
+            .orElse(null);
+    StringJoiner branches =
+        new StringJoiner(
+            " RETURN 1 AS one UNION ALL ", "CALL () { ", " RETURN 1 AS one } RETURN count(*)");
+    if (loop == null) {
+      String[] parts = question.pattern().split(" WHERE ", 2);
+      LINK.matcher(parts[0])
+          .results()
+          .forEach(
+              link ->
+                  branches.add(
+                      Oracle.match(
+                          parts[0],
+                          parts[1] + " AND elementId(" + link.group(2) + ") = $id",
+                          nodes(parts[0]))));
+      return branches.toString();
+    }
+    String[] numbers = loop.split(",", -1);
+    for (int length = Integer.parseInt(numbers[0]);
+        length <= Integer.parseInt(numbers[1]);
+        length++) {
+      for (int place = 0; place < length; place++) {
+        branches.add(ringOf(length, question.graph(), numbers[2], numbers[3], place));
+      }
+    }
+    return branches.toString();
+  }
+
+  private static List<String> ringNodes(int length) {
+    return IntStream.range(0, length).mapToObj(node -> "n" + node).toList();
+  }
+
+  /** {@code anchor} is the hop that {@code $id} takes, or -1. */
+  private static String ringOf(int length, String graph, String window, String share, int anchor) {
     boolean messages = graph.equals("messages");
     String link =
         graph.equals("transactions")
@@ -124,11 +173,16 @@ final class Rewordings {
                   .replace("@", "p" + hop)
                   .replace(".on", messages ? ".at" : ".on"));
     }
-    List<String> nodes = IntStream.range(0, length).mapToObj(node -> "n" + node).toList();
-    return Oracle.match(path.toString(), where.toString(), nodes)
-        + " WITH DISTINCT "
-        + String.join(", ", nodes)
-        + " RETURN count(*)";
+    for (int hop = 0; hop < length && anchor >= 0; hop++) {
+      where.add(
+          hop == anchor
+              ? "elementId(p" + hop + ") = $id"
+              : window.equals("-1")
+                  ? "true"
+                  : "p%2$d.on - duration({days: %3$s}) <= p%1$d.on <= p%2$d.on + duration({days: %3$s})"
+                      .formatted(hop, anchor, window));
+    }
+    return Oracle.match(path.toString(), where.toString(), ringNodes(length));
   }
 
   private static List<String> nodes(String paths) {

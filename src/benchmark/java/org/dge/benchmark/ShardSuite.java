@@ -61,7 +61,7 @@ final class ShardSuite {
   private static void compare(
       TestDatabase database, String name, String pattern, Map<String, Object> config) {
     long rows = Asked.match(database, pattern, config);
-    double whole = Measure.bestUnlessSlow(() -> Asked.match(database, pattern, config));
+    double whole = Measure.typicalUnlessSlow(() -> Asked.match(database, pattern, config));
     double slowest = 0;
     long sum = 0;
     for (int index = 0; index < SHARDS; index++) {

@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -15,31 +18,53 @@ import org.apache.commons.io.FileUtils;
 import org.dge.support.SharedData;
 import org.dge.support.TestDatabase;
 import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.harness.Neo4jBuilder;
 
-/**
- * The graphs of {@code ../shared/data} that come as a table of relationships, each in a database of
- * its own.
- */
+/** The graphs that come as a table of relationships, each in a database of its own. */
 final class Tables {
   private static final Map<String, Model> MODELS =
       Map.of(
-          "payments", new Model("Account", "PAID", ",amount:double,on:date"),
-          "transactions", new Model("Holder", "", ",amount:double,on:date"),
-          "messages", new Model("Student", "SENT", ",at:long"),
-          "enron", new Model("Person", "MAILED", ""),
-          "epinions", new Model("Member", "TRUSTS", ""));
+          "payments",
+          new Model("Account", "PAID", ",amount:double,on:date"),
+          "transactions",
+          new Model("Holder", "", ",amount:double,on:date"),
+          "messages",
+          new Model("Student", "SENT", ",at:long"),
+          "enron",
+          new Model("Person", "MAILED", ""),
+          "epinions",
+          new Model("Member", "TRUSTS", ""),
+          "social",
+          new Model("Person", "", ""));
 
   /** With no type, each row is a node between two relationships. */
   private record Model(String label, String type, String properties) {}
 
   private Tables() {}
 
-  /** The option {@code --payments} names another table of payments. */
-  static Path file(String graph, Arguments arguments) {
-    boolean payments = graph.equals("payments") || graph.equals("transactions");
-    return payments && arguments.option("payments") != null
-        ? Path.of(arguments.option("payments"))
-        : SharedData.FOLDER.resolve(payments ? "payments" : graph).resolve("relationships.csv.gz");
+  static boolean isGenerated(String graph) {
+    return graph.equals("payments") || graph.equals("transactions");
+  }
+
+  /** The payments are drawn from a fixed seed, a million for each step of {@code --scale}. */
+  static Path file(String graph, Arguments arguments) throws IOException {
+    if (!isGenerated(graph)) {
+      return SharedData.FOLDER.resolve(graph).resolve("relationships.csv.gz");
+    }
+    int scale = arguments.number("scale", 1);
+    Path file =
+        Files.createDirectories(Path.of("target", "stores")).resolve("payments-" + scale + ".csv");
+    if (!Files.exists(file)) {
+      Files.writeString(
+          file,
+          Programs.run(
+              Path.of("."),
+              "python3",
+              Asked.FOLDER.resolveSibling("payments.py").toString(),
+              "1",
+              String.valueOf(scale)));
+    }
+    return file;
   }
 
   /** Each row's cells, of which the first two are its ends. */
@@ -66,11 +91,31 @@ final class Tables {
 
   /** The store is imported once, and kept under {@code target}. */
   static Path home(String graph, Arguments arguments) throws IOException, InterruptedException {
+    return home(graph, arguments, 0);
+  }
+
+  /** Unless {@code heldBack} is 0, every row whose number is a multiple of it is left out. */
+  private static Path home(String graph, Arguments arguments, int heldBack)
+      throws IOException, InterruptedException {
     Path file = file(graph, arguments);
-    Path home = Path.of("target", "stores", graph + "-" + Files.size(file)).toAbsolutePath();
+    Path home =
+        Path.of("target", "stores", graph + "-" + Files.size(file) + "-" + heldBack)
+            .toAbsolutePath();
     if (!Files.exists(home.resolve("imported"))) {
       FileUtils.deleteDirectory(home.toFile());
-      write(MODELS.get(graph), rows(file), Files.createDirectories(home));
+      List<String[]> rows = rows(file);
+      if (graph.equals("social")) {
+        writeTyped(rows, Files.createDirectories(home));
+      } else {
+        write(
+            MODELS.get(graph),
+            nodes(rows),
+            IntStream.range(0, rows.size())
+                .filter(row -> heldBack == 0 || row % heldBack != 0)
+                .mapToObj(rows::get)
+                .toList(),
+            Files.createDirectories(home));
+      }
       Files.createFile(home.resolve("imported"));
     }
     return home;
@@ -78,11 +123,18 @@ final class Tables {
 
   static TestDatabase open(String graph, Arguments arguments)
       throws IOException, InterruptedException {
-    Path home = home(graph, arguments);
+    return open(graph, arguments, 0, builder -> builder);
+  }
+
+  static TestDatabase open(
+      String graph, Arguments arguments, int heldBack, UnaryOperator<Neo4jBuilder> settings)
+      throws IOException, InterruptedException {
+    Path home = home(graph, arguments, heldBack);
     TestDatabase database =
         new TestDatabase(
             builder ->
-                builder
+                settings
+                    .apply(builder)
                     .copyFrom(home)
                     .withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30));
     database.run("CREATE INDEX FOR (n:" + MODELS.get(graph).label + ") ON (n.id)");
@@ -90,9 +142,31 @@ final class Tables {
     return database;
   }
 
-  private static void write(Model model, List<String[]> rows, Path home)
+  /** Each row is a start's label and id, a type, and an end's label and id. */
+  private static void writeTyped(List<String[]> rows, Path home)
       throws IOException, InterruptedException {
-    int nodes = nodes(rows);
+    Map<String, Integer> nodes = new LinkedHashMap<>();
+    Function<String, Integer> number = key -> nodes.computeIfAbsent(key, unused -> nodes.size());
+    List<String> links =
+        rows.stream()
+            .map(
+                row ->
+                    row[2]
+                        + ","
+                        + number.apply(row[0] + "," + row[1])
+                        + ","
+                        + number.apply(row[3] + "," + row[4]))
+            .toList();
+    BulkImport.write(
+        ":ID,:LABEL,id:long",
+        nodes.entrySet().stream().map(node -> node.getValue() + "," + node.getKey()),
+        ":TYPE,:START_ID,:END_ID",
+        links.stream(),
+        home);
+  }
+
+  private static void write(Model model, int nodes, List<String[]> rows, Path home)
+      throws IOException, InterruptedException {
     Stream<String> own =
         IntStream.range(0, nodes)
             .mapToObj(
