@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dge.internal.procedure.Call;
 import org.dge.internal.procedure.CensusCall;
+import org.dge.internal.procedure.QueryCall;
 import org.dge.internal.procedure.Results.CensusResult;
 import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
@@ -12,6 +13,7 @@ import org.dge.internal.procedure.Results.DropResult;
 import org.dge.internal.procedure.Results.ExplainResult;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
+import org.dge.internal.procedure.Results.QueryResult;
 import org.dge.internal.procedure.Results.SnapshotResult;
 import org.dge.internal.store.Caller;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -24,12 +26,13 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.virtual.MapValue;
 
 /**
  * The {@code dge.*} procedures. An embedded application registers this class, and calls them
  * through Cypher; its members are for Neo4j alone.
  *
- * <p>Those that stream nothing are eager: in a query that writes, Cypher then runs their calls
+ * <p>All but {@code dge.match} are eager: in a query that writes, Cypher then runs their calls
  * after the writes before them and ahead of those after them, as it would a MATCH.
  */
 public final class DgeProcedures {
@@ -80,6 +83,24 @@ public final class DgeProcedures {
   }
 
   @NotThreadSafe
+  @Procedure(name = "dge.query", mode = Mode.READ, eager = true)
+  @Description(
+      "Runs a read query, and gives Cypher's own answer. dge takes the beginning that it can speed"
+          + " up.")
+  public Stream<QueryResult> query(
+      @Name(value = "query", description = "Any Cypher query that only reads.") AnyValue query,
+      @Name(value = "params", defaultValue = "{}", description = "The query's parameters.")
+          MapValue params,
+      @Name(
+              value = "config",
+              defaultValue = "{}",
+              description =
+                  "Options: timeout, concurrency, matchOnly, optimize, differentNodes, runs.")
+          Map<String, Object> config) {
+    return asUser(caller -> QueryCall.run(caller, query, params, config));
+  }
+
+  @NotThreadSafe
   @Procedure(name = "dge.census", mode = Mode.READ, eager = true)
   @Description("Counts every connected shape of three, four or five nodes.")
   public Stream<CensusResult> census(
@@ -112,7 +133,7 @@ public final class DgeProcedures {
       @Name(
               value = "config",
               defaultValue = "{}",
-              description = CONFIG + " Also call: 'match' or 'count'.")
+              description = CONFIG + " Also call: 'match', 'count' or 'query'.")
           Map<String, Object> config) {
     return asUser(caller -> Stream.of(Call.explain(caller, pattern, config)));
   }

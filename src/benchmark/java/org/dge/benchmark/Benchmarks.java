@@ -18,6 +18,8 @@ public final class Benchmarks {
     suites.put("rings", QuestionSuites::rings);
     suites.put("wordings", QuestionSuites::wordings);
     suites.put("cycles", QuestionSuites::cycles);
+    suites.put("whole", QuerySuite::run);
+    suites.put("unhelped", QuerySuite::unhelped);
     suites.put("live", LiveSuite::run);
     suites.put("uncached", LiveSuite::uncached);
     suites.put("streams", StreamSuite::run);

@@ -190,7 +190,7 @@ final class QuestionSuites {
               rows,
               timings.get(0),
               timings.size() > 1 ? timings.get(1) : "",
-              duck == null ? "" : duck.time(Rewordings.toSql(question), rows),
+              duck == null ? "" : duck.time(Rewordings.toSql(question), List.of(List.of(rows))),
               sides.contains("match")
                   ? timeMatch(
                       database,

@@ -9,8 +9,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.dge.differential.QueryDifferentialTest;
 import org.dge.support.Case;
 import org.dge.support.Endless;
+import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +42,16 @@ class VersionsIT {
       server.start();
 
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
+      QueryDifferentialTest.compare(
+          Seeds.of(2),
+          (query, parameters) ->
+              server
+                  .run((current && vectors ? "CYPHER 25 " : "CYPHER 5 ") + query, parameters)
+                  .stream()
+                  .map(Record::asMap)
+                  .toList(),
+          false);
+      server.run("MATCH (n) DETACH DELETE n");
       checkLiveData(server);
       checkLongIntersections(server);
       checkErrorsInCypher(server);

@@ -4,19 +4,17 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Predicate;
+import org.dge.internal.column.Column;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
-import org.dge.internal.pattern.Simplifier;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Fold;
 import org.dge.internal.problem.Inequality;
-import org.dge.internal.store.PropertyReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,16 +94,7 @@ final class CompiledCondition implements Constraint {
 
   /** The condition without its tests for values that are never missing. */
   Expr onFullColumns() {
-    Predicate<Expr> neverHolds =
-        part -> {
-          PropertyReader.Source source =
-              part.as(Operator.IS_NULL) == null ? null : environment.columnOf(part.parts().get(0));
-          return source != null && source.column().isFull();
-        };
-    return expr.has(neverHolds)
-        ? expr.rewrite(
-            part -> neverHolds.test(part) ? Expr.Constant.FALSE : Simplifier.simplify(part))
-        : expr;
+    return ColumnFacts.simplify(expr, environment);
   }
 
   /** What evaluates it. */
@@ -139,6 +128,35 @@ final class CompiledCondition implements Constraint {
   @Override
   public boolean equalsItsBounds() {
     return found().saysAll();
+  }
+
+  @Override
+  public @Nullable Trend trend() {
+    Expr test = expr.unscoped();
+    Inequality.Key low =
+        test.as(Operator.LESS) == null && test.as(Operator.AT_MOST) == null
+            ? null
+            : environment.keyOf(test.parts().get(0));
+    Inequality.Key high = low == null ? null : environment.keyOf(test.parts().get(1));
+    if (low == null
+        || high == null
+        || elements.size() != 2
+        || !low.column().equals(high.column())
+        || !elements.stream().allMatch(element -> element.isPaired() && !element.isNode())) {
+      return null;
+    }
+    Column.Facts facts = low.column().column().facts();
+    // Zeros have signs, and at one instant, Cypher orders times by their zones.
+    boolean hasTies =
+        facts.kind() == Column.Kind.FLOAT
+            ? facts.least() <= 0 && facts.most() >= 0
+            : facts.tags().size() > 1;
+    return facts.strays() || Math.max(-facts.least(), facts.most()) >= 0x1p63 || hasTies
+        ? null
+        : new Trend(
+            low.column().column(),
+            low.element().role() == Element.Role.EARLIER,
+            test.as(Operator.LESS) != null);
   }
 
   @Override

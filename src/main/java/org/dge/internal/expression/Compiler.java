@@ -52,7 +52,7 @@ final class Compiler {
   /** What the compilers of one pattern share. */
   static final class Shared {
     private final Function<Element, List<Expr>> ownConditions;
-    private int scratchInUse = 1;
+    int scratchInUse = 1;
     final Set<Doubts.Named> fields = new LinkedHashSet<>();
 
     /** {@code ownConditions} gives the conditions on an element alone, which guard its values. */

@@ -217,6 +217,27 @@ public final class Conditions {
         .loading(() -> new Doubts(environment).about(all, shared.fields));
   }
 
+  /** An expression of a query, which about so many matches will be asked for. */
+  public MatchValue value(Expr expr, double matches) {
+    return new MatchValue(expr, matches, environment, new Compiler(environment, shared, true));
+  }
+
+  /** A number under which each thread's binding can keep something. */
+  public int newScratch() {
+    return shared.scratchInUse++;
+  }
+
+  /** Gets every column that the conditions read, and returns whether all could be had. */
+  public boolean loadColumns() {
+    compiled.forEach(
+        condition ->
+            condition
+                .properties()
+                .forEach(read -> read.source().expect(read.source().enoughReads())));
+    refresh();
+    return late.isEmpty() && compiled.stream().noneMatch(Constraint::needsLoading);
+  }
+
   /** The value of a row's entry. */
   public Function<Binding, AnyValue> output(Expr value) {
     return new Compiler(environment, shared, true).compile(value)::evaluate;

@@ -31,7 +31,7 @@ final class Constants {
         : fold(condition, true);
   }
 
-  private Expr fold(Expr expr, boolean isTest) {
+  Expr fold(Expr expr, boolean isTest) {
     if (!(expr instanceof Expr.Operation || expr instanceof Expr.Foreign)) {
       return expr;
     }

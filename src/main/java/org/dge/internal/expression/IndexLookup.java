@@ -22,9 +22,11 @@ import org.dge.internal.store.Names;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
+import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.PointValue;
 import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.storable.Value;
 
 /** Lists a vertex's nodes by a Cypher query that an index answers. All conditions still apply. */
 final class IndexLookup implements NodeLookup {
@@ -51,12 +53,20 @@ final class IndexLookup implements NodeLookup {
     List<NodeLookup> lookups = new ArrayList<>();
     Element node = Element.node(vertex);
     LabelExpr labels = pattern.nodes().get(vertex).labels();
-    add(
-        environment,
-        node,
-        seekable(environment, node, labels, conditions.apply(node)),
-        name -> "(" + name + tokens(labels) + ")",
-        lookups);
+    NodeLookup direct =
+        conditions.apply(node).size() == 1
+            ? seek(environment, labels, conditions.apply(node).get(0))
+            : null;
+    if (direct == null) {
+      add(
+          environment,
+          node,
+          seekable(environment, node, labels, conditions.apply(node)),
+          name -> "(" + name + tokens(labels) + ")",
+          lookups);
+    } else {
+      lookups.add(direct);
+    }
     for (int index = 0; index < pattern.relationships().size(); index++) {
       Pattern.Relationship link = pattern.relationships().get(index);
       Element element = Element.relationship(index);
@@ -74,6 +84,27 @@ final class IndexLookup implements NodeLookup {
       }
     }
     return lookups;
+  }
+
+  /** The commonest lookup, a key that equals a number or a text, needs no query. */
+  private static @Nullable NodeLookup seek(
+      Environment environment, LabelExpr labels, Expr condition) {
+    for (int side = 0;
+        side < 2 && condition.as(Operator.EQUAL) != null && labels.required().size() == 1;
+        side++) {
+      if (condition.parts().get(side) instanceof Expr.Property property
+          && condition.parts().get(1 - side) instanceof Expr.Constant constant
+          && (constant.value() instanceof IntegralValue || constant.value() instanceof TextValue)) {
+        return environment
+            .names()
+            .seek(
+                labels.required().get(0),
+                property.key(),
+                (Value) constant.value(),
+                environment.meter());
+      }
+    }
+    return null;
   }
 
   private static void add(

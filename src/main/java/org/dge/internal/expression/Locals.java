@@ -1,7 +1,6 @@
 package org.dge.internal.expression;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.dge.internal.pattern.Limits;
 import org.dge.internal.problem.Binding;
 import org.neo4j.values.AnyValue;
@@ -14,7 +13,7 @@ final class Locals {
   final int[] numbers = new int[LEVELS];
 
   /** The bytes that each operator has been charged. */
-  final Map<Cost, long[]> held = new IdentityHashMap<>(4);
+  final IdentityHashMap<Cost, long[]> held = new IdentityHashMap<>(4);
 
   static Locals of(Binding binding) {
     if (binding.scratch(0) instanceof Locals known) {

@@ -30,7 +30,7 @@ import org.neo4j.values.storable.Values;
 final class Primitives {
   static final int UNSURE = -1;
 
-  private static final long NO_LONG = Long.MIN_VALUE;
+  static final long NO_LONG = Long.MIN_VALUE;
   private static final double LARGEST_EXACT = 0x1p53;
   private static final long NANOS_PER_SECOND = 1_000_000_000;
   private static final long SECONDS_PER_DAY = 86_400;
@@ -46,7 +46,7 @@ final class Primitives {
    *
    * @param mixed whether a float may really be an integer, or a time's zone may shift
    */
-  private record Code(
+  record Code(
       Column.Kind kind,
       boolean mixed,
       ToLongFunction<Binding> longs,
@@ -183,7 +183,7 @@ final class Primitives {
     return binding -> column.object(binding.slots(isNode)[slot]);
   }
 
-  private @Nullable Code value(Expr expr) {
+  @Nullable Code value(Expr expr) {
     if (expr instanceof Expr.Constant constant) {
       return constant(constant.value());
     }

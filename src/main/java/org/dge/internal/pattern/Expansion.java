@@ -22,7 +22,7 @@ public final class Expansion {
 
   private final Pattern pattern;
   private final int[] repetitions;
-  private final PatternBuilder builder = new PatternBuilder();
+  private final PatternBuilder builder;
   private final int[] vertexOf;
   private final int[] keptAs;
 
@@ -32,6 +32,7 @@ public final class Expansion {
 
   private Expansion(Pattern pattern, int[] repetitions) {
     this.pattern = pattern;
+    this.builder = new PatternBuilder(pattern.nodesDiffer());
     this.repetitions = repetitions;
     this.vertexOf = new int[pattern.nodes().size()];
     this.keptAs = new int[repetitions.length];
@@ -75,10 +76,7 @@ public final class Expansion {
   }
 
   private int add(Pattern.Relationship like, int start, int end) {
-    return builder
-        .addHiddenRelationship(
-            new Pattern.Relationship(like.key(), start, end, like.types(), like.directed()))
-        .index();
+    return builder.addHiddenRelationship(like.between(start, end)).index();
   }
 
   private void addRepeat(int index, Meter meter) {

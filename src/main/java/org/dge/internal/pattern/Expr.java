@@ -203,6 +203,10 @@ public sealed interface Expr {
     return rule.apply(withParts(part -> part.rewrite(rule)));
   }
 
+  default Expr replace(Expr old, Expr fresh) {
+    return equals(old) ? fresh : withParts(part -> part.replace(old, fresh));
+  }
+
   /** A copy that names other elements, outside its parts. */
   default Expr withElements(UnaryOperator<Element> change) {
     if (this instanceof Variable variable) {

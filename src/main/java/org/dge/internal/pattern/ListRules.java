@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.Values;
@@ -20,26 +21,39 @@ import org.neo4j.values.storable.Values;
  */
 public final class ListRules {
   private final Pattern pattern;
+  private final @Nullable Predicate<Expr> neverHolds;
   private final List<Pattern.Repeat> repeats;
   private final List<Expr> conditions = new ArrayList<>();
 
   /** Loops within loops multiply, so beyond so many parts they are left as they are. */
   private long partsLeft = 1 << 16;
 
-  private ListRules(Pattern pattern) {
+  private ListRules(Pattern pattern, @Nullable Predicate<Expr> neverHolds) {
+    this.neverHolds = neverHolds;
     this.pattern = pattern;
     this.repeats = new ArrayList<>(pattern.repeats());
   }
 
-  /** Without {@code splits}, it leaves each condition in one piece. */
-  public static Pattern apply(Pattern pattern, boolean splits) {
+  /**
+   * Without {@code splits}, it leaves each condition in one piece. With {@code neverHolds}, which
+   * says that a test is true of nothing in the graph, it also knows other spellings.
+   */
+  public static Pattern apply(
+      Pattern pattern, boolean splits, @Nullable Predicate<Expr> neverHolds) {
     if (pattern.conditions().stream().noneMatch(condition -> condition.has(ListRules::mayApply))) {
       return pattern;
     }
-    ListRules rules = new ListRules(pattern);
+    ListRules rules = new ListRules(pattern, neverHolds);
+    Wordings wordings = new Wordings(pattern);
     rules.partsLeft = splits ? rules.partsLeft : 0;
-    pattern.conditions().forEach(condition -> rules.require(condition.rewrite(rules::simplify)));
-    PatternBuilder builder = new PatternBuilder();
+    pattern
+        .conditions()
+        .forEach(
+            condition ->
+                rules.require(
+                    (neverHolds == null ? condition : condition.rewrite(wordings::normalise))
+                        .rewrite(rules::simplify)));
+    PatternBuilder builder = new PatternBuilder(pattern.nodesDiffer());
     pattern
         .nodes()
         .forEach(
@@ -135,6 +149,11 @@ public final class ListRules {
       partsLeft -= part.size();
       List<Expr> smaller =
           partsLeft > 0 && part instanceof Expr.Operation operation ? split(operation) : null;
+      if (smaller == null && partsLeft > 0 && neverHolds != null) {
+        smaller =
+            MarkedReduction.split(
+                part, pattern, member -> new Expr.Variable(atEnd(member)), neverHolds);
+      }
       if (smaller == null) {
         conditions.add(part);
       } else {

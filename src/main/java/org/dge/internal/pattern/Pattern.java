@@ -13,20 +13,34 @@ import org.dge.internal.problem.Layout;
  * @param nodes those outside every repeated part
  * @param conditions all must be true, for each repetition if they read one
  * @param outputs what a row holds, in order of appearance
+ * @param nodesDiffer false for Cypher's meaning, in which only the relationships of a clause differ
  */
 public record Pattern(
     List<Node> nodes,
     List<Relationship> relationships,
     List<Repeat> repeats,
     List<Expr> conditions,
-    List<Output> outputs) {
+    List<Output> outputs,
+    boolean nodesDiffer) {
   public static final int UNBOUNDED = Integer.MAX_VALUE;
 
   /** A node variable. Its key is its name in the result, or empty if it has none. */
   public record Node(String key, LabelExpr labels) {}
 
-  /** A relationship variable between two nodes, which are given by index. */
-  public record Relationship(String key, int start, int end, LabelExpr types, boolean directed) {
+  /**
+   * A relationship variable between two nodes, which are given by index. Those of one clause
+   * differ.
+   */
+  public record Relationship(
+      String key, int start, int end, LabelExpr types, boolean directed, int clause) {
+    public Relationship(String key, int start, int end, LabelExpr types, boolean directed) {
+      this(key, start, end, types, directed, 0);
+    }
+
+    Relationship between(int newStart, int newEnd) {
+      return new Relationship(key, newStart, newEnd, types, directed, clause);
+    }
+
     public String toText() {
       return "[" + key + (types.equals(LabelExpr.UNRESTRICTED) ? "" : ":" + types.toText()) + "]";
     }
@@ -67,11 +81,31 @@ public record Pattern(
   public enum Column {
     NODES,
     RELATIONSHIPS,
-    PATHS
+    PATHS,
+    /**
+     * The rest are of a query: the variables that Cypher gets, and the parts of its {@link
+     * Summary}.
+     */
+    HANDED,
+    KEYS,
+    ARGUMENTS,
+    SORT_KEYS,
+    FILTERS,
+    ROOTS
   }
 
   /** An entry of a column: a variable, a path, or a list of variables. */
   public record Output(Column column, String key, Expr value) {}
+
+  public List<Expr> values(Column column) {
+    return outputs.stream().filter(output -> output.column == column).map(Output::value).toList();
+  }
+
+  public Pattern with(
+      List<Node> otherNodes, List<Expr> otherConditions, List<Output> otherOutputs) {
+    return new Pattern(
+        otherNodes, relationships, repeats, otherConditions, otherOutputs, nodesDiffer);
+  }
 
   public Layout layout() {
     return new Layout(

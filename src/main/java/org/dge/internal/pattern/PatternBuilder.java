@@ -17,6 +17,23 @@ public final class PatternBuilder {
   private final List<Pattern.Output> outputs = new ArrayList<>();
   private int repeatedNodes;
   private int repeatedRelationships;
+  private final boolean nodesDiffer;
+
+  public PatternBuilder(boolean nodesDiffer) {
+    this.nodesDiffer = nodesDiffer;
+  }
+
+  public boolean nodesDiffer() {
+    return nodesDiffer;
+  }
+
+  public Pattern.Relationship relationship(Element fixed) {
+    return relationships.get(fixed.index());
+  }
+
+  public void replace(Element fixed, Pattern.Relationship relationship) {
+    relationships.set(fixed.index(), relationship);
+  }
 
   /** Adds a node that rows show under the key. */
   public Element addNode(String key) {
@@ -44,7 +61,7 @@ public final class PatternBuilder {
     return checkLimits(added);
   }
 
-  Element addHiddenRelationship(Pattern.Relationship relationship) {
+  public Element addHiddenRelationship(Pattern.Relationship relationship) {
     relationships.add(relationship);
     return Element.relationship(relationships.size() - 1);
   }
@@ -74,13 +91,7 @@ public final class PatternBuilder {
             min,
             max,
             List.of(unnamed, unnamed),
-            List.of(
-                new Pattern.Relationship(
-                    relationship.key(),
-                    reversed ? 1 : 0,
-                    reversed ? 0 : 1,
-                    relationship.types(),
-                    relationship.directed()))));
+            List.of(relationship.between(reversed ? 1 : 0, reversed ? 0 : 1))));
     return checkLimits(each);
   }
 
@@ -117,7 +128,7 @@ public final class PatternBuilder {
     for (String key : keys) {
       nodes.add(new Pattern.Node(key, LabelExpr.allOf(labels.get(nodes.size()))));
     }
-    if (repeats.stream().allMatch(repeat -> repeat.min() > 0)) {
+    if (nodesDiffer && repeats.stream().allMatch(repeat -> repeat.min() > 0)) {
       conditions.removeIf(PatternBuilder::saysThatNodesDiffer);
     }
     return new Pattern(
@@ -125,7 +136,8 @@ public final class PatternBuilder {
         List.copyOf(relationships),
         List.copyOf(repeats),
         List.copyOf(conditions),
-        List.copyOf(outputs));
+        List.copyOf(outputs),
+        nodesDiffer);
   }
 
   /** True in every match, so keeping it would only hide symmetries and slow the search. */

@@ -31,6 +31,20 @@ public final class Simplifier {
     return simpler == null ? expr : simpler;
   }
 
+  /** True where the test is, and otherwise false. */
+  static Expr holds(Expr test) {
+    return Builtin.COALESCE.of(List.of(test, Expr.Constant.FALSE));
+  }
+
+  /** The test within {@link #holds}, or null. */
+  public static @Nullable Expr heldBy(Expr expr) {
+    return Builtin.calledBy(expr) == Builtin.COALESCE
+            && expr.parts().size() == 2
+            && expr.parts().get(1).equals(Expr.Constant.FALSE)
+        ? expr.parts().get(0)
+        : null;
+  }
+
   /** Whether it can only be true, false or null. */
   public static boolean isTest(Expr expr) {
     return expr instanceof Expr.Operation operation && TESTS.contains(operation.operator());

@@ -10,14 +10,12 @@ import org.dge.internal.control.Meter;
  */
 public final class Variants implements Iterator<Pattern> {
   private final Pattern pattern;
-  private final boolean splitsLists;
+
   private final Meter meter;
   private final int[] repetitions;
   private boolean more = true;
 
-  /** {@code splitsLists} is as for {@link ListRules#apply}. */
-  public Variants(Pattern pattern, boolean splitsLists, Meter meter) {
-    this.splitsLists = splitsLists;
+  public Variants(Pattern pattern, Meter meter) {
     this.pattern = pattern;
     this.meter = meter;
     this.repetitions =
@@ -45,6 +43,6 @@ public final class Variants implements Iterator<Pattern> {
         repetitions[index] = more ? Expansion.KEEP : 0;
       }
     }
-    return ListRules.apply(variant, splitsLists);
+    return variant;
   }
 }

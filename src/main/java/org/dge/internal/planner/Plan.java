@@ -27,6 +27,9 @@ public sealed interface Plan {
   /** The search along relationships. */
   record Walk(WalkPlan steps) implements Plan {}
 
+  /** The search over the nodes that a path can reach, from its left end or else from its right. */
+  record Spreading(boolean forwards) implements Plan {}
+
   /**
    * The source's matches that pass some tests on the caller's thread, in this order.
    *

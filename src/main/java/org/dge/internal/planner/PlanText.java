@@ -137,6 +137,19 @@ public final class PlanText {
       if (union.parts().size() > MOST_PLACES) {
         lines.add(indent + "  and " + (union.parts().size() - MOST_PLACES) + " more");
       }
+    } else if (part instanceof Plan.Spreading spread) {
+      Problem.Repeat path = variant.problem().repeats().get(0);
+      lines.add(
+          indent
+              + "Spread from "
+              + node(Element.node(spread.forwards() ? path.left() : path.right()))
+              + " along "
+              + pattern.repeats().get(0).relationships().get(0).toText()
+              + ", coming to each node once, or again only with a better key");
+      variant.problem().required().stream()
+          .map(Constraint::describe)
+          .distinct()
+          .forEach(test -> lines.add(indent + "  test " + test));
     } else if (part instanceof Plan.Race race) {
       lines.add(indent + "Race the algebra, which counts without visiting, against:");
       write(race.search(), indent + "  ");

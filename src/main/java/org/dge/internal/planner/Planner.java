@@ -3,20 +3,28 @@ package org.dge.internal.planner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.spread.Spread;
+import org.dge.internal.expression.ColumnFacts;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.pattern.Expansion;
+import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.Variants;
 import org.dge.internal.problem.Edge;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Touching;
 import org.dge.internal.problem.Wanted;
@@ -83,11 +91,24 @@ public final class Planner {
       }
       return variants;
     }
-    for (Variants all = new Variants(pattern, tuning.uses(Planning.LIST_RULES), meter);
-        all.hasNext(); ) {
+    for (Variants all = new Variants(pattern, meter); all.hasNext(); ) {
       meter.reserve(BYTES_PER_VARIANT);
       meter.tick(BYTES_PER_VARIANT / 4);
-      Pattern variant = all.next();
+      Pattern written = all.next();
+      // The symmetries of `distinct`, and where shards are cut, go by the conditions as they are
+      // written.
+      boolean rewords =
+          tuning.uses(Planning.WORDINGS) && options.distinct() != Options.Distinct.SYMMETRIC;
+      Pattern variant =
+          ListRules.apply(
+              written,
+              tuning.uses(Planning.LIST_RULES),
+              rewords
+                  ? new ColumnFacts(
+                      written,
+                      request.sources(),
+                      tuning.uses(Planning.SCANS) && options.shard() == null)
+                  : null);
       variants.add(request.shapesOverlap(pattern) ? variant : unrolled(variant));
     }
     return variants;
@@ -121,10 +142,14 @@ public final class Planner {
       return new Plan.Nothing();
     }
     List<Plan.Sieving> sieves = sieves(variant, wanted);
+    Plan spread =
+        starts == null || !sieves.isEmpty() ? null : spread(variant.problem(), wanted, starts);
     Plan source =
-        walk != null && starts != null && prefersWalk(variant, wanted, walk, starts)
-            ? walk
-            : sets(variant, sieves.isEmpty() && races(variant, wanted));
+        spread != null
+            ? spread
+            : walk != null && starts != null && prefersWalk(variant, wanted, walk, starts)
+                ? walk
+                : sets(variant, sieves.isEmpty() && races(variant, wanted));
     return sieves.isEmpty()
         ? source
         : new Plan.Sieved(
@@ -133,13 +158,42 @@ public final class Planner {
             sieves.contains(Plan.Sieving.SHAPES) ? requireNonNull(walk).walks() : List.of());
   }
 
+  /**
+   * From an end that nothing reads it must go to every other end, and from one that is read only to
+   * the first.
+   */
+  private @Nullable Plan spread(Problem problem, Wanted wanted, Starts starts) {
+    if (wanted.limit() != 1
+        || wanted.use() != Wanted.Use.TOTALS
+        || !tuning.uses(Planning.SPREADS)
+        || !tuning.uses(Planning.SCANS)
+        || problem.repeats().isEmpty()) {
+      return null;
+    }
+    Problem.Repeat path = problem.repeats().get(0);
+    ToDoubleFunction<Boolean> cost =
+        forwards -> {
+          int from = forwards ? path.left() : path.right();
+          int to = forwards ? path.right() : path.left();
+          return (double) starts.size(from)
+              / (wanted.reads().contains(Element.node(to))
+                  ? 1.0
+                  : (double) Math.max(1, starts.size(to)));
+        };
+    return Stream.of(true, false)
+        .filter(forwards -> Spread.suits(problem, forwards))
+        .min(Comparator.comparingDouble(cost))
+        .map(Plan.Spreading::new)
+        .orElse(null);
+  }
+
   private Plan sets(Variant variant, boolean races) {
     IntFunction<Plan.Sets> atPlace =
         place -> new Plan.Sets(options.filter(), options.search(), place);
     Touching touching = variant.touching();
     return touching != null
         ? new Plan.Union(
-            IntStream.range(0, touching.places().size()).<Plan>mapToObj(atPlace::apply).toList())
+            IntStream.range(0, touching.places().size()).<Plan>mapToObj(atPlace).toList())
         : races ? new Plan.Race(atPlace.apply(-1)) : atPlace.apply(-1);
   }
 
@@ -282,6 +336,7 @@ public final class Planner {
 
   private boolean hasOnlyStructure(Pattern pattern) {
     return tuning.uses(Planning.UNROLLING)
+        && pattern.nodesDiffer()
         && pattern.conditions().isEmpty()
         && options.bind().isEmpty()
         && options.touching() == null;

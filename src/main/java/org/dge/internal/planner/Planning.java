@@ -7,6 +7,21 @@ public enum Planning implements Shortcut {
   LIST_RULES(
       "Restates a condition on a list as one on its members. Sound when each rule keeps the meaning"
           + " exactly."),
+  WORDINGS(
+      "Restates other spellings of a condition on a list. Sound when each rule keeps the meaning,"
+          + " and no value can leave a reduction's marker."),
+  SPREADS(
+      "Finds the ends of paths by a search over nodes. Sound when one path is enough, it may be one"
+          + " hop long, and each hop reads only itself or a trend."),
+  BRANCHES(
+      "Counts the trees that hang off a pattern once for each node. Sound when nothing else reads"
+          + " them, and they can share no relationship."),
+  RUNS(
+      "Finishes the groups of one start before the next. Sound when no two starts have the same"
+          + " key."),
+  THRESHOLDS(
+      "Looks for the top rows from the most extreme values first. Sound when no match without them"
+          + " can beat the last row kept."),
   UNROLLING("Writes out a short path for each length. Sound when the pattern has no conditions."),
   ALGEBRA(
       "Counts a small shape by signed sums. Sound when nodes differ, each constraint is on a node"

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class WalkOrder {
   private static final int MOVES_TRIED = 4096;
 
+  /** A table of all groups takes memory, and is worth avoiding at so many times the steps. */
+  private static final double LEADER_ADVANTAGE = 4;
+
   /**
    * The work that is spared by binding early what the sink looks at, where one match fills a group.
    */
@@ -95,13 +98,16 @@ final class WalkOrder {
     Draft best = null;
     double least = Double.POSITIVE_INFINITY;
     for (int vertex : tried) {
+      double handicap =
+          wanted.leaders().isEmpty() || wanted.leaders().contains(vertex) ? 1 : LEADER_ADVANTAGE;
       Draft draft =
           best == null || (double) starts.size(vertex) < least
-              ? complete(closed(empty.start(vertex)), least)
+              ? complete(closed(empty.start(vertex)), least / handicap)
               : null;
-      if (draft != null) {
+      double price = draft == null ? least : handicap * price(draft, true);
+      if (draft != null && price < least) {
         best = draft;
-        least = price(draft);
+        least = price;
       }
     }
     return requireNonNull(best);
@@ -110,21 +116,31 @@ final class WalkOrder {
   /** Null if it costs as much as a finite limit. */
   private @Nullable Draft complete(Draft first, double limit) {
     Draft draft = first;
-    for (Draft next = draft; next != null && price(draft) < limit; next = bestMove(draft)) {
+    for (Draft next = draft; next != null && price(draft, false) < limit; next = bestMove(draft)) {
       draft = next;
     }
-    return price(draft) < limit ? draft : null;
+    return price(draft, false) < limit ? draft : null;
   }
 
   /** Once a group is full, the steps after those that bind it are no longer taken for it. */
-  private double price(Draft draft) {
+  private double price(Draft draft, boolean isComplete) {
     if (!wanted.isLimited() || wanted.reads().isEmpty()) {
       return draft.cost();
     }
     Set<Element> unbound = new HashSet<>(wanted.reads());
     double price = 0;
+    double share = 1;
     for (DraftStep step : draft.steps()) {
-      price += step.arrivals * step.cost() * (unbound.isEmpty() ? GATED_SHARE : 1);
+      // Only where a group has many matches does the first come early.
+      share =
+          unbound.isEmpty()
+              ? Math.min(
+                  share,
+                  isComplete
+                      ? Math.max(GATED_SHARE, step.arrivals / Math.max(1, draft.matches()))
+                      : GATED_SHARE)
+              : 1;
+      price += step.arrivals * step.cost() * share;
       step.binds.forEach(unbound::remove);
     }
     return price;

@@ -84,13 +84,19 @@ public final class Binding {
   /** A copy for the same thread, charged to nobody. */
   public Binding copy() {
     Binding copy = new Binding(nodes.length, relationships.length, pathNodes.length, meter);
-    System.arraycopy(nodes, 0, copy.nodes, 0, nodes.length);
-    System.arraycopy(relationships, 0, copy.relationships, 0, relationships.length);
-    for (int repeat = 0; repeat < pathNodes.length; repeat++) {
-      copy.pathNodes[repeat].addAll(pathNodes[repeat]);
-      copy.pathRelationships[repeat].addAll(pathRelationships[repeat]);
-    }
+    copyTo(copy);
     return copy;
+  }
+
+  public void copyTo(Binding other) {
+    System.arraycopy(nodes, 0, other.nodes, 0, nodes.length);
+    System.arraycopy(relationships, 0, other.relationships, 0, relationships.length);
+    for (int repeat = 0; repeat < pathNodes.length; repeat++) {
+      other.pathNodes[repeat].clear();
+      other.pathNodes[repeat].addAll(pathNodes[repeat]);
+      other.pathRelationships[repeat].clear();
+      other.pathRelationships[repeat].addAll(pathRelationships[repeat]);
+    }
   }
 
   /** About how many nodes it has. */

@@ -3,6 +3,7 @@ package org.dge.internal.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import org.dge.internal.column.Column;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,19 @@ public interface Constraint {
 
   /** A way to test it while a path grows, for one that reads a list. */
   default @Nullable Fold fold() {
+    return null;
+  }
+
+  /**
+   * That the values of a column rise from each relationship of a path to the next, or else fall.
+   */
+  record Trend(Column column, boolean rises, boolean strictly) {}
+
+  /**
+   * If all that it asks is a trend, in a column whose bits are in the order of its values, that
+   * trend.
+   */
+  default @Nullable Trend trend() {
     return null;
   }
 

@@ -1,11 +1,23 @@
 package org.dge.internal.problem;
 
+import org.dge.internal.control.DgeException;
+
 /** Arithmetic on counts that saturates at {@link #OVERFLOW}, which stands for 2^63 or more. */
 public final class Counts {
   /** As an unsigned number this is 2^63. As a limit it means none. */
   public static final long OVERFLOW = Long.MIN_VALUE;
 
   private Counts() {}
+
+  /** Throws if the count has overflowed. */
+  public static long checked(long count) {
+    if (count == OVERFLOW) {
+      throw new DgeException(
+          "The count overflows: it is past 2^63-1, the largest integer in Cypher. Set `limit` or"
+              + " `distinct`, or narrow the pattern.");
+    }
+    return count;
+  }
 
   public static long plus(long a, long b) {
     long sum = a + b;

@@ -5,11 +5,9 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
 import org.dge.internal.expression.CypherFailure;
 import org.dge.internal.expression.Evaluation;
-import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Wanted;
@@ -17,6 +15,7 @@ import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
+import org.dge.internal.query.QueryOptions;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.run.Groups;
 import org.dge.internal.run.Matching;
@@ -29,6 +28,8 @@ import org.neo4j.values.storable.Values;
 
 /** One call of a procedure that takes a pattern, and what it holds. */
 public final class Call implements AutoCloseable {
+  private static final List<String> CALLS = List.of("match", "count", "query");
+
   private final Caller caller;
   private final Options options;
   private final CallGuard guard;
@@ -66,7 +67,7 @@ public final class Call implements AutoCloseable {
           matching -> {
             Total total = new Total(call.options.limit());
             matching.fill(matching.plan(Wanted.Use.TOTALS, false), part -> total);
-            return new CountResult(checked(total.get()));
+            return new CountResult(Counts.checked(total.get()));
           });
     }
   }
@@ -88,7 +89,7 @@ public final class Call implements AutoCloseable {
                       matching.fill(
                           matching.plan(Wanted.Use.TOTALS, false),
                           part -> groups.at(part.variant().grouped()));
-                      groups.stream().forEach(group -> checked(group.count()));
+                      groups.stream().forEach(group -> Counts.checked(group.count()));
                       call.guard.releaseThreads();
                       return GroupRows.of(groups, matching.request(), caller);
                     }));
@@ -104,27 +105,34 @@ public final class Call implements AutoCloseable {
 
   public static Results.ExplainResult explain(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
-    Fields fields =
-        Options.fields(config, Stream.concat(Options.KEYS.stream(), Stream.of("call")).toList());
-    Wanted.Use use =
+    String kind =
         Options.choice(
-            fields,
+            Options.fields(
+                config,
+                Stream.of(Options.KEYS, QueryOptions.KEYS, List.of("call"))
+                    .flatMap(List::stream)
+                    .distinct()
+                    .toList()),
             "call",
-            List.of("match", "count"),
-            new Wanted.Use[] {Wanted.Use.ROWS, Wanted.Use.TOTALS});
-    try (Call call = new Call(caller, Options.read(fields))) {
-      return call.with(pattern, List.of(), matching -> Profiler.explain(matching, use));
+            CALLS,
+            CALLS.toArray(new String[0]));
+    if (kind.equals("query")) {
+      return QueryCall.explain(caller, pattern, config);
     }
-  }
-
-  /** Throws if the count has overflowed. */
-  static long checked(long count) {
-    if (count == Counts.OVERFLOW) {
-      throw new DgeException(
-          "The count overflows: it is past 2^63-1, the largest integer in Cypher. Set `limit` or"
-              + " `distinct`, or narrow the pattern.");
+    try (Call call =
+        new Call(
+            caller,
+            Options.read(
+                Options.fields(
+                    config, Stream.concat(Options.KEYS.stream(), Stream.of("call")).toList())))) {
+      return call.with(
+          pattern,
+          List.of(),
+          matching ->
+              Profiler.explain(
+                  matching,
+                  matching.plan(kind.equals("count") ? Wanted.Use.TOTALS : Wanted.Use.ROWS, true)));
     }
-    return count;
   }
 
   @Override

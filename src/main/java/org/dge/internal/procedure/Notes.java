@@ -60,7 +60,7 @@ record Notes(Pattern pattern, boolean isExample, Options options, Names names, M
         > MOST_SAMPLED_HOPS) {
       return false;
     }
-    Pattern sample = ListRules.apply(Expansion.of(pattern, repetitions, meter), true);
+    Pattern sample = ListRules.apply(Expansion.of(pattern, repetitions, meter), true, null);
     return !Symmetries.of(sample, vertex -> "", meter)
         .symmetries()
         .equals(Symmetries.ofShape(sample, vertex -> "", meter).symmetries());

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.ExamplePattern;
+import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.MapPattern;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.text.TextPattern;
@@ -19,6 +20,10 @@ import org.neo4j.values.virtual.MapValue;
 
 /** Reads the pattern argument in whichever form it comes. */
 final class Patterns {
+  private static final int LONGEST_KEPT = 512;
+
+  private record Key(String text, @Nullable List<String> visibleTypes, boolean matchOnly) {}
+
   private Patterns() {}
 
   static boolean isExample(@Nullable AnyValue argument) {
@@ -27,8 +32,23 @@ final class Patterns {
 
   static Pattern read(@Nullable AnyValue argument, Options options, Caller caller) {
     if (argument instanceof TextValue text) {
-      return TextPattern.read(
-          text.stringValue(), options.params(), options.relationshipTypes(), options.matchOnly());
+      String source = text.stringValue();
+      // A parameter's value becomes a part of the pattern.
+      Key key =
+          source.length() <= LONGEST_KEPT && options.params().isEmpty()
+              ? new Key(source, options.relationshipTypes(), options.matchOnly())
+              : null;
+      Pattern pattern = key == null ? null : caller.kept().get(key, Pattern.class);
+      if (pattern == null) {
+        pattern =
+            TextPattern.read(
+                source, options.params(), options.relationshipTypes(), options.matchOnly());
+        if (key != null
+            && pattern.conditions().stream().mapToLong(Expr::size).sum() <= LONGEST_KEPT) {
+          caller.kept().put(key, pattern);
+        }
+      }
+      return pattern;
     }
     if (argument instanceof MapValue map) {
       return MapPattern.read(map);

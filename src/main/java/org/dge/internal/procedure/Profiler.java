@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Statistics;
 import org.dge.internal.problem.Wanted;
 import org.dge.internal.procedure.Results.ProfileResult;
@@ -25,8 +26,7 @@ final class Profiler {
 
   private Profiler() {}
 
-  static Results.ExplainResult explain(Matching matching, Wanted.Use use) {
-    List<Part> parts = matching.plan(use, true);
+  static Results.ExplainResult explain(Matching matching, List<Part> parts) {
     parts.forEach(part -> part.variant().conditions().validate());
     return new Results.ExplainResult(plan(parts), conditions(parts), Warnings.of(matching, parts));
   }
@@ -39,7 +39,7 @@ final class Profiler {
     Total total = new Total(matching.request().options().limit());
     List<Statistics> each = matching.fill(parts, part -> total);
     long searched = System.nanoTime();
-    long count = Call.checked(total.get());
+    long count = Counts.checked(total.get());
     Statistics work = each.stream().reduce(Statistics.NONE, Statistics::plus);
     int last = each.size() - 1;
     PropertyReader properties = matching.request().sources().properties();

@@ -38,6 +38,10 @@ public final class Results {
       @Description("The shape, as text that dge.match takes.") String pattern,
       @Description("The sets of nodes whose links form exactly that shape.") long count) {}
 
+  /** A row of {@code dge.query}. */
+  public record QueryResult(
+      @Description("A row of the query, keyed by its columns.") MapValue value) {}
+
   /** The row of {@code dge.count}. */
   public record CountResult(
       @Description("The number of rows that dge.match would give.") long count) {}

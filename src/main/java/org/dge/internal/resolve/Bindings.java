@@ -109,8 +109,7 @@ public final class Bindings {
                     Expr.constant(
                         Values.longArray(
                             given.relationships().keySet().longStream().sorted().toArray())))));
-    return new Pattern(
-        pattern.nodes(), pattern.relationships(), pattern.repeats(), conditions, pattern.outputs());
+    return pattern.with(pattern.nodes(), conditions, pattern.outputs());
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
@@ -57,8 +58,11 @@ public record Coverage(
 
   private <T extends Expr> List<T> inConditions(Class<T> kind) {
     List<T> found = new ArrayList<>();
-    pattern
-        .conditions()
+    Stream.concat(
+            pattern.conditions().stream(),
+            pattern.outputs().stream()
+                .map(Pattern.Output::value)
+                .filter(value -> !(value instanceof Expr.Variable)))
         .forEach(
             condition ->
                 condition.walk(

@@ -95,8 +95,7 @@ public record Distinctness(List<Constraint> constraints, BigInteger symmetries, 
               ? new Pattern.Node(node.key(), LabelExpr.UNRESTRICTED)
               : node);
     }
-    return new Pattern(
-        nodes, pattern.relationships(), pattern.repeats(), pattern.conditions(), pattern.outputs());
+    return pattern.with(nodes, pattern.conditions(), pattern.outputs());
   }
 
   /** Whether every expansion is one path whose arrows all point the same way. */

@@ -1,20 +1,28 @@
 package org.dge.internal.resolve;
 
 import java.util.List;
+import java.util.function.Function;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.expression.Sources;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.problem.Constraint;
 import org.dge.internal.store.Labels;
 
 /**
  * What all variants of one call's pattern share.
  *
  * @param grouped the variables that {@code dge.countBy} groups by
+ * @param more the constraints that the call's {@code Purpose} adds
  */
-public record Request(Options options, Bindings bindings, List<String> grouped, Sources sources) {
+public record Request(
+    Options options,
+    Bindings bindings,
+    List<String> grouped,
+    Sources sources,
+    Function<Variant, List<Constraint>> more) {
   public Graph graph() {
     return sources.graph();
   }

@@ -39,7 +39,8 @@ public final class Variant {
           variant -> variant.distinctness().constraints(),
           variant -> variant.conditions.constraints(),
           Variant::induced,
-          Variant::touches);
+          Variant::touches,
+          variant -> variant.request.more().apply(variant));
 
   private final Pattern pattern;
   private final Request request;
@@ -128,7 +129,7 @@ public final class Variant {
   }
 
   /** The problem before anything is required of it. */
-  Problem shape() {
+  public Problem shape() {
     return shape;
   }
 
@@ -161,7 +162,7 @@ public final class Variant {
         edges(pattern.relationships()),
         repeats,
         List.of(),
-        true);
+        pattern.nodesDiffer());
   }
 
   private List<Constraint> touches() {
@@ -197,7 +198,11 @@ public final class Variant {
       Edge alike = table(new Form(relationship.types(), relationship.directed()));
       resolved.add(
           new Edge(
-              relationship.start(), relationship.end(), alike.fromStart(), alike.fromEnd(), 0));
+              relationship.start(),
+              relationship.end(),
+              alike.fromStart(),
+              alike.fromEnd(),
+              relationship.clause()));
       request.meter().tick(request.graph().traits().kindCount());
     }
     return resolved;

@@ -34,10 +34,13 @@ interface Engine {
   default Statistics fill(Sink sink, Wanted wanted, int threads) {
     load();
     try (Cursor cursor =
-        open(wanted.reads().stream().anyMatch(element -> !element.isNode()), threads)) {
+        open(
+            wanted.use() == Wanted.Use.ROWS
+                || wanted.reads().stream().anyMatch(element -> !element.isNode()),
+            threads)) {
       for (Binding match = cursor.next(); match != null; match = cursor.next()) {
         match.meter.tick(8);
-        if (!sink.add(match, 1) && wanted.reads().isEmpty()) {
+        if (!sink.add(match, 1) && (wanted.reads().isEmpty() || sink.limit() == 0)) {
           break;
         }
       }

@@ -54,7 +54,7 @@ final class ExpansionOrder implements Predicate<Binding> {
     meter.reserve((long) nodes * BYTES_PER_NODE);
     Orderings orderings =
         Symmetries.of(
-            ListRules.apply(Expansion.of(variant.pattern(), repetitions, meter), true),
+            ListRules.apply(Expansion.of(variant.pattern(), repetitions, meter), true, null),
             variant::mark,
             meter);
     memory.settle(BYTES_PER_NODE + (long) nodes * Integer.BYTES);

@@ -32,7 +32,7 @@ final class LaidShape {
   /** Makes the shapes of one pattern's matches. */
   static final class Maker {
     private final Pattern pattern;
-    private final Map<Pattern.Relationship, Type> types = new IdentityHashMap<>();
+    private final IdentityHashMap<Pattern.Relationship, Type> types = new IdentityHashMap<>();
 
     Maker(Pattern pattern) {
       this.pattern = pattern;

@@ -3,8 +3,8 @@ package org.dge.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
@@ -17,7 +17,6 @@ import org.dge.internal.pattern.Pattern;
 import org.dge.internal.planner.Planner;
 import org.dge.internal.planner.Planning;
 import org.dge.internal.problem.Counts;
-import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Statistics;
 import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Bindings;
@@ -101,9 +100,33 @@ public final class Matching implements AutoCloseable {
 
   /** The parts, whose matches together are the pattern's. The last leaves nothing out. */
   public List<Part> plan(Wanted.Use use, boolean onlyToExplain) {
-    Coverage coverage =
-        new Coverage(pattern, options.induced(), bindings, caller.names(), types, meter);
-    Needs needs = coverage.needs();
+    return plan(() -> use, onlyToExplain);
+  }
+
+  public Needs needs(Purpose purpose) {
+    return purpose.covered(pattern).stream()
+        .map(one -> coverage(one).needs())
+        .reduce(Needs::and)
+        .orElseThrow();
+  }
+
+  /** The keys that conditions read of nodes, and those of relationships. */
+  public Map<Boolean, List<String>> properties() {
+    return coverage(pattern).properties();
+  }
+
+  /** The parts again, on the same graph, for a purpose whose constraints have changed. */
+  public List<Part> planAgain(Purpose purpose) {
+    return parts(purpose, false);
+  }
+
+  private Coverage coverage(Pattern covered) {
+    return new Coverage(covered, options.induced(), bindings, caller.names(), types, meter);
+  }
+
+  public List<Part> plan(Purpose use, boolean onlyToExplain) {
+    Coverage coverage = coverage(pattern);
+    Needs needs = needs(use);
     if (!onlyToExplain
         && tuning.uses(Planning.PROBES)
         && !options.namesMethod()
@@ -131,7 +154,7 @@ public final class Matching implements AutoCloseable {
   }
 
   private List<Part> plan(
-      Snapshots.View view, Tuning taken, Wanted.Use use, boolean onlyToExplain, Meter charged) {
+      Snapshots.View view, Tuning taken, Purpose purpose, boolean onlyToExplain, Meter charged) {
     closeProperties();
     origin = view.origin();
     PropertyReader properties =
@@ -151,20 +174,25 @@ public final class Matching implements AutoCloseable {
                 new Cypher(caller, guard),
                 caller.elementIds(),
                 taken,
-                charged));
+                charged),
+            purpose::constraints);
     // A plan that is shown has estimates, which must be of what this call sees.
     planner =
         new Planner(
             request,
             caller.kept(),
-            onlyToExplain || use == Wanted.Use.VISITS ? null : List.of(source, caller.userName()));
-    boolean overlap = request.shapesOverlap(pattern);
+            onlyToExplain || purpose.use() == Wanted.Use.VISITS
+                ? null
+                : List.of(source, caller.userName()));
+    return parts(purpose, onlyToExplain);
+  }
+
+  private List<Part> parts(Purpose purpose, boolean onlyToExplain) {
+    boolean overlap = request().shapesOverlap(pattern);
     List<Part> parts = new ArrayList<>();
-    for (Pattern one : planner.variants(pattern, use)) {
-      Variant variant = new Variant(one, request, !overlap);
-      List<Element> reads =
-          Arrays.stream(variant.grouped()).distinct().mapToObj(Element::node).toList();
-      Wanted wanted = new Wanted(use, reads, request.options().limit(), request.hasRowPerChoice());
+    for (Pattern one : requireNonNull(planner).variants(pattern, purpose.use())) {
+      Variant variant = new Variant(one, request(), !overlap);
+      Wanted wanted = purpose.wanted(variant);
       parts.add(
           part(
               variant,

@@ -14,6 +14,7 @@ import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.planner.PlanText;
 import org.dge.internal.planner.Planner;
+import org.dge.internal.planner.Walks;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Starts;
@@ -56,6 +57,15 @@ public final class Part {
 
   public Wanted wanted() {
     return wanted;
+  }
+
+  /** The estimated work, in entries scanned. */
+  public double cost() {
+    return plan instanceof Plan.Nothing
+        ? 0
+        : plan.walks().isEmpty()
+            ? 2.0 * (double) variant.problem().graph().traits().relationships()
+            : Walks.cost(plan);
   }
 
   public PlanText text() {
@@ -126,7 +136,7 @@ public final class Part {
 
   /** Conditions that fail with an error pass here. */
   Statistics fill(Sink sink) {
-    Statistics work = engine.fill(sink, wanted, threads.getAsInt());
+    Statistics work = engine.fill(sink, wanted, sink.forks() ? threads.getAsInt() : 1);
     variant.conditions().validate();
     return work;
   }
@@ -144,6 +154,8 @@ public final class Part {
       return new UnionEngine(union.parts().stream().map(one -> engine(one, everyChoice)).toList());
     } else if (part instanceof Plan.Walk walk) {
       return walk(walk.steps());
+    } else if (part instanceof Plan.Spreading spread) {
+      return new SpreadEngine(spread, variant, requireNonNull(starts));
     } else if (part instanceof Plan.Race race) {
       return new SetEngine(race.search(), true, everyChoice, variant);
     }

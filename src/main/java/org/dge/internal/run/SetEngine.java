@@ -69,6 +69,9 @@ final class SetEngine implements Engine {
 
   @Override
   public Statistics fill(Sink sink, Wanted wanted, int threads) {
+    if (wanted.use() == Wanted.Use.ROWS) {
+      return Engine.super.fill(sink, wanted, threads);
+    }
     Binding binding = query.newBinding(request.meter());
     if (wanted.reads().isEmpty()) {
       Search.Tally tally =

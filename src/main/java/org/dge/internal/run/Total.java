@@ -39,7 +39,9 @@ public final class Total implements Sink {
 
   @Override
   public long limit() {
-    return limit == Wanted.NO_LIMIT ? limit : limit - get();
+    return limit == Wanted.NO_LIMIT
+        ? limit
+        : limit - (shared == null ? get() : Counts.capped(shared.get(), limit));
   }
 
   @Override

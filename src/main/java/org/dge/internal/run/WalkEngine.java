@@ -84,12 +84,15 @@ final class WalkEngine implements Engine {
   public Statistics fill(Sink sink, Wanted wanted, int threads) {
     load();
     meter.guard().enterPhase(Phase.SEARCHING);
-    if (threads == 1) {
+    Shares shares = threads == 1 ? null : new Shares(plan, threads, meter);
+    if (givens.touching() == null && (shares == null || shares.dividesStarts())) {
+      sink.comesInRuns(plan.steps().get(0).move().vertex(), starts);
+    }
+    if (shares == null) {
       Walker walker = walker();
       drain(walker, sink, wanted);
       return walker.statistics();
     }
-    Shares shares = new Shares(plan, threads, meter);
     List<Sink> forks = Collections.synchronizedList(new ArrayList<>());
     try (Workers workers = Workers.together(threads, meter)) {
       workers.start(
@@ -126,13 +129,19 @@ final class WalkEngine implements Engine {
     walker.start(null);
     Binding unread = walker.binding();
     while (walker.next()) {
-      if (!sink.add(reads ? walker.fixedElements() : unread, walker.weight())) {
-        if (!reads) {
-          return true;
-        } else if (wanted.isLimited()) {
-          walker.skipGated();
+      Binding match =
+          wanted.use() == Wanted.Use.ROWS
+              ? walker.match()
+              : reads ? walker.fixedElements() : unread;
+      do {
+        if (!sink.add(match, walker.weight())) {
+          if (!reads || sink.limit() == 0) {
+            return true;
+          } else if (wanted.isLimited()) {
+            walker.skipGated();
+          }
         }
-      }
+      } while (wanted.use() != Wanted.Use.ROWS && walker.nextSibling());
     }
     return false;
   }

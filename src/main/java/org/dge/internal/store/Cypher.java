@@ -1,14 +1,32 @@
 package org.dge.internal.store;
 
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.virtual.MapValue;
 import org.neo4j.values.virtual.MapValueBuilder;
 
 /** Runs Cypher in the caller's transaction, so with its writes, its privileges and no more. */
 public final class Cypher {
+  private static final Pattern OWN_VERSION =
+      Pattern.compile("(?i)\\s*(?:(?:EXPLAIN|PROFILE)\\s+)?CYPHER\\s+\\d");
+  private static final Pattern MODE = Pattern.compile("(?i)^\\s*(?:EXPLAIN|PROFILE)\\b");
+  private static final long VERDICT_NANOS = 2_000_000_000L;
+  private static final int LONGEST_KEPT = 1 << 13;
+
+  /**
+   * What the server's planner says of a query.
+   *
+   * @param work the rows that Cypher expects all its operators to give
+   * @param reachesOut whether it calls a procedure or loads a file
+   */
+  public record Verdict(
+      List<String> columns, boolean onlyReads, boolean reachesOut, double work, long nanoTime) {}
+
   private final Caller caller;
   private final CallGuard guard;
 
@@ -20,8 +38,37 @@ public final class Cypher {
   public InnerQuery run(String query, Map<String, AnyValue> parameters) {
     MapValueBuilder values = new MapValueBuilder();
     parameters.forEach(values::add);
+    return run(query, values.build());
+  }
+
+  /** The query is in the caller's version of Cypher, unless it names its own. */
+  public InnerQuery run(String query, MapValue parameters) {
     return new InnerQuery(
-        caller, guard, Versions.cypherPrefix(caller.context) + query, values.build());
+        caller,
+        guard,
+        (OWN_VERSION.matcher(query).lookingAt() ? "" : Versions.cypherPrefix(caller.context))
+            + query,
+        parameters);
+  }
+
+  /**
+   * What Cypher makes of a query, which it does not run. A recent answer for the same text serves
+   * again.
+   */
+  public Verdict judge(String query, MapValue parameters) {
+    List<String> key = List.of(Versions.cypherPrefix(caller.context), query, caller.userName());
+    Verdict verdict = caller.kept().get(key, Verdict.class);
+    if (verdict == null || System.nanoTime() - verdict.nanoTime() > VERDICT_NANOS) {
+      try (InnerQuery explained =
+          run("EXPLAIN " + MODE.matcher(query).replaceFirst(""), parameters)) {
+        explained.read(1, row -> {});
+        verdict = explained.verdict();
+      }
+      if (query.length() <= LONGEST_KEPT) {
+        caller.kept().put(key, verdict);
+      }
+    }
+    return verdict;
   }
 
   /** The zone that Cypher gives a time which names none. */

@@ -3,14 +3,19 @@ package org.dge.internal.store;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.util.ArrayDeque;
+import java.util.List;
 import java.util.function.Consumer;
 import org.dge.internal.control.DgeException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.common.DependencyResolver;
+import org.neo4j.graphdb.ExecutionPlanDescription;
+import org.neo4j.graphdb.QueryExecutionType;
 import org.neo4j.graphdb.QueryStatistics;
 import org.neo4j.kernel.GraphDatabaseQueryService;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.exceptions.Status;
+import org.neo4j.kernel.impl.factory.KernelTransactionFactory;
 import org.neo4j.kernel.impl.query.Neo4jTransactionalContext;
 import org.neo4j.kernel.impl.query.Neo4jTransactionalContextFactory;
 import org.neo4j.kernel.impl.query.QueryExecution;
@@ -56,7 +61,9 @@ public final class InnerQuery implements AutoCloseable {
     this.unterminated = ignoringTermination(caller.kernel);
     this.context =
         Neo4jTransactionalContextFactory.create(
-                services.resolveDependency(GraphDatabaseQueryService.class))
+                () -> services.resolveDependency(GraphDatabaseQueryService.class),
+                services.resolveDependency(KernelTransactionFactory.class),
+                TransactionalContext.DatabaseMode.SINGLE)
             .newContext(
                 caller.transaction, query, parameters, QueryExecutionConfiguration.DEFAULT_CONFIG);
     QueryExecutionEngine engine = services.resolveDependency(QueryExecutionEngine.class);
@@ -78,6 +85,34 @@ public final class InnerQuery implements AutoCloseable {
   public boolean read(long most, Consumer<AnyValue[]> rows) {
     reader = rows;
     return ended || guard.watch(() -> request(most));
+  }
+
+  public List<String> columns() {
+    return List.of(execution.fieldNames());
+  }
+
+  /** For an {@code EXPLAIN} that has been read. */
+  Cypher.Verdict verdict() {
+    double work = 0;
+    boolean reachesOut = false;
+    for (ArrayDeque<ExecutionPlanDescription> left =
+            new ArrayDeque<>(List.of(execution.executionPlanDescription()));
+        !left.isEmpty();
+        left.addAll(left.remove().getChildren())) {
+      work +=
+          left.element().getArguments().get("EstimatedRows") instanceof Number rows
+              ? rows.doubleValue()
+              : 0;
+      reachesOut |=
+          left.element().getName().startsWith("ProcedureCall")
+              || left.element().getName().startsWith("LoadCSV");
+    }
+    return new Cypher.Verdict(
+        columns(),
+        execution.executionType().queryType() == QueryExecutionType.QueryType.READ_ONLY,
+        reachesOut,
+        work,
+        System.nanoTime());
   }
 
   @Override

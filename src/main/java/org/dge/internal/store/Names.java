@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
+import org.dge.internal.problem.NodeLookup;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.kernel.api.InternalIndexState;
 import org.neo4j.internal.kernel.api.NodeCursor;
@@ -16,8 +18,10 @@ import org.neo4j.internal.kernel.api.SchemaReadCore;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.schema.IndexDescriptor;
 import org.neo4j.internal.schema.IndexType;
+import org.neo4j.internal.schema.SchemaDescriptors;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.token.api.NamedToken;
+import org.neo4j.values.storable.Value;
 
 /** Labels, types and property keys, by name and by token id. An unknown name has the id -1. */
 public final class Names {
@@ -147,6 +151,19 @@ public final class Names {
           });
     }
     return found;
+  }
+
+  /** The nodes with a label and a value, or null unless a range index has just that property. */
+  public @Nullable NodeLookup seek(String label, String key, Value value, Meter meter) {
+    SchemaReadCore schema = kernel.schemaRead().snapshot();
+    IndexDescriptor index =
+        label(label) < 0 || propertyKey(key) < 0
+            ? null
+            : schema.index(
+                SchemaDescriptors.forLabel(label(label), propertyKey(key)), IndexType.RANGE);
+    return index == null || index.equals(IndexDescriptor.NO_INDEX) || !isOnline(index, schema)
+        ? null
+        : new IndexSeek(kernel, index, value, meter);
   }
 
   /** The tokens of all labels, or of all types. They need not be consecutive. */

@@ -1,6 +1,8 @@
 package org.dge.internal.store;
 
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,21 @@ import org.jspecify.annotations.Nullable;
  * @param given the number of elements that it starts from, or -1 if it names none
  */
 public record Needs(Scope scope, @Nullable Set<Integer> labelsRead, long given) {
+  public Needs and(Needs other) {
+    return new Needs(
+        new Scope(
+            both(scope.types(), other.scope.types()), both(scope.labels(), other.scope.labels())),
+        both(labelsRead, other.labelsRead),
+        given);
+  }
+
+  private static @Nullable Set<Integer> both(
+      @Nullable Set<Integer> one, @Nullable Set<Integer> other) {
+    return one == null || other == null
+        ? null
+        : Stream.concat(one.stream(), other.stream()).collect(Collectors.toSet());
+  }
+
   /** Applying so many of its own writes to a snapshot costs little beside the call itself. */
   long fewWrites() {
     return 512 + 16 * Math.max(0, given);

@@ -86,10 +86,7 @@ public final class Snapshots {
       Meter meter) {
     SnapshotCache cache = caller.state.server.cache;
     Scope scope = needs.scope();
-    boolean shares =
-        cache.isEnabled()
-            && Privileges.seeEverything(caller.kernel)
-            && Privileges.readEverywhere(caller, properties.get());
+    boolean shares = shares(caller, properties.get());
     OwnWrites own = OwnWrites.of(caller.kernel);
     long writes =
         own == null || own.count() <= needs.fewWrites() || !own.affect(needs)
@@ -107,6 +104,34 @@ public final class Snapshots {
       return null;
     }
     return new Surroundings(caller, scope, budget, spent, meter);
+  }
+
+  /**
+   * The relationships that the call must read before it can search, or 0 with a snapshot at hand.
+   * {@code properties} is as for {@link #surroundings}.
+   */
+  public static long relationshipsToRead(
+      Caller caller, Needs needs, Map<Boolean, List<String>> properties) {
+    return shares(caller, properties)
+            && caller.state.server.cache.holds(caller.state, needs.scope())
+        ? 0
+        : needs.scope().relationshipsIn(caller.kernel.dataRead())
+            + needs.scope().nodesIn(caller.kernel.dataRead()) / 2;
+  }
+
+  /**
+   * What calls have spent for want of a snapshot, in records, or null if this one could not be
+   * kept.
+   */
+  public static @Nullable AtomicLong spentWithout(
+      Caller caller, Needs needs, Map<Boolean, List<String>> properties) {
+    return shares(caller, properties) ? caller.state.probed(needs.scope()) : null;
+  }
+
+  private static boolean shares(Caller caller, Map<Boolean, List<String>> properties) {
+    return caller.state.server.cache.isEnabled()
+        && Privileges.seeEverything(caller.kernel)
+        && Privileges.readEverywhere(caller, properties);
   }
 
   static long mostEdits(Graph graph) {

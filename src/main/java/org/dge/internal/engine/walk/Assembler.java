@@ -21,6 +21,7 @@ final class Assembler {
   private final Stage[] edges;
   private final List<List<WalkPlan.Stretch>> repeats;
   private final Constraint[] whole;
+  private final int lastEdge;
 
   Assembler(Walk walk) {
     WalkPlan plan = walk.loaded.plan;
@@ -30,6 +31,7 @@ final class Assembler {
     this.vertices = stages(plan.assembly().vertices());
     this.edges = stages(plan.assembly().edges());
     this.repeats = plan.assembly().repeats();
+    this.lastEdge = plan.assembly().edges().indexOf(plan.steps().size() - 1);
     this.whole = new Constraint[plan.whole().size()];
     Arrays.setAll(whole, i -> walk.loaded.givens.constraints().get(plan.whole().get(i)));
   }
@@ -51,6 +53,17 @@ final class Assembler {
       binding.relationships[edge] = walk.frame(Math.min(depth, edges[edge].depth)).relationship;
     }
     return binding;
+  }
+
+  /** After {@link #fixed}, for another state of the last step's frame. */
+  void rewriteLast(Frame frame) {
+    int vertex = frame.stage.step.move().vertex();
+    if (vertex != Step.NONE && vertex < vertices.length) {
+      binding.nodes[vertex] = frame.node;
+    }
+    if (lastEdge >= 0) {
+      binding.relationships[lastEdge] = frame.relationship;
+    }
   }
 
   Binding whole() {

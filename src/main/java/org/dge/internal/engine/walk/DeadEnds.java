@@ -84,7 +84,8 @@ final class DeadEnds implements Pruner.OfParents, Pruner.OfNodes {
     }
     // Several states could differ in the relationship, and have failed only between them.
     return read.isNode()
-        || step.filter().rivals().contains(place) && step.reads().filter(read::equals).count() == 1
+        || (step.filter().rivals().contains(place)
+            && step.reads().filter(read::equals).count() == 1)
         || site.plan().choosing() == WalkPlan.Choosing.EACH
         || IntStream.range(place.anchor() + Math.max(0, place.offset()), firstLater)
             .anyMatch(index -> site.plan().keeping().get(index).singly());

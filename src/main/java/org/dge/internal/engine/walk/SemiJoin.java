@@ -167,7 +167,7 @@ final class SemiJoin implements Pruner.OfCandidates {
     int kept = first;
     for (int candidate = first, top = states.top; candidate < top; candidate++) {
       int passes =
-          (int) (partnered[owners[candidate] >>> 6] >>> owners[candidate]) & 1
+          ((int) (partnered[owners[candidate] >>> 6] >>> owners[candidate]) & 1)
               | (states.nodes[candidate] == end ? 1 : 0);
       states.moveCandidate(candidate, kept);
       kept += passes;

@@ -31,6 +31,11 @@ public final class Shares {
     this.threads = threads;
   }
 
+  /** Whether all that follows from one start stays with one thread. */
+  public boolean dividesStarts() {
+    return depth == 0;
+  }
+
   /** A number for the thread that asks. */
   int join() {
     return nextThread.getAndIncrement();

@@ -36,6 +36,7 @@ public final class Walker implements Finder {
   private final int claimDepth;
   private final boolean groups;
   private final boolean weighs;
+  private final boolean hasSiblings;
 
   private int depth = -1;
   private boolean choosing;
@@ -63,6 +64,7 @@ public final class Walker implements Finder {
     this.claimDepth = shares == null || shares.depth == 0 ? -1 : shares.depth;
     this.groups = plan.choosing() != WalkPlan.Choosing.EACH;
     this.weighs = plan.choosing() == WalkPlan.Choosing.WEIGHED || !groups;
+    this.hasSiblings = !groups && plan.whole().isEmpty();
   }
 
   @Override
@@ -91,6 +93,9 @@ public final class Walker implements Finder {
 
   /** Gives up the other matches that agree with the current one on the gate's elements. */
   public void skipGated() {
+    if (gated != null && gated.next == null) {
+      return;
+    }
     unwindTo(gated == null ? -1 : gated.depth);
     if (depth >= 0) {
       Frame frame = walk.frame(depth);
@@ -121,7 +126,7 @@ public final class Walker implements Finder {
         }
         if (frame.nextGroup == frame.end && !refill(frame)) {
           pop(frame);
-        } else if (frame.stage.next == null && mayCount() && plan.countsLastStep()
+        } else if ((frame.stage.next == null && mayCount() && plan.countsLastStep())
             ? countAll(frame)
             : enter(frame)) {
           return true;
@@ -129,6 +134,27 @@ public final class Walker implements Finder {
       }
     }
     return false;
+  }
+
+  /**
+   * Moves to a match that differs only in the last step, and writes that into {@link
+   * #fixedElements}. It is far cheaper than {@link #next}, which must follow once it returns false.
+   */
+  public boolean nextSibling() {
+    Frame frame = depth < 0 || !hasSiblings ? null : walk.frame(depth);
+    if (frame == null
+        || frame.stage.next != null
+        || frame.nextGroup == frame.end
+        || frame.stage.ofNodes.length > 0
+        || depth <= claimDepth) {
+      return false;
+    }
+    int state = frame.nextGroup++;
+    frame.node = states.nodes[state];
+    frame.relationship = states.relationships[state];
+    frame.active = -1;
+    assembler.rewriteLast(frame);
+    return true;
   }
 
   /** The matches that the current one stands for. It follows {@link Counts}. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.dge.internal.control.Spelling;
 import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.Limits;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.MapValue;
@@ -20,7 +21,37 @@ record Context(
     Map<String, Expr> variables,
     int locals,
     MapValue parameters,
-    @Nullable List<String> visibleTypes) {
+    @Nullable List<String> visibleTypes,
+    Aliases aliases) {
+  Context(Tokens tokens, MapValue parameters, @Nullable List<String> visibleTypes) {
+    this(tokens, new HashMap<>(), 0, parameters, visibleTypes, new Aliases());
+  }
+
+  /**
+   * A variable's meaning where it is used. The loops of a named value must not share levels with
+   * those around it.
+   */
+  @Nullable Expr value(int token) {
+    Expr value = variable(token);
+    return value == null
+            || locals == 0
+            || !aliases.texts.containsKey(tokens.name(token))
+            || value instanceof Expr.Local
+        ? value
+        : value.rewrite(
+            part ->
+                part instanceof Expr.Local local
+                    ? new Expr.Local(local.name(), deeper(local.level() + locals, token))
+                    : part);
+  }
+
+  private int deeper(int level, int token) {
+    if (level > Limits.NESTING) {
+      throw tokens.tooDeep(token);
+    }
+    return level;
+  }
+
   @Nullable Expr variable(int token) {
     return tokens.isName(token) ? variables.get(tokens.name(token)) : null;
   }
@@ -29,12 +60,12 @@ record Context(
   Context withLocal(int token) {
     Map<String, Expr> inner = new HashMap<>(variables);
     inner.put(tokens.name(token), new Expr.Local(tokens.name(token), locals));
-    return new Context(tokens, inner, locals + 1, parameters, visibleTypes);
+    return new Context(tokens, inner, locals + 1, parameters, visibleTypes, aliases);
   }
 
   /** The scope inside a loop whose variable nobody wrote. */
   Context withHiddenLocal() {
-    return new Context(tokens, variables, locals + 1, parameters, visibleTypes);
+    return new Context(tokens, variables, locals + 1, parameters, visibleTypes, aliases);
   }
 
   /** The scope inside a repeated part, where its variables are single elements. */
@@ -45,7 +76,7 @@ record Context(
             value instanceof Expr.Group group && group.element().repeat() == repeat
                 ? new Expr.Variable(group.element())
                 : value);
-    return new Context(tokens, inner, locals, parameters, visibleTypes);
+    return new Context(tokens, inner, locals, parameters, visibleTypes, aliases);
   }
 
   boolean isParameter(int token) {

@@ -2,6 +2,8 @@ package org.dge.internal.pattern.text;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dge.internal.control.DgeException;
 
 /**
@@ -13,7 +15,25 @@ import org.dge.internal.control.DgeException;
  * tokens.
  */
 final class MatchOnly {
-  private static final List<String> CLAUSES =
+  private static final List<String> READING_CLAUSES =
+      List.of(
+          "UNWIND",
+          "RETURN",
+          "WITH",
+          "OPTIONAL",
+          "UNION",
+          "USING",
+          "FINISH",
+          "ORDER",
+          "SKIP",
+          "OFFSET",
+          "LIMIT",
+          "LET",
+          "FILTER",
+          "NEXT",
+          "FOR");
+
+  static final List<String> CLAUSES =
       List.of(
           "CALL",
           "LOAD",
@@ -91,6 +111,21 @@ final class MatchOnly {
     }
   }
 
+  /** For a whole query, in which the clauses that only read may stand anywhere. */
+  static void checkQuery(Tokens tokens) {
+    MatchOnly check = new MatchOnly(tokens);
+    for (int token = 0; token < tokens.size(); token++) {
+      check.checkSpelling(token);
+      if (check.namesAClause(token)
+          && !tokens.isAny(token, READING_CLAUSES)
+          && !(tokens.is(token, "CALL") && tokens.isOneOf(token + 1, "({"))) {
+        throw check.clauseRefusal(token);
+      } else if (tokens.isName(token) && tokens.is(token + 1, "(")) {
+        check.checkFunction(token);
+      }
+    }
+  }
+
   /**
    * Versions of Cypher differ in what a name may hold, and in the prefixes that strings may have.
    */
@@ -157,15 +192,29 @@ final class MatchOnly {
   }
 
   private void checkFunction(int last) {
+    if (!isBuiltIn(tokens, last)) {
+      throw refusal(firstOfName(tokens, last), "the function `" + functionName(tokens, last) + "`");
+    }
+  }
+
+  /** Whether the function whose name ends at the token is one of Neo4j's own. */
+  static boolean isBuiltIn(Tokens tokens, int last) {
+    String name = functionName(tokens, last);
+    return name.indexOf('.') < 0 || BUILT_IN.matcher(name.toLowerCase(Locale.ROOT)).matches();
+  }
+
+  private static String functionName(Tokens tokens, int last) {
+    return IntStream.iterate(firstOfName(tokens, last), token -> token <= last, token -> token + 2)
+        .mapToObj(tokens::name)
+        .collect(Collectors.joining("."));
+  }
+
+  private static int firstOfName(Tokens tokens, int last) {
     int first = last;
-    StringBuilder name = new StringBuilder(tokens.name(last));
-    for (; tokens.is(first - 1, ".") && tokens.isName(first - 2); first -= 2) {
-      name.insert(0, tokens.name(first - 2) + ".");
+    while (tokens.is(first - 1, ".") && tokens.isName(first - 2)) {
+      first -= 2;
     }
-    if (name.indexOf(".") >= 0
-        && !BUILT_IN.matcher(name.toString().toLowerCase(Locale.ROOT)).matches()) {
-      throw refusal(first, "the function `" + name + "`");
-    }
+    return first;
   }
 
   private DgeException clauseRefusal(int token) {
@@ -177,7 +226,7 @@ final class MatchOnly {
         token,
         "`matchOnly` refuses "
             + what
-            + ". A condition may use only MATCH, WHERE and Neo4j's own functions. Put a name that"
-            + " is a keyword in backticks.");
+            + ". A condition may use only MATCH and WHERE, a query the clauses that read, and both"
+            + " Neo4j's own functions. Put a name that is a keyword in backticks.");
   }
 }

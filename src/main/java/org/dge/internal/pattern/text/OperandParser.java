@@ -133,11 +133,12 @@ final class OperandParser {
     if (tokens.is(call, "(")
         || (tokens.isAny(token, Lexer.SUBQUERIES) && tokens.is(token + 1, "{"))) {
       at = tokens.after(call);
-      return call(token, call + 1, at - 1);
+      Expr aggregate = context.aliases().aggregates.get(token);
+      return aggregate != null ? aggregate : call(token, call + 1, at - 1);
     }
     at++;
     AnyValue literal = tokens.kind(token) == Kind.WORD ? Literals.word(tokens.text(token)) : null;
-    Expr variable = context.variable(token);
+    Expr variable = context.value(token);
     if (literal != null || variable != null) {
       return variable == null ? constant(literal) : literal == null ? variable : null;
     }

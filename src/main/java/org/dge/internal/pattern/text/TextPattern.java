@@ -1,6 +1,5 @@
 package org.dge.internal.pattern.text;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -41,23 +40,33 @@ public final class TextPattern {
       List.of("shortestPath", "allShortestPaths", "SHORTEST", "ANY", "ALL");
 
   private final Tokens tokens;
-  private final PatternBuilder builder = new PatternBuilder();
-  private final PathParser paths;
+  final PatternBuilder builder;
+  final Context context;
+  final PathParser paths;
   private int at;
 
-  private TextPattern(String text, MapValue parameters, @Nullable List<String> visibleTypes) {
-    this.tokens = Lexer.read(text);
-    this.paths =
-        new PathParser(
-            new Context(tokens, new HashMap<>(), 0, parameters, visibleTypes),
-            builder,
-            this::unexpected);
+  /** With {@code asQuery}, each clause has relationships and names of its own, as in Cypher. */
+  TextPattern(Context context, boolean nodesDiffer, boolean asQuery) {
+    this.tokens = context.tokens();
+    this.context = context;
+    this.builder = new PatternBuilder(nodesDiffer);
+    this.paths = new PathParser(context, builder, asQuery, this::unexpected);
+  }
+
+  /** Reads the paths of a query's MATCH, which are all the tokens in {@code [from, to)}. */
+  void readPaths(int from, int to) {
+    at = from;
+    clause(to);
+    if (at != to) {
+      throw unexpected(at, "a relationship, ',' or WHERE");
+    }
   }
 
   /** {@code visibleTypes} are the only types that patterns inside conditions see; null is all. */
   public static Pattern read(
       String text, MapValue parameters, @Nullable List<String> visibleTypes, boolean matchOnly) {
-    TextPattern reader = new TextPattern(text, parameters, visibleTypes);
+    TextPattern reader =
+        new TextPattern(new Context(Lexer.read(text), parameters, visibleTypes), true, false);
     if (matchOnly) {
       MatchOnly.check(reader.tokens);
     }
@@ -86,9 +95,15 @@ public final class TextPattern {
     if (at < end) {
       clause(end);
     }
-    while (tokens.is(at, "MATCH")) {
-      at++;
-      clause(end);
+    while (tokens.is(at, "MATCH") || tokens.is(at, "WITH")) {
+      if (tokens.is(at++, "MATCH")) {
+        clause(end);
+      } else {
+        int from = at;
+        paths.rename(from, Math.min(tokens.find(from, end, "WHERE"), skipToClause(end)));
+        at = Math.min(at, tokens.find(from, end, "WHERE"));
+        where(end);
+      }
     }
     if (at < end) {
       throw unexpected(at, "a relationship, ',' or WHERE");
@@ -109,13 +124,26 @@ public final class TextPattern {
       at++;
       path();
     }
-    if (tokens.is(at, "WHERE")) {
+    paths.endClause();
+    where(end);
+  }
+
+  private void where(int end) {
+    if (at < end && tokens.is(at, "WHERE")) {
       int from = ++at;
-      while (at < end && !(at > from && startsClause(at))) {
-        at = tokens.after(at);
-      }
-      paths.where(from, at);
+      paths.where(from, skipToClause(end));
     }
+  }
+
+  private int skipToClause(int end) {
+    for (int from = at;
+        at < end
+            && !(at > from
+                && (startsClause(at)
+                    || (at == from + 1 && tokens.is(from, "*") && tokens.isAny(at, CLAUSES)))); ) {
+      at = tokens.after(at);
+    }
+    return at;
   }
 
   private void path() {
@@ -139,7 +167,9 @@ public final class TextPattern {
     if (name >= 0) {
       paths.name(name, path);
     }
-    if (acyclic) {
+    if (acyclic && !builder.nodesDiffer()) {
+      throw leftToMatch("ACYCLIC", "here nodes may repeat.");
+    } else if (acyclic) {
       builder.require(Expr.of(Operator.ACYCLIC, path));
     }
   }
@@ -172,8 +202,10 @@ public final class TextPattern {
     String remedy =
         clause.startsWith("US")
             ? "Remove it."
-            : "Remove it, and go on after CALL dge.match(...) YIELD nodes.";
+            : "Remove it, and go on after CALL dge.match(...) YIELD nodes, or give the whole query"
+                + " to dge.query.";
     return tokens.error(
-        at, "A pattern holds only paths and a WHERE, so it cannot have " + clause + ". " + remedy);
+        at,
+        "A pattern holds only paths, WHERE and WITH, so it cannot have " + clause + ". " + remedy);
   }
 }

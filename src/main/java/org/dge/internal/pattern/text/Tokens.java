@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.TextPosition;
 
@@ -72,6 +73,21 @@ final class Tokens {
 
   String text(int token) {
     return kind(token) == Kind.END ? "" : text.substring(starts.getInt(token), ends.getInt(token));
+  }
+
+  /** The text of the tokens in {@code [from, to)}, with all between them, as Cypher must get it. */
+  String slice(int from, int to) {
+    return from >= to
+        ? ""
+        : CypherText.verbatim(text.substring(starts.getInt(from), ends.getInt(to - 1)));
+  }
+
+  /**
+   * Whether the token is a name that could be a variable's or a keyword, and is not a property's, a
+   * label's or a key's.
+   */
+  boolean isFreeName(int token) {
+    return isName(token) && !isOneOf(token - 1, ".:$");
   }
 
   /**

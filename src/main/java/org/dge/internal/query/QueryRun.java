@@ -1,0 +1,327 @@
+package org.dge.internal.query;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dge.internal.control.DgeException;
+import org.dge.internal.control.MemoryScope;
+import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.expression.CypherFailure;
+import org.dge.internal.expression.Evaluation;
+import org.dge.internal.pattern.CypherText;
+import org.dge.internal.pattern.Head;
+import org.dge.internal.pattern.Summary;
+import org.dge.internal.pattern.text.QueryText;
+import org.dge.internal.problem.Wanted;
+import org.dge.internal.resolve.Options;
+import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
+import org.dge.internal.run.Purpose;
+import org.dge.internal.store.CallGuard;
+import org.dge.internal.store.Caller;
+import org.dge.internal.store.Cypher;
+import org.dge.internal.store.InnerQuery;
+import org.dge.internal.store.Needs;
+import org.dge.internal.store.RowFeed;
+import org.dge.internal.store.Snapshots;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.virtual.MapValue;
+import org.neo4j.values.virtual.VirtualValues;
+
+/**
+ * One call of {@code dge.query}: dge runs the head that it can speed up, and the server's Cypher
+ * the rest.
+ */
+public final class QueryRun implements AutoCloseable {
+  private static final String FEED = "dge feed";
+  private static final int LARGEST_BATCH = 256;
+
+  private final Caller caller;
+  private final String text;
+  private final QueryOptions choices;
+  private final Options options;
+  private final CallGuard guard;
+  private final MemoryScope memory;
+  private final Cypher cypher;
+  private final Cypher.Verdict verdict;
+  private final ArrayDeque<AnyValue[]> batch = new ArrayDeque<>();
+  private @Nullable Matching matching;
+  private @Nullable MatchRows matches;
+  private @Nullable InnerQuery rest;
+  private int[] places = {};
+  private int batchSize = 1;
+  private boolean ended;
+
+  /** Why Cypher gets all of the query, and where its time counts towards a snapshot. */
+  private String reason = "";
+
+  private @Nullable AtomicLong spent;
+
+  /**
+   * What {@code dge.explain} shows: the lines before and after the plan of the parts, if there are
+   * any.
+   */
+  public record Explanation(
+      List<String> before, @Nullable Matching matching, List<Part> parts, List<String> after) {}
+
+  public QueryRun(Caller caller, String text, QueryOptions choices) {
+    this.caller = caller;
+    this.text = text;
+    this.choices = choices;
+    this.options = choices.options();
+    if (options.matchOnly()) {
+      QueryText.checkMatchOnly(text);
+    }
+    this.guard = new CallGuard(caller, options.timeoutMillis());
+    this.memory = new MemoryScope(guard);
+    this.cypher = new Cypher(caller, guard);
+    try {
+      this.verdict = asCypher(() -> cypher.judge(text, options.params()));
+      if (!verdict.onlyReads()) {
+        throw new DgeException(
+            "dge.query only reads, and this query writes. Return what the write needs, and put the"
+                + " write after the call: CALL dge.query(...) YIELD value SET ...");
+      }
+      if (options.matchOnly() && verdict.reachesOut()) {
+        throw new DgeException(
+            "`matchOnly` refuses a query that calls a procedure or loads a file.");
+      }
+    } catch (RuntimeException | Error failure) {
+      guard.close();
+      throw failure;
+    }
+  }
+
+  public List<String> columns() {
+    return verdict.columns();
+  }
+
+  public void start() {
+    Boolean taken =
+        withHead(
+            (head, summariser) -> {
+              Matching own = requireNonNull(matching);
+              if (summariser == null) {
+                matches = new MatchRows(own);
+                handOver(head, matches);
+              } else {
+                handOver(head, summariser.run(own, own.plan(summariser, false)).iterator());
+              }
+              return true;
+            });
+    if (taken == null) {
+      rest = asCypher(() -> cypher.run(text, options.params()));
+      placeColumns();
+    }
+  }
+
+  public Explanation explain() {
+    Explanation taken =
+        withHead(
+            (head, summariser) -> {
+              List<String> after =
+                  new ArrayList<>(summariser == null ? List.of() : summariser.describe());
+              after.add("Cypher finishes: " + head.rest().strip());
+              Matching own = requireNonNull(matching);
+              return new Explanation(
+                  List.of("dge takes: " + head.taken()),
+                  own,
+                  own.plan(summariser == null ? () -> Wanted.Use.ROWS : summariser, true),
+                  after);
+            });
+    return taken == null
+        ? new Explanation(
+            List.of("Cypher gets all of the query. " + reason), null, List.of(), List.of())
+        : taken;
+  }
+
+  /** The next row's values, in the order of {@link #columns}, or null at the end. */
+  public AnyValue @Nullable [] next() {
+    if (batch.isEmpty() && !ended) {
+      long started = spent == null ? 0 : System.nanoTime();
+      ended = caller.asUser(() -> asCypher(() -> requireNonNull(rest).read(batchSize, batch::add)));
+      batchSize = Math.min(LARGEST_BATCH, 4 * batchSize);
+      if (spent != null) {
+        spent.addAndGet(Division.records(System.nanoTime() - started));
+      }
+    }
+    AnyValue[] row = batch.poll();
+    return row == null || row.length == places.length
+        ? row
+        : Arrays.stream(places).mapToObj(place -> row[place]).toArray(AnyValue[]::new);
+  }
+
+  @Override
+  public void close() {
+    InnerQuery query = rest;
+    rest = null;
+    ended = true;
+    try (guard) {
+      try (query) {
+        endSearch();
+      }
+    }
+  }
+
+  /** Tries each head, the most helpful first. Returns null if Cypher is to get all of the query. */
+  private <T> @Nullable T withHead(BiFunction<Head, @Nullable Summariser, T> work) {
+    String quick = choices.needsDge() ? null : Division.beforeReading(verdict, text);
+    QueryText.Reading reading =
+        quick == null
+            ? QueryText.read(text, options.params(), choices.differentNodes())
+            : new QueryText.Reading(List.of(), quick);
+    reason = reading.reason();
+    DgeException failure = null;
+    for (Head head : reading.heads()) {
+      for (Tuning tuning :
+          List.of(options.tuning(), options.tuning().without(Evaluation.EARLY_CYPHER))) {
+        try {
+          Summary summary = head.summary();
+          Summariser summariser =
+              summary == null ? null : new Summariser(head.pattern(), summary, tuning);
+          matching =
+              new Matching(
+                  caller,
+                  text.hashCode(),
+                  summariser == null ? head.pattern() : summariser.core(),
+                  List.of(),
+                  options,
+                  tuning,
+                  guard,
+                  new Meter(memory));
+          return choices.needsDge()
+                  || pays(head, matching, summariser == null ? () -> Wanted.Use.ROWS : summariser)
+              ? work.apply(head, summariser)
+              : null;
+        } catch (CypherFailure onACandidate) {
+          giveUp();
+        } catch (DgeException doubt) {
+          giveUp();
+          failure = doubt;
+          reason = String.valueOf(doubt.getMessage());
+          if (doubt.isLackOfMemory() && choices.needsDge()) {
+            throw doubt;
+          }
+          break;
+        }
+      }
+    }
+    if (choices.needsDge()) {
+      throw failure != null
+          ? failure
+          : new DgeException(
+              "dge can take nothing of this query, which `"
+                  + (choices.differentNodes() ? "differentNodes" : "runs: 'dge'")
+                  + "` needs. "
+                  + reason);
+    }
+    return null;
+  }
+
+  private boolean pays(Head head, Matching planned, Purpose purpose) {
+    String against = Division.against(head, verdict);
+    if (against != null) {
+      reason = against;
+      return false;
+    }
+    Needs needs = planned.needs(purpose);
+    Map<Boolean, List<String>> properties = planned.properties();
+    long records =
+        Snapshots.relationshipsToRead(caller, needs, properties)
+            * (1 + properties.values().stream().mapToLong(List::size).sum());
+    spent = records == 0 ? null : Snapshots.spentWithout(caller, needs, properties);
+    if (!Division.paysFor(records, head, verdict, spent)) {
+      reason = "There is no snapshot yet, and Cypher expects to be done before one is built.";
+      return false;
+    }
+    if (spent != null) {
+      spent.set(0);
+    }
+    spent = null;
+    return true;
+  }
+
+  /** A timeout or a termination ends the call here. */
+  private void giveUp() {
+    endSearch();
+    memory.settle(0);
+    guard.check(0);
+  }
+
+  private void endSearch() {
+    Matching own = matching;
+    MatchRows open = matches;
+    matching = null;
+    matches = null;
+    try (own) {
+      if (open != null) {
+        open.close();
+      }
+    }
+  }
+
+  private void handOver(Head head, Iterator<AnyValue[]> rows) {
+    List<String> names = new ArrayList<>(head.handed());
+    IntStream.range(0, head.summary() == null ? 0 : head.summary().aggregates().size())
+        .mapToObj(Summary::variable)
+        .forEach(names::add);
+    String named =
+        IntStream.range(0, names.size())
+            .mapToObj(place -> "`dge row`[" + place + "] AS " + CypherText.name(names.get(place)))
+            .collect(Collectors.joining(", "));
+    if (head.summary() != null) {
+      guard.releaseThreads();
+    }
+    // Within a map, nothing looks at the list before UNWIND does.
+    MapValue feed = VirtualValues.map(new String[] {"rows"}, new AnyValue[] {new RowFeed(rows)});
+    try {
+      rest =
+          cypher.run(
+              "UNWIND $`"
+                  + FEED
+                  + "`.rows AS `dge row` WITH "
+                  + (names.isEmpty() ? "`dge row`" : named)
+                  + "\n"
+                  + head.rest(),
+              options.params().updatedWith(FEED, feed));
+    } catch (InnerQuery.Fault fault) {
+      throw new DgeException(
+          "Cypher does not accept the rest of the query on its own: " + fault.getMessage());
+    }
+    placeColumns();
+  }
+
+  /**
+   * A column with no name of its own may have another text by now, and a star may take in the feed.
+   */
+  private void placeColumns() {
+    List<String> given = requireNonNull(rest).columns();
+    places =
+        IntStream.range(0, columns().size())
+            .map(
+                place ->
+                    given.size() == columns().size() ? place : given.indexOf(columns().get(place)))
+            .toArray();
+  }
+
+  /** An error in the query keeps Cypher's own message. */
+  private static <T> T asCypher(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (InnerQuery.Fault fault) {
+      throw new DgeException(String.valueOf(fault.getMessage()), fault.getCause());
+    }
+  }
+}
