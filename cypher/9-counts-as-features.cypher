@@ -8,7 +8,7 @@ RETURN account.name, account.triangles ORDER BY account.triangles DESC, account.
 // => A15 | 7
 // => A191 | 6
 
-// `limit: 1` only asks who takes part, which is far cheaper than counting.
+// `limit: 1` only asks who takes part, and stops at each account's first ring.
 CALL dge.countBy('(a:Account)-[:PAID*3..4]->(a)', 'a', {limit: 1})
 YIELD nodes
 RETURN count(nodes) AS accountsInRings;

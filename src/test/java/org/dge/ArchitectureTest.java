@@ -20,6 +20,7 @@ import org.dge.internal.engine.walk.LoadedWalk;
 import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.planner.Planner;
+import org.dge.internal.planner.Walks;
 import org.dge.internal.store.Cypher;
 import org.dge.internal.store.PropertyReader;
 import org.junit.jupiter.api.Test;
@@ -108,11 +109,20 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** {@link Walks} is the part of it that needs no database. */
   @Test
   void onlyThePlannerMakesPlans() {
     noClasses()
         .that()
-        .doNotBelongToAnyOf(Planner.class)
+        .doNotBelongToAnyOf(Planner.class, Walks.class)
+        .should()
+        .callConstructorWhere(
+            DescribedPredicate.describe(
+                "of Walks", call -> call.getTargetOwner().isAssignableTo(Walks.class)))
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(Planner.class, Walks.class)
         .should()
         .callConstructorWhere(
             DescribedPredicate.describe(

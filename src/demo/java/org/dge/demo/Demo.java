@@ -19,16 +19,20 @@ import org.neo4j.driver.Session;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 
-/** Starts Neo4j with the plugin and the sample graph, and runs a match over Bolt. */
+/**
+ * Starts Neo4j with the plugin and the sample graph, and runs a match or the alerts example over
+ * Bolt.
+ */
 public final class Demo {
   private static final String HOST = "127.0.0.1";
 
   private Demo() {}
 
-  public static void main(String[] args) throws InterruptedException {
+  public static void main(String[] args) throws InterruptedException, IOException {
+    boolean alerts = List.of(args).equals(List.of("--alerts"));
     boolean browser = List.of(args).equals(List.of("--browser"));
-    if (!browser && args.length > 0) {
-      System.err.println("The only option is --browser.");
+    if (!browser && !alerts && args.length > 0) {
+      System.err.println("Give --browser, --alerts or no option.");
       System.exit(2);
     }
     Neo4j neo4j =
@@ -38,6 +42,9 @@ public final class Demo {
             .build();
     Runtime.getRuntime().addShutdownHook(new Thread(neo4j::close));
     findRings(neo4j);
+    if (alerts) {
+      System.exit(runAlerts(neo4j));
+    }
     if (browser) {
       System.out.println(
           "\nNeo4j Browser is at http://"
@@ -62,6 +69,20 @@ public final class Demo {
       System.out.println(query + "\n");
       session.run(query).forEachRemaining(row -> System.out.println(row.asMap()));
     }
+  }
+
+  private static int runAlerts(Neo4j neo4j) throws InterruptedException, IOException {
+    Path example = Path.of("examples", "alerts");
+    ProcessBuilder program =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-cp",
+            System.getProperty("java.class.path"),
+            example.resolve("Alerts.java").toString(),
+            example.resolve("payments.csv").toString());
+    program.environment().put("NEO4J_URI", neo4j.boltURI().toString());
+    System.out.println();
+    return program.inheritIO().start().waitFor();
   }
 
   private static Neo4jBuilder withBrowser(Neo4jBuilder builder) {

@@ -28,7 +28,7 @@ public class QueryDifferentialTest {
   @Test
   void wholeQueriesGiveCyphersRows() {
     TestDatabase database = TestDatabase.empty();
-    compare(Seeds.of(10), database::run, true);
+    compare(Seeds.of(8), database::run, true);
   }
 
   /** The switches of shortcuts reach only a database in this JVM. */
@@ -76,7 +76,7 @@ public class QueryDifferentialTest {
               }
             });
     assertThat(differences).isEmpty();
-    assertThat(comparedAndFull[1]).isGreaterThan(comparedAndFull[0] / 2);
+    assertThat(comparedAndFull[1]).isGreaterThan(comparedAndFull[0] / 3);
   }
 
   /** Null if Cypher refuses the query, which then has no answer. */

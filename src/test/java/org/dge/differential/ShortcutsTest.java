@@ -32,11 +32,15 @@ class ShortcutsTest {
           Map.of("induced", true),
           Map.of("distinct", true));
 
-  /** The rows, as their number and a sum over their nodes that no order changes. */
+  /**
+   * The rows, as their number and a sum over their nodes that no order changes. Which of its
+   * symmetric matches stands for a class is open.
+   */
   private static final String ROWS =
       """
       CALL dge.match($pattern, $config) YIELD paths
-      RETURN [count(*), sum(reduce(h = 0, n IN nodes(paths.p) | (h * 31 + id(n) + 1) % 1000003))]
+      WITH nodes(paths.p) AS path, CASE WHEN $config.distinct THEN 1 ELSE 31 END AS factor
+      RETURN [count(*), sum(reduce(h = 0, n IN path | (h * factor + id(n) + 1) % 1000003))]
       """;
 
   private TestDatabase database;
@@ -70,16 +74,26 @@ class ShortcutsTest {
           for (int turn = 0; turn < tunings.size(); turn++) {
             Map<String, Object> config = with(options, "concurrency", 1 + (turn + i) % 3 / 2);
             List<Object> found = tunings.get(turn).during(() -> answers(pattern, config));
-            if (!found.equals(List.of(expected, expected.get(0), expected.get(0)))) {
+            List<Object> right = List.of(expected, expected.get(0), expected.get(0));
+            Tuning tuning = tunings.get(turn);
+            if (!found.equals(right)) {
               differences.add(
-                  "seed %d: %s for %s: %s %s, %s"
+                  "seed %d: %s for %s: %s %s, %s, but right without any one of %s"
                       .formatted(
                           seed,
                           found,
                           expected,
                           pattern,
                           config,
-                          Tunings.describe(tunings.get(turn))));
+                          Tunings.describe(tuning),
+                          Tunings.ALL.stream()
+                              .filter(
+                                  one ->
+                                      right.equals(
+                                          tuning
+                                              .without(one)
+                                              .during(() -> answers(pattern, config))))
+                              .toList()));
             }
           }
         }

@@ -16,6 +16,7 @@ import org.yaml.snakeyaml.Yaml;
 
 /** The client examples, against a server with the settings and JVM flags of the compose file. */
 class ClientsIT {
+  private static final String DRIVER = "org.neo4j.driver:neo4j-java-driver:5.28.15";
   private static final Path EXAMPLES = Path.of("examples").toAbsolutePath();
 
   private static ServerProcess server;
@@ -75,8 +76,21 @@ class ClientsIT {
             environment,
             Tools.JAVA,
             "-cp",
-            Tools.classPath("org.neo4j.driver:neo4j-java-driver:5.28.15"),
+            Tools.classPath(DRIVER),
             "Rings.java"));
+  }
+
+  @Test
+  void alerts() throws Exception {
+    Path example = EXAMPLES.resolve("alerts");
+    String output =
+        Tools.run(example, environment, Tools.JAVA, "-cp", Tools.classPath(DRIVER), "Alerts.java");
+    assertThat(output.lines().filter(line -> line.startsWith("Payments ")))
+        .hasSize(2)
+        .containsExactlyElementsOf(
+            Files.readAllLines(example.resolve("README.md")).stream()
+                .filter(line -> line.startsWith("Payments "))
+                .toList());
   }
 
   @Test

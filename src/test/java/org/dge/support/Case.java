@@ -24,7 +24,7 @@ public record Case(
 
   /** Those that need no more than their own options. */
   public static List<Case> all() {
-    return in("shapes", "conditions", "paths", "faults", "dead_ends");
+    return in("shapes", "conditions", "paths", "faults", "dead_ends", "clauses");
   }
 
   public static List<Case> in(String... files) {

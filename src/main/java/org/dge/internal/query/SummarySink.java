@@ -93,7 +93,7 @@ final class SummarySink implements Sink {
         groups.accumulators[i].add(group, reader.arguments[i], match, count);
       }
     }
-    return !ignoresRepeats && !(leader >= 0 && rows.isFull());
+    return !needsOneWitness() && !(leader >= 0 && rows.isFull());
   }
 
   @Override
@@ -103,7 +103,7 @@ final class SummarySink implements Sink {
             || (optionalOf.length == 0
                 && summary.descending().isEmpty()
                 && groups.size() >= summary.kept());
-    return hasEnough ? 0 : ignoresRepeats && !reader.readsWhole ? 1 : Wanted.NO_LIMIT;
+    return hasEnough ? 0 : needsOneWitness() ? 1 : Wanted.NO_LIMIT;
   }
 
   @Override
@@ -142,6 +142,11 @@ final class SummarySink implements Sink {
     SummarySink other = (SummarySink) forked;
     groups.addAll(other.groups);
     rows.addAll(other.rows);
+  }
+
+  /** Matches that agree on their fixed elements may still differ in a list that it reads. */
+  private boolean needsOneWitness() {
+    return ignoresRepeats && !reader.readsWhole;
   }
 
   private boolean tellsApart(Reader.Argument key, int vertex, Starts starts) {

@@ -57,7 +57,7 @@ final class Distances implements Pruner.OfParents, Pruner.OfCandidates {
     long hopsLeft = hopsLeft(frame);
     if (approach.judges(hopsLeft)) {
       approach.retainNear(states, first, hopsLeft);
-      approach.retainInTime(states, first, stage.step.filter().seeks() ? stage.keyColumn : null);
+      approach.retainInTime(states, first, stage.gatheredKeys ? stage.keyColumn : null);
     }
     approach.note(states.top - first, hopsLeft);
   }

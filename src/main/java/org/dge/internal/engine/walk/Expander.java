@@ -187,6 +187,7 @@ final class Expander {
     }
     int first = states.top;
     int windowsApplied = gather(frame, from);
+    stage.gatheredKeys = windowsApplied > 0;
     if (states.top > first) {
       for (Pruner.OfCandidates pruner : stage.ofCandidates) {
         pruner.sift(frame, from, first);

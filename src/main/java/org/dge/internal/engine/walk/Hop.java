@@ -148,8 +148,8 @@ final class Hop {
 
   private static void add(Sheet sheet, int item, States states) {
     states.ensure(1);
-    states.keys[states.top] = sheet.key(item);
     states.add(sheet.neighbour(item), sheet.relationship(item));
+    states.keys[states.top - 1] = sheet.key(item);
   }
 
   private @Nullable Sheet ownSheet(int node, Page page) {

@@ -50,6 +50,9 @@ final class Stage {
   /** The only nodes worth gathering for the active state, if a pruner knows them. */
   @Nullable NodeTable among;
 
+  /** Whether the newest candidates came from a seek, and so have their keys already. */
+  boolean gatheredKeys;
+
   Pruner.OfParents[] ofParents;
   Pruner.OfCandidates[] ofCandidates;
   Pruner.OfFrames[] ofFrames;

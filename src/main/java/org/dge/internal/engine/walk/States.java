@@ -46,8 +46,9 @@ final class States {
     }
   }
 
-  /** After {@link #ensure}. */
+  /** After {@link #ensure}. The key is unknown, and NaN makes a reader of it fail every test. */
   void add(int node, int relationship) {
+    keys[top] = Double.NaN;
     nodes[top] = node;
     relationships[top++] = relationship;
   }
