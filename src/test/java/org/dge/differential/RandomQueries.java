@@ -2,8 +2,10 @@ package org.dge.differential;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -59,16 +61,23 @@ final class RandomQueries {
                   random.nextInt(6),
                   pick(KEYS)));
     }
-    for (int left = count + random.nextInt(6); left > 0; left--) {
+    boolean isSimple = random.nextInt(3) == 0;
+    Set<Set<Integer>> pairs = new HashSet<>();
+    for (int left = count + random.nextInt(6) + (isSimple ? 2 * count : 0); left > 0; left--) {
+      int from = random.nextInt(count);
+      int to = random.nextInt(count);
+      if (isSimple && (from == to || !pairs.add(Set.of(from, to)))) {
+        continue;
+      }
       parts.add(
           "(x%d)-[:%s {n: %s, t: %s, k: %s}]->(x%d)"
               .formatted(
-                  random.nextInt(count),
+                  from,
                   pick(List.of("R", "R", "R", "S", "S", "T")),
                   pick(values),
                   isTidy || random.nextInt(8) > 0 ? random.nextInt(8) : "null",
                   pick(KEYS),
-                  random.nextInt(count)));
+                  to));
     }
     return "CREATE " + String.join(", ", parts);
   }
@@ -76,6 +85,9 @@ final class RandomQueries {
   Drawn query() {
     Stream.of(nodes, links, lists, numbers, optional).forEach(List::clear);
     names = 0;
+    if (random.nextInt(8) == 0) {
+      return motif();
+    }
     StringBuilder text = new StringBuilder(random.nextInt(6) == 0 ? reach() : match());
     for (int more = lists.isEmpty() ? random.nextInt(6) / 2 : random.nextInt(6) / 5;
         more > 0;
@@ -101,6 +113,30 @@ final class RandomQueries {
       optional.add(name + "n");
     }
     return finish(text.toString());
+  }
+
+  /** Three nodes that may have to differ, of which the rest of the query reads one. */
+  private Drawn motif() {
+    String text =
+        "MATCH ("
+            + newNode()
+            + label()
+            + ")"
+            + hop("")
+            + "(y)"
+            + hop("")
+            + "(z"
+            + label()
+            + ")"
+            + pick(
+                List.of(
+                    hop("") + "(a)",
+                    " MATCH (z)" + hop("") + "(a)",
+                    " WHERE a <> z",
+                    " WHERE z <> a AND NOT (a)-[:R]-(z)",
+                    ", (a)-[:T]->() WHERE a <> z",
+                    " WHERE a <> y"));
+    return finish(text);
   }
 
   private String reach() {

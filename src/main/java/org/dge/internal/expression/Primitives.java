@@ -129,6 +129,16 @@ final class Primitives {
     int below = operator == Operator.EQUAL ? 0 : 1;
     int same = operator == Operator.EQUAL || operator == Operator.AT_MOST ? 1 : 0;
     int above = operator == Operator.UNEQUAL ? 1 : 0;
+    if (below == above
+        && comparison.operand(0) instanceof Expr.Variable one
+        && comparison.operand(1) instanceof Expr.Variable other
+        && one.element().isNode() == other.element().isNode()) {
+      boolean isNode = one.element().isNode();
+      int first = environment.layout().slot(one.element());
+      int second = environment.layout().slot(other.element());
+      return binding ->
+          binding.slots(isNode)[first] == binding.slots(isNode)[second] ? same : above;
+    }
     Code left = value(comparison.operand(0));
     Code right = value(comparison.operand(1));
     if (left == null || right == null) {

@@ -109,6 +109,11 @@ public final class Planner {
                       request.sources(),
                       tuning.uses(Planning.SCANS) && options.shard() == null)
                   : null);
+      if (use == Wanted.Use.TOTALS
+          && tuning.uses(Planning.DIFFERING)
+          && tuning.uses(Planning.SCANS)) {
+        variant = Differing.restate(variant, request);
+      }
       variants.add(request.shapesOverlap(pattern) ? variant : unrolled(variant));
     }
     return variants;

@@ -16,6 +16,9 @@ public enum Planning implements Shortcut {
   BRANCHES(
       "Counts the trees that hang off a pattern once for each node. Sound when nothing else reads"
           + " them, and they can share no relationship."),
+  DIFFERING(
+      "Searches a query as a pattern whose nodes differ. Sound when a link or a `<>` joins each"
+          + " pair, and the links have no loop and no parallel."),
   RUNS(
       "Finishes the groups of one start before the next. Sound when no two starts have the same"
           + " key."),

@@ -12,7 +12,9 @@ import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Summary;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Counts;
+import org.dge.internal.sets.NodeTable;
 import org.dge.internal.sets.Tuples;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.AnyValues;
 import org.neo4j.values.storable.IntegralValue;
@@ -89,18 +91,33 @@ abstract class Accumulator {
   private static final class DistinctCount extends Count {
     private final Tuples seen;
     private final long[] pair = new long[2];
+    private final Meter meter;
+
+    /**
+     * For an argument that is a node: the first group that had each, plus one. Later ones go to
+     * {@code seen}.
+     */
+    private @Nullable NodeTable firstGroups;
 
     DistinctCount(Meter meter) {
+      this.meter = meter;
       this.seen = new Tuples(2, meter);
     }
 
     @Override
     void add(int group, Reader.Argument argument, Binding match, long rows) {
+      if (firstGroups == null && argument.nodeRange() > 0 && seen.size() == 0) {
+        firstGroups = new NodeTable(argument.nodeRange(), meter);
+      }
       note(group, argument.code().applyAsLong(match));
     }
 
     @Override
     void addAll(Accumulator other, int[] groups) {
+      NodeTable firsts = ((DistinctCount) other).firstGroups;
+      for (int place = 0; firsts != null && place < firsts.size(); place++) {
+        note(groups[firsts.get(firsts.member(place)) - 1], firsts.member(place));
+      }
       Tuples theirs = ((DistinctCount) other).seen;
       for (int number = 0; number < theirs.size(); number++) {
         theirs.copyTo(number, pair);
@@ -112,12 +129,21 @@ abstract class Accumulator {
     void clear() {
       super.clear();
       seen.clear();
+      if (firstGroups != null) {
+        firstGroups.clear();
+      }
     }
 
     private void note(int group, long code) {
+      int first = firstGroups == null ? -1 : firstGroups.get((int) code);
+      if (firstGroups != null && first == 0) {
+        firstGroups.put((int) code, group + 1);
+        add(group, 1);
+        return;
+      }
       pair[0] = group;
       pair[1] = code;
-      if (code != KeyCodes.NULL && seen.size() == seen.add(pair)) {
+      if (first != group + 1 && code != KeyCodes.NULL && seen.size() == seen.add(pair)) {
         add(group, 1);
       }
     }

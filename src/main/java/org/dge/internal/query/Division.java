@@ -16,6 +16,14 @@ final class Division {
   /** Cypher gets through so many rows while dge plans a search and hands its result over. */
   private static final int FEW_ROWS = 5000;
 
+  static final String FEW = "Cypher expects to be quicker, with only a few rows to handle.";
+
+  /**
+   * Cypher's estimates can be out by any factor, so it gets this long for a first row before dge
+   * looks again.
+   */
+  static final long FIRST_PATIENCE_NANOS = 5_000_000;
+
   /**
    * Reading a relationship into a snapshot, or a value into a column, costs so many of Cypher's
    * rows.
@@ -29,19 +37,25 @@ final class Division {
 
   private Division() {}
 
-  /** Why Cypher is the quicker without a look at the query, or null. */
-  static @Nullable String beforeReading(Cypher.Verdict verdict, String text) {
-    return verdict.work() < FEW_ROWS && !QueryText.mayHavePaths(text)
-        ? "Cypher expects to be quicker, with only a few rows to handle."
-        : null;
+  /** Whether Cypher is the quicker without a look at the query. */
+  static boolean isSmall(Cypher.Verdict verdict, String text) {
+    return verdict.work() < FEW_ROWS && !QueryText.mayHavePaths(text);
   }
 
-  /** The same, given the head. */
-  static @Nullable String against(Head head, Cypher.Verdict verdict) {
+  static boolean isSmall(Cypher.Verdict verdict, Head head) {
+    return verdict.work() < FEW_ROWS && !hasLongPath(head.pattern());
+  }
+
+  /**
+   * How much longer Cypher gets, so that reading these records afterwards adds little to its time.
+   */
+  static long patience(long records, @Nullable AtomicLong spent, long nanosSoFar) {
+    return spent != null && spent.get() > records ? 0 : 2 * records * NANOS_PER_RECORD - nanosSoFar;
+  }
+
+  /** Why dge has nothing to gain on this head at any size, or null. */
+  static @Nullable String against(Head head) {
     Pattern pattern = head.pattern();
-    if (verdict.work() < FEW_ROWS && !hasLongPath(pattern)) {
-      return "Cypher expects to be quicker, with only a few rows to handle.";
-    }
     if (pattern.allRelationships().isEmpty()
         && (head.summary() == null || head.summary().optionals().isEmpty())) {
       return "The pattern has no relationship.";

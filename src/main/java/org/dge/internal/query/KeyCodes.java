@@ -15,6 +15,7 @@ import org.dge.internal.pattern.Expr;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Layout;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.SequenceValue;
 import org.neo4j.values.storable.DateValue;
@@ -39,16 +40,31 @@ final class KeyCodes {
 
   private final Map<AnyValue, Long> others = new ConcurrentHashMap<>();
   private final AtomicLong next = new AtomicLong(OTHERS);
+  private final boolean forOneVariant;
+
+  /**
+   * Several variants may give one value by different expressions, so only a lone one codes an
+   * element by its number.
+   */
+  KeyCodes(boolean forOneVariant) {
+    this.forOneVariant = forOneVariant;
+  }
+
+  /** The element whose number is the code of this value, if any. */
+  @Nullable Element numbered(MatchValue value) {
+    return forOneVariant && value.expr() instanceof Expr.Variable variable
+        ? variable.element()
+        : null;
+  }
 
   /**
    * The code of an expression's value. Codes of different expressions say nothing about each other.
    */
   ToLongFunction<Binding> of(MatchValue value, Layout layout, Conditions conditions) {
-    if (value.expr() instanceof Expr.Variable variable) {
-      int slot = layout.slot(variable.element());
-      return variable.element().isNode()
-          ? match -> match.nodes[slot]
-          : match -> match.relationships[slot];
+    Element numbered = numbered(value);
+    if (numbered != null) {
+      int slot = layout.slot(numbered);
+      return numbered.isNode() ? match -> match.nodes[slot] : match -> match.relationships[slot];
     }
     if (value.kind() == Column.Kind.INTEGER || value.kind() == Column.Kind.DATE) {
       long base = value.kind() == Column.Kind.DATE ? DATES : 0;

@@ -28,7 +28,7 @@ final class MatchRows implements Iterator<AnyValue[]>, AutoCloseable {
   MatchRows(Matching matching) {
     List<Part> parts = matching.plan(Wanted.Use.ROWS, false);
     this.properties = matching.request().sources().properties();
-    parts.forEach(part -> readers.put(part, new Reader(part, 0, new KeyCodes())));
+    parts.forEach(part -> readers.put(part, new Reader(part, 0, new KeyCodes(true))));
     this.matches = new PartsCursor(parts, part -> true);
   }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -63,6 +64,7 @@ public final class QueryRun implements AutoCloseable {
   private int[] places = {};
   private int batchSize = 1;
   private boolean ended;
+  private boolean isOnTrial;
 
   /** Why Cypher gets all of the query, and where its time counts towards a snapshot. */
   private String reason = "";
@@ -109,9 +111,18 @@ public final class QueryRun implements AutoCloseable {
   }
 
   public void start() {
+    start(choices.needsDge());
+  }
+
+  private void start(boolean skipsEstimate) {
     Boolean taken =
         withHead(
+            skipsEstimate,
             (head, summariser) -> {
+              if (spent != null) {
+                spent.set(0);
+                spent = null;
+              }
               Matching own = requireNonNull(matching);
               if (summariser == null) {
                 matches = new MatchRows(own);
@@ -125,11 +136,13 @@ public final class QueryRun implements AutoCloseable {
       rest = asCypher(() -> cypher.run(text, options.params()));
       placeColumns();
     }
+    isOnTrial = taken == null && !skipsEstimate;
   }
 
   public Explanation explain() {
     Explanation taken =
         withHead(
+            choices.needsDge(),
             (head, summariser) -> {
               List<String> after =
                   new ArrayList<>(summariser == null ? List.of() : summariser.describe());
@@ -138,7 +151,7 @@ public final class QueryRun implements AutoCloseable {
               return new Explanation(
                   List.of("dge takes: " + head.taken()),
                   own,
-                  own.plan(summariser == null ? () -> Wanted.Use.ROWS : summariser, true),
+                  own.plan(purpose(summariser), true),
                   after);
             });
     return taken == null
@@ -149,6 +162,9 @@ public final class QueryRun implements AutoCloseable {
 
   /** The next row's values, in the order of {@link #columns}, or null at the end. */
   public AnyValue @Nullable [] next() {
+    if (isOnTrial) {
+      caller.asUser(this::tryCypher);
+    }
     if (batch.isEmpty() && !ended) {
       long started = spent == null ? 0 : System.nanoTime();
       ended = caller.asUser(() -> asCypher(() -> requireNonNull(rest).read(batchSize, batch::add)));
@@ -175,13 +191,43 @@ public final class QueryRun implements AutoCloseable {
     }
   }
 
+  /**
+   * Takes the query back from Cypher if no first row comes for much longer than it expected.
+   * Returns whether Cypher keeps it.
+   */
+  private boolean tryCypher() {
+    isOnTrial = false;
+    long started = System.nanoTime();
+    LongSupplier patience =
+        () -> {
+          Long records = withHead(true, (head, summariser) -> recordsToRead(summariser));
+          endSearch();
+          return records == null
+              ? Long.MAX_VALUE
+              : Division.patience(records, spent, System.nanoTime() - started);
+        };
+    InnerQuery trial = requireNonNull(rest);
+    boolean keeps =
+        asCypher(() -> trial.readFirst(Division.FIRST_PATIENCE_NANOS, patience, batch::add));
+    if (spent != null) {
+      spent.addAndGet(Division.records(System.nanoTime() - started));
+    }
+    if (!keeps) {
+      rest = null;
+      batch.clear();
+      trial.close();
+      start(true);
+    }
+    return keeps;
+  }
+
   /** Tries each head, the most helpful first. Returns null if Cypher is to get all of the query. */
-  private <T> @Nullable T withHead(BiFunction<Head, @Nullable Summariser, T> work) {
-    String quick = choices.needsDge() ? null : Division.beforeReading(verdict, text);
+  private <T> @Nullable T withHead(
+      boolean skipsEstimate, BiFunction<Head, @Nullable Summariser, T> work) {
     QueryText.Reading reading =
-        quick == null
+        skipsEstimate || !Division.isSmall(verdict, text)
             ? QueryText.read(text, options.params(), choices.differentNodes())
-            : new QueryText.Reading(List.of(), quick);
+            : new QueryText.Reading(List.of(), Division.FEW);
     reason = reading.reason();
     DgeException failure = null;
     for (Head head : reading.heads()) {
@@ -201,10 +247,12 @@ public final class QueryRun implements AutoCloseable {
                   tuning,
                   guard,
                   new Meter(memory));
-          return choices.needsDge()
-                  || pays(head, matching, summariser == null ? () -> Wanted.Use.ROWS : summariser)
-              ? work.apply(head, summariser)
-              : null;
+          String against = choices.needsDge() ? null : objection(head, summariser, skipsEstimate);
+          if (against != null) {
+            reason = against;
+            endSearch();
+          }
+          return against == null ? work.apply(head, summariser) : null;
         } catch (CypherFailure onACandidate) {
           giveUp();
         } catch (DgeException doubt) {
@@ -230,27 +278,33 @@ public final class QueryRun implements AutoCloseable {
     return null;
   }
 
-  private boolean pays(Head head, Matching planned, Purpose purpose) {
-    String against = Division.against(head, verdict);
-    if (against != null) {
-      reason = against;
-      return false;
+  /** Why Cypher should get all of the query, or null. */
+  private @Nullable String objection(
+      Head head, @Nullable Summariser summariser, boolean skipsEstimate) {
+    String against = Division.against(head);
+    if (against != null || skipsEstimate) {
+      return against;
     }
-    Needs needs = planned.needs(purpose);
+    if (Division.isSmall(verdict, head)) {
+      return Division.FEW;
+    }
+    return Division.paysFor(recordsToRead(summariser), head, verdict, spent)
+        ? null
+        : "There is no snapshot yet, and Cypher expects to be done before one is built.";
+  }
+
+  /** It also finds what has been {@link #spent} for want of them. */
+  private long recordsToRead(@Nullable Summariser summariser) {
+    Matching planned = requireNonNull(matching);
     Map<Boolean, List<String>> properties = planned.properties();
-    long records =
-        Snapshots.relationshipsToRead(caller, needs, properties)
-            * (1 + properties.values().stream().mapToLong(List::size).sum());
-    spent = records == 0 ? null : Snapshots.spentWithout(caller, needs, properties);
-    if (!Division.paysFor(records, head, verdict, spent)) {
-      reason = "There is no snapshot yet, and Cypher expects to be done before one is built.";
-      return false;
-    }
-    if (spent != null) {
-      spent.set(0);
-    }
-    spent = null;
-    return true;
+    Needs needs = planned.needs(purpose(summariser));
+    long relationships = Snapshots.relationshipsToRead(caller, needs, properties);
+    spent = relationships == 0 ? null : Snapshots.spentWithout(caller, needs, properties);
+    return relationships * (1 + properties.values().stream().mapToLong(List::size).sum());
+  }
+
+  private static Purpose purpose(@Nullable Summariser summariser) {
+    return summariser == null ? () -> Wanted.Use.ROWS : summariser;
   }
 
   /** A timeout or a termination ends the call here. */

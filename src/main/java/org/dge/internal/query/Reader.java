@@ -7,6 +7,7 @@ import org.dge.internal.expression.MatchValue;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Variant;
 import org.dge.internal.run.Part;
@@ -24,8 +25,12 @@ final class Reader {
   /** Whether it reads lists or paths, which only a whole match has. */
   final boolean readsWhole;
 
-  /** An expression, and the {@link KeyCodes} of its values. */
-  record Argument(MatchValue value, ToLongFunction<Binding> code, boolean isNeverNull) {}
+  /**
+   * An expression, and the {@link KeyCodes} of its values. If those are nodes, they lie below
+   * {@code nodeRange}, which is otherwise zero.
+   */
+  record Argument(
+      MatchValue value, ToLongFunction<Binding> code, boolean isNeverNull, int nodeRange) {}
 
   /** It is for about so many matches, and so many rows that go to Cypher. */
   Reader(Part part, double rows, KeyCodes codes) {
@@ -68,7 +73,11 @@ final class Reader {
                 new Argument(
                     value,
                     codes.of(value, variant.problem().layout(), variant.conditions()),
-                    value.expr().equals(Expr.Constant.TRUE)))
+                    value.expr().equals(Expr.Constant.TRUE)
+                        || value.expr() instanceof Expr.Variable,
+                    Stream.ofNullable(codes.numbered(value)).anyMatch(Element::isNode)
+                        ? variant.request().graph().nodeRange()
+                        : 0))
         .toArray(Argument[]::new);
   }
 }

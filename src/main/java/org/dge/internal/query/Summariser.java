@@ -39,7 +39,7 @@ final class Summariser implements Purpose {
   private final Pattern whole;
   private final Branches branches;
   private final Tuning tuning;
-  private final KeyCodes codes = new KeyCodes();
+
   private final Map<Variant, List<Factor>> factors = new HashMap<>();
   private Function<Variant, @Nullable Touching> seeds = variant -> null;
 
@@ -87,11 +87,13 @@ final class Summariser implements Purpose {
                             .anyMatch(key -> SummarySink.leads(key, vertex)))
             .boxed()
             .toList();
+    // Nodes come to differ only where each mapping has one choice of relationships.
+    boolean hasOneChoice = pattern.nodesDiffer() && !whole.nodesDiffer();
     return new Wanted(
         readsLists ? Wanted.Use.ROWS : Wanted.Use.TOTALS,
         read.stream().flatMap(expr -> expr.elements().stream()).distinct().toList(),
         once && !readsLists ? 1 : Wanted.NO_LIMIT,
-        variant.request().hasRowPerChoice(),
+        variant.request().hasRowPerChoice() && !hasOneChoice,
         leaders);
   }
 
@@ -119,7 +121,7 @@ final class Summariser implements Purpose {
   }
 
   List<AnyValue[]> run(Matching matching, List<Part> parts) {
-    List<Reader> readers = parts.stream().map(this::reader).toList();
+    List<Reader> readers = readers(parts);
     Request request = matching.request();
     boolean isLong =
         parts.get(0).cost()
@@ -136,8 +138,7 @@ final class Summariser implements Purpose {
       seeds = thresholds::seeds;
       List<Part> touching = matching.planAgain(this);
       narrowed = touching.get(0).variant().touching() != null;
-      Shortlist top =
-          narrowed ? fill(matching, touching, touching.stream().map(this::reader).toList()) : null;
+      Shortlist top = narrowed ? fill(matching, touching, readers(touching)) : null;
       if (top != null && thresholds.settles(top.threshold())) {
         return top.rows();
       }
@@ -171,7 +172,12 @@ final class Summariser implements Purpose {
     return lines;
   }
 
-  private Reader reader(Part part) {
+  private List<Reader> readers(List<Part> parts) {
+    KeyCodes codes = new KeyCodes(parts.size() == 1);
+    return parts.stream().map(part -> reader(part, codes)).toList();
+  }
+
+  private Reader reader(Part part, KeyCodes codes) {
     return new Reader(
         part,
         tuning.forced() || part.variant().request().options().concurrency() > 1

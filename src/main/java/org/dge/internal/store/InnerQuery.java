@@ -5,7 +5,11 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.dge.internal.control.DgeException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.common.DependencyResolver;
@@ -40,11 +44,16 @@ public final class InnerQuery implements AutoCloseable {
 
   private final CallGuard guard;
   private final TransactionalContext context;
+  private final KernelTransaction kernel;
   private final KernelTransaction unterminated;
   private final QueryExecution execution;
   private Consumer<AnyValue[]> reader = row -> {};
   private @Nullable Throwable failure;
   private boolean ended;
+  private boolean abandoned;
+
+  /** What will trip the query next, or null if nothing may any more. */
+  private @Nullable CompletableFuture<Boolean> alarm;
 
   /** The query is wrong, or has met values that it cannot take. */
   public static final class Fault extends RuntimeException {
@@ -58,7 +67,8 @@ public final class InnerQuery implements AutoCloseable {
   InnerQuery(Caller caller, CallGuard guard, String query, MapValue parameters) {
     DependencyResolver services = caller.database.getDependencyResolver();
     this.guard = guard;
-    this.unterminated = ignoringTermination(caller.kernel);
+    this.kernel = caller.kernel;
+    this.unterminated = ignoringTermination(() -> {});
     this.context =
         Neo4jTransactionalContextFactory.create(
                 () -> services.resolveDependency(GraphDatabaseQueryService.class),
@@ -85,6 +95,26 @@ public final class InnerQuery implements AutoCloseable {
   public boolean read(long most, Consumer<AnyValue[]> rows) {
     reader = rows;
     return ended || guard.watch(() -> request(most));
+  }
+
+  /**
+   * Reads the first row, unless that takes too long. After so many nanoseconds it asks {@code
+   * patience} for how many more it may take, and gives up at none. Returns false if it gave up,
+   * which leaves the transaction unharmed.
+   */
+  public boolean readFirst(long nanos, LongSupplier patience, Consumer<AnyValue[]> rows) {
+    tripAfter(nanos, patience);
+    try {
+      read(1, rows);
+      return true;
+    } catch (Fault fault) {
+      if (abandoned) {
+        return false;
+      }
+      throw fault;
+    } finally {
+      disarm();
+    }
   }
 
   public List<String> columns() {
@@ -138,7 +168,51 @@ public final class InnerQuery implements AutoCloseable {
     return ended;
   }
 
-  private void hold(KernelTransaction transaction) {
+  /**
+   * Cypher asks its context for the transaction at each step, so another in its place stops it on
+   * its own thread.
+   */
+  private synchronized void tripAfter(long nanos, LongSupplier patience) {
+    CompletableFuture<Boolean> own = new CompletableFuture<>();
+    alarm = own;
+    var unused =
+        own.completeOnTimeout(true, nanos, TimeUnit.NANOSECONDS)
+            .thenAccept(
+                late -> {
+                  if (late) {
+                    layTripwire(patience);
+                  }
+                });
+  }
+
+  private synchronized void layTripwire(LongSupplier patience) {
+    if (alarm != null && failure == null && !ended) {
+      hold(ignoringTermination(() -> trip(patience)));
+    }
+  }
+
+  private void trip(LongSupplier patience) {
+    hold(kernel);
+    long more = alarm == null || abandoned ? Long.MAX_VALUE : patience.getAsLong();
+    if (more <= 0) {
+      abandoned = true;
+      hold(unterminated);
+      throw new CancellationException();
+    }
+    if (more < Long.MAX_VALUE) {
+      tripAfter(more, patience);
+    }
+  }
+
+  private synchronized void disarm() {
+    CompletableFuture<Boolean> own = alarm;
+    alarm = null;
+    if (own != null) {
+      own.complete(false);
+    }
+  }
+
+  private synchronized void hold(KernelTransaction transaction) {
     try {
       TRANSACTION.set(context, transaction);
     } catch (IllegalAccessException refusal) {
@@ -160,12 +234,15 @@ public final class InnerQuery implements AutoCloseable {
     return isHosts && thrown instanceof RuntimeException unchecked ? unchecked : new Fault(thrown);
   }
 
-  private static KernelTransaction ignoringTermination(KernelTransaction kernel) {
+  private KernelTransaction ignoringTermination(Runnable beforeEachRead) {
     return (KernelTransaction)
         Proxy.newProxyInstance(
             KernelTransaction.class.getClassLoader(),
             new Class<?>[] {KernelTransaction.class},
             (proxy, method, arguments) -> {
+              if (method.getName().equals("dataRead") || method.getName().equals("assertOpen")) {
+                beforeEachRead.run();
+              }
               try {
                 return method.getName().equals("markForTermination")
                     ? null

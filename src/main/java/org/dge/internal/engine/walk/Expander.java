@@ -97,7 +97,9 @@ final class Expander {
     }
     return passes(stage.before)
         && (nodesDiffer || !isUsed(frame, frame.relationship))
-        && passesOwnTests(frame);
+        && !hasRival(stage, frame.relationship)
+        && passes(stage.after)
+        && (stage.fold == null || carry(frame, stage.fold));
   }
 
   private void fillFromParents(Frame frame, Frame before) {
@@ -251,60 +253,70 @@ final class Expander {
         states.top = first;
       }
     }
-    boolean takes = stage.kind == Step.Kind.START || stage.kind == Step.Kind.CROSS;
-    boolean tests =
-        stage.after.length > 0
-            || stage.rivals.length > 0
-            || stage.fold != null
-            || walk.frontier != null;
-    int target =
-        stage.target != null && (stage.endsRepetition || stage.step.turn() == null)
-            ? walk.frame(stage.target).node
-            : -1;
-    long weight = parent < 0 ? 1 : states.weights[parent];
-    int kept = first;
-    for (int candidate = first, end = states.top; candidate < end; candidate++) {
-      int node = states.nodes[candidate];
-      int relationship = states.relationships[candidate];
-      if (takes
-          && walk.taken.contains(node)
-          && (nodesDiffer ? node != target : isUsed(frame, relationship))) {
-        continue;
-      }
-      if (tests && walk.frontier != null && !walk.frontier.mayEnter(node)) {
-        continue;
-      }
-      if (tests) {
-        frame.node = node;
-        frame.relationship = relationship;
-        walk.meter.tick(8);
-        if (!passesOwnTests(frame)) {
-          continue;
-        }
-        if (stage.fold != null) {
-          Object carried = requireNonNull(frame.carried);
-          states.carry(kept, carried, stage.fold.bytes(carried));
-        }
-      }
-      states.moveCandidate(candidate, kept);
-      states.parents[kept] = parent;
-      states.weights[kept++] = weight;
+    keepFree(frame, first, parent);
+    for (int i = 0; i < stage.after.length && states.top > first; i++) {
+      stage.after[i].sift(walk, first);
     }
-    states.top = kept;
+    if (stage.fold != null) {
+      keepCarried(frame, first, stage.fold);
+    }
+    int kept = states.top;
     Column keys = stage.keyColumn;
     for (int state = first; keys != null && stage.windows.length == 0 && state < kept; state++) {
       states.keys[state] = keys.key(states.relationships[state]);
     }
   }
 
-  private boolean passesOwnTests(Frame frame) {
+  /** Keeps the candidates that nothing on the stack has taken, and gives them their parent. */
+  private void keepFree(Frame frame, int first, int parent) {
     Stage stage = frame.stage;
-    for (Stage.Spot rival : stage.rivals) {
-      if (walk.frame(rival).relationship == frame.relationship) {
-        return false;
+    boolean takes = stage.kind == Step.Kind.START || stage.kind == Step.Kind.CROSS;
+    int target =
+        stage.target != null && (stage.endsRepetition || stage.step.turn() == null)
+            ? walk.frame(stage.target).node
+            : -1;
+    long weight = parent < 0 ? 1 : states.weights[parent];
+    Frontier frontier = walk.frontier;
+    int kept = first;
+    for (int candidate = first, end = states.top; candidate < end; candidate++) {
+      int node = states.nodes[candidate];
+      int relationship = states.relationships[candidate];
+      if ((takes
+              && walk.taken.contains(node)
+              && (nodesDiffer ? node != target : isUsed(frame, relationship)))
+          || (frontier != null && !frontier.mayEnter(node))
+          || hasRival(stage, relationship)) {
+        continue;
+      }
+      states.moveCandidate(candidate, kept);
+      states.parents[kept] = parent;
+      states.weights[kept++] = weight;
+    }
+    states.top = kept;
+  }
+
+  private void keepCarried(Frame frame, int first, Fold fold) {
+    int kept = first;
+    for (int candidate = first, end = states.top; candidate < end; candidate++) {
+      frame.node = states.nodes[candidate];
+      frame.relationship = states.relationships[candidate];
+      walk.meter.tick(8);
+      if (carry(frame, fold)) {
+        Object carried = requireNonNull(frame.carried);
+        states.carry(kept, carried, fold.bytes(carried));
+        states.moveCandidate(candidate, kept++);
       }
     }
-    return passes(stage.after) && (stage.fold == null || carry(frame, stage.fold));
+    states.top = kept;
+  }
+
+  private boolean hasRival(Stage stage, int relationship) {
+    for (Stage.Spot rival : stage.rivals) {
+      if (walk.frame(rival).relationship == relationship) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean passes(Stage.Test[] tests) {

@@ -70,8 +70,13 @@ final class Stage {
     private final boolean[] isNode;
     private final int[] slots;
 
-    Test(Step.Check check, Walk walk) {
+    /** Which of these the candidate fills. */
+    private final int[] own;
+
+    Test(Step.Check check, Place candidate, Walk walk) {
       int count = check.reads().size();
+      int[] filled = new int[count];
+      int found = 0;
       this.constraint = walk.loaded.givens.constraints().get(check.constraint());
       this.spots = new Spot[count];
       this.arrays = new int[count][];
@@ -82,7 +87,10 @@ final class Stage {
         isNode[i] = check.reads().get(i).isNode();
         arrays[i] = walk.binding.slots(isNode[i]);
         slots[i] = walk.loaded.givens.problem().layout().slot(check.elements().get(i));
+        filled[found] = i;
+        found += check.reads().get(i).place().equals(candidate) ? 1 : 0;
       }
+      this.own = Arrays.copyOf(filled, found);
     }
 
     void load(Walk walk) {
@@ -90,6 +98,28 @@ final class Stage {
         Frame frame = walk.frame(spots[i]);
         arrays[i][slots[i]] = isNode[i] ? frame.node : frame.relationship;
       }
+    }
+
+    /**
+     * Keeps the candidates from {@code first} on that pass. All else that it reads is loaded once.
+     */
+    void sift(Walk walk, int first) {
+      if (walk.guide != null && constraint.isShard()) {
+        return;
+      }
+      States states = walk.states;
+      load(walk);
+      int kept = first;
+      for (int candidate = first, end = states.top; candidate < end; candidate++) {
+        for (int i : own) {
+          arrays[i][slots[i]] = (isNode[i] ? states.nodes : states.relationships)[candidate];
+        }
+        walk.meter.tick(8);
+        if (constraint.holds(walk.binding)) {
+          states.moveCandidate(candidate, kept++);
+        }
+      }
+      states.top = kept;
     }
 
     /** A guided walk looks for matches of any shard. */
@@ -140,17 +170,14 @@ final class Stage {
     List<Test> early = new ArrayList<>();
     List<Test> late = new ArrayList<>();
     for (Step.Check check : filter.checks()) {
-      boolean readsCandidate = false;
-      for (Place.Read read : check.reads()) {
-        readsCandidate |= read.place().equals(own);
-      }
-      (readsCandidate ? late : early).add(new Test(check, walk));
+      Test test = new Test(check, own, walk);
+      (test.own.length > 0 ? late : early).add(test);
     }
     before = early.toArray(new Test[0]);
     after = late.toArray(new Test[0]);
     rivals = new Spot[filter.rivals().size()];
     Arrays.setAll(rivals, i -> walk.spot(filter.rivals().get(i)));
-    foldInputs = filter.carry() == null ? null : new Test(filter.carry(), walk);
+    foldInputs = filter.carry() == null ? null : new Test(filter.carry(), own, walk);
     fold = foldInputs == null ? null : foldInputs.constraint.fold();
   }
 
