@@ -6,4 +6,6 @@ CALL dge.query('
   RETURN s.name AS payer, max(payees) AS payees ORDER BY payees DESC, payer LIMIT 3', {k: 3})
 YIELD value
 RETURN value.payer, value.payees;
-// => ?
+// => A136 | 3
+// => A15 | 3
+// => A155 | 3

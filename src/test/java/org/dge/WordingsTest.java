@@ -52,6 +52,10 @@ class WordingsTest {
             + "all(x IN [p, q] WHERE x.on < r.on) AND none(x IN [q] WHERE x.on <= p.on) AND r.on <"
             + " s.on",
         PATH + "none(i IN range(1, size(p) - 1) WHERE p[i].on <= p[i - 1].on)",
+        PATH + "size([i IN range(1, size(p) - 1) WHERE p[i - 1].on >= p[i].on]) = 0",
+        PATH + "all(i IN range(0, size(p) - 1) WHERE i = 0 OR p[i - 1].on < p[i].on)",
+        PATH + "all(i IN range(1, size(p) - 1) WHERE [x IN p | x.on][i - 1] < [x IN p | x.on][i])",
+        PATH + "reduce(s = 0, x IN p | CASE WHEN s < x.k THEN x.k ELSE 999 END) <> 999",
         PATH
             + "allReduce(s = {}, r IN p | {last: s.now, now: r.on}, s.last IS NULL OR s.last <"
             + " s.now)",

@@ -7,10 +7,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.kernel.api.security.AccessMode;
@@ -118,6 +121,38 @@ class PrivacyTest {
               .isEqualTo(0L);
         });
     assertThat(database.run("CALL dge.snapshots()")).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"label", "type", "property"})
+  void keptPlansAndWholeQueriesCarryNoOtherCallersView(String hidden) {
+    String match = "(a)-[r]->(b) WHERE a.pin > 0";
+    Object all = database.value("MATCH ()-[r]->() RETURN collect(elementId(r))", Map.of());
+    Function<Transaction, List<Object>> counts =
+        transaction ->
+            Stream.of(
+                    "MATCH " + match + " RETURN size(collect(a))",
+                    "CALL dge.count($match, {touching: $all})",
+                    "CALL dge.query('MATCH ' + $match + ' RETURN count(*) AS n', {}, {runs: 'dge'})"
+                        + " YIELD value RETURN value.n",
+                    "CALL dge.query('MATCH ' + $match + ' RETURN count(*) AS n') YIELD value RETURN"
+                        + " value.n")
+                .map(
+                    query ->
+                        TestDatabase.only(
+                            transaction.execute(query, Map.of("match", match, "all", all))))
+                .toList();
+    for (int round = 0; round < 2; round++) {
+      try (Transaction transaction = database.service.beginTx()) {
+        assertThat(counts.apply(transaction)).containsOnly(3L);
+      }
+      restricted(
+          hidden,
+          false,
+          transaction ->
+              assertThat(counts.apply(transaction))
+                  .containsOnly(hidden.equals("property") ? 0L : 2L));
+    }
   }
 
   private void restricted(String hidden, boolean boosted, Consumer<Transaction> work) {

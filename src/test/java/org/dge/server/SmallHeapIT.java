@@ -6,8 +6,51 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.neo4j.driver.exceptions.ClientException;
 
 class SmallHeapIT {
+  @Test
+  void parallelRelationshipsLongPathsAndLargeValuesExhaustNoHeap() throws Exception {
+    try (ServerProcess server = new ServerProcess(ServerProcess.LTS)) {
+      server.jvmFlags.addAll(List.of("-Xmx512m", "-XX:+ExitOnOutOfMemoryError"));
+      server.start();
+      server.run(
+          "CREATE (a:Two {k: 0}), (b:Two {k: 0}) WITH a, b UNWIND range(1, 5000) AS i CREATE"
+              + " (a)-[:P {t: i}]->(b), (b)-[:P {t: i}]->(a)");
+      assertThat(server.number("CALL dge.count('(a)-[p:P]->(b)-[q:P]->(a) WHERE p.t < q.t')"))
+          .isEqualTo(2);
+      assertThat(
+              server.number(
+                  "CALL dge.count('(a)-[r:P*]->(a) WHERE reduce(s = 0, x IN r | s + x.t) <"
+                      + " 1000000')"))
+          .isEqualTo(2);
+      assertThatThrownBy(
+              () ->
+                  server.run(
+                      "CALL dge.count('(a:Two) WHERE size(reduce(s = \"a\", i IN range(a.k, 30) | s"
+                          + " + s)) > 0')"))
+          .hasMessageContaining("bytes");
+
+      server.run("CREATE (:First:Last)");
+      server.run(
+          "UNWIND range(1, 100) AS part CALL () { MATCH (last:Last) REMOVE last:Last WITH last"
+              + " UNWIND range(1, 10000) AS i CREATE (n) WITH last, collect(n) AS made WITH [last]"
+              + " + made AS chain FOREACH (n IN chain[-1..] | SET n:Last) WITH chain UNWIND"
+              + " range(1, 10000) AS i WITH chain[i - 1] AS a, chain[i] AS b CREATE"
+              + " (a)-[:NEXT]->(b) } IN TRANSACTIONS OF 1 ROW");
+      String outcome;
+      try {
+        outcome =
+            "count "
+                + server.number("CALL dge.count('(:First)-[:NEXT*]-(:Last)', {distinct: 'shape'})");
+      } catch (ClientException refusal) {
+        outcome = refusal.getMessage();
+      }
+      assertThat(outcome).containsAnyOf("count 1", "server.memory.heap.max_size");
+      assertThat(server.number("MATCH ()-[r:NEXT]->() RETURN count(r)")).isEqualTo(1_000_000);
+    }
+  }
+
   @Test
   void whatCannotFitIsRefusedAndTheServerGoesOn() throws Exception {
     try (ServerProcess server = new ServerProcess(ServerProcess.LTS)) {

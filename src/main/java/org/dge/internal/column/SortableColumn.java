@@ -1,6 +1,5 @@
 package org.dge.internal.column;
 
-
 /** A column, and the way to its sorted orders on one call's graph. For the caller's thread. */
 public interface SortableColumn {
   Column column();

@@ -164,7 +164,13 @@ final class Routes {
                                                 < TIGHT_SHARE)));
     Predicate<Element> known =
         isTight || forced ? any : element -> isBound && element.equals(Element.node(vertex));
-    int column = trendColumn(step, ways);
+    // Over a hop or two with wide ranges, the latest keys cost more to find than they save.
+    boolean followsKeys =
+        isTight
+            || forced
+            || ways.size() > 2
+            || ways.stream().anyMatch(way -> outline.links().get(way.link).isRepeated());
+    int column = followsKeys ? trendColumn(step, ways) : -1;
     int trend = column < 0 ? 0 : isOrdered(step, ways, column, true) ? 1 : -1;
     Set<Goal.Leg> legs = new LinkedHashSet<>();
     double lastShare = 1;

@@ -102,15 +102,15 @@ final class Warnings {
     String mend =
         condition.constraint() == null
             ? "Only Cypher can evaluate it. Split it, so that each subquery or function reads one"
-                  + " node or relationship, as in `all(x IN p WHERE ...)`."
+                + " node or relationship, as in `all(x IN p WHERE ...)`."
             : expr.has(
                     part ->
                         part.as(Operator.REDUCE) != null || part.as(Operator.ALL_REDUCE) != null)
                 ? "`allReduce(total = ..., x IN p | ..., <test>)` prunes where the test must hold"
-                      + " after every step, and its start is known before the path."
+                    + " after every step, and its start is known before the path."
                 : "What must hold at every step prunes when written as `all(x IN p WHERE ...)`, or"
-                      + " for neighbours as `all(i IN range(1, size(p) - 1) WHERE p[i - 1].k <"
-                      + " p[i].k)`.";
+                    + " for neighbours as `all(i IN range(1, size(p) - 1) WHERE p[i - 1].k <"
+                    + " p[i].k)`.";
     found.add(
         "`"
             + Fields.shorten(condition.text())

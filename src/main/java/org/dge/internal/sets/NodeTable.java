@@ -33,8 +33,13 @@ public final class NodeTable {
     this.meter = meter;
   }
 
+  /** False only if the node has no number. */
+  public boolean mayHave(int node) {
+    return (filter[node >>> 6 & FILTER_WORDS - 1] & 1L << node) != 0;
+  }
+
   public int get(int node) {
-    if ((filter[node >>> 6 & FILTER_WORDS - 1] & 1L << node) == 0) {
+    if (!mayHave(node)) {
       return 0;
     }
     int[] all = dense;

@@ -1,6 +1,5 @@
 package org.dge.internal.engine.threads;
 
-
 /**
  * A part of a search that one thread hands to another: with {@code prefix} matched to {@code
  * slots}, try {@code options} for the first of {@code rest}.

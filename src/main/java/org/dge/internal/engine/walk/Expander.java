@@ -236,7 +236,9 @@ final class Expander {
       }
       return 1;
     } else if (stage.among != null) {
-      stage.hop.gatherAmong(from, stage.among, states);
+      // In a ring the first node is in the table, and beside many. But it is taken.
+      stage.hop.gatherAmong(
+          from, stage.among, nodesDiffer && stage.target == null ? walk.frame(0).node : -1, states);
     } else {
       stage.hop.gatherAll(from, states);
     }

@@ -108,12 +108,17 @@ final class Hop {
     meter.tick(4 + end - start);
   }
 
-  /** As {@link #gatherAll}, for the few neighbours that are in a table. */
-  void gatherAmong(int from, NodeTable among, States states) {
+  /**
+   * As {@link #gatherAll}, for the few neighbours that are in a table, but for one that is {@code
+   * barred}.
+   */
+  void gatherAmong(int from, NodeTable among, int barred, States states) {
     Page page = graph.page(from);
     int start = page.start(from);
     int end = page.end(from);
-    for (int entry = start; entry < end; entry++) {
+    for (int entry = nextAmong(page, start, end, among, barred);
+        entry < end;
+        entry = nextAmong(page, entry + 1, end, among, barred)) {
       int neighbour = page.neighbour(entry);
       if (among.get(neighbour) != 0 && Kinds.fits(kinds, page.kind(entry), neighbour == from)) {
         states.ensure(1);
@@ -144,6 +149,17 @@ final class Hop {
   /** Whether an entry of {@code owner} that leads to {@code from} serves a step from there. */
   boolean servesBackwards(char kind, int owner, int from) {
     return Kinds.fits(kinds, Kinds.reversed(kind), owner == from);
+  }
+
+  /** With no call and no write in it, this loop keeps all that it needs in registers. */
+  private static int nextAmong(Page page, int from, int end, NodeTable among, int barred) {
+    for (int entry = from; entry < end; entry++) {
+      int neighbour = page.neighbour(entry);
+      if (among.mayHave(neighbour) && neighbour != barred) {
+        return entry;
+      }
+    }
+    return end;
   }
 
   private static void add(Sheet sheet, int item, States states) {

@@ -58,7 +58,7 @@ final class Lookahead implements Pruner.OfFrames {
     List<Step> steps = walk.loaded.plan.steps();
     Step next = requireNonNull(leadsOn(stage.step, steps));
     Hop hop = walk.ready(walk.stages[next.index()]).hop;
-    touch(hop, count);
+    touch(hop, count, next.filter().aim() != null && !next.estimate().leadsToOneNode());
     // Where a payment is a node, the hop to its one receiver lies before the next seek.
     Step beyond =
         next.estimate().leadsToOneNode() && !next.filter().seeks() ? leadsOn(next, steps) : null;
@@ -66,11 +66,12 @@ final class Lookahead implements Pruner.OfFrames {
       for (int i = 0; i < count; i++) {
         nodes[i] = firstNeighbour(nodes[i], hop.kinds);
       }
-      touch(walk.ready(walk.stages[beyond.index()]).hop, count);
+      touch(walk.ready(walk.stages[beyond.index()]).hop, count, false);
     }
   }
 
-  private void touch(Hop hop, int count) {
+  /** On the way to a goal, most entries are turned away by their neighbour alone. */
+  private void touch(Hop hop, int count, boolean aims) {
     long sum = 0;
     for (int i = 0; i < count; i++) {
       int node = nodes[i];
@@ -81,7 +82,8 @@ final class Lookahead implements Pruner.OfFrames {
       if (start < end) {
         sum +=
             sheet == null
-                ? page.neighbour(start) + page.kind(start) + page.relationship(start)
+                ? page.neighbour(start)
+                    + (aims ? page.neighbour(end - 1) : page.kind(start) + page.relationship(start))
                 : (long) (sheet.key(start) + sheet.key(end - 1));
       }
     }

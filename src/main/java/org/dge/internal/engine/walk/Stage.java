@@ -153,12 +153,12 @@ final class Stage {
     preparePruners(walk);
   }
 
-  /** With no range of its own, it fetches the key that the next step's range depends on. */
+  /** With no range of its own, it fetches the key that the next step's seek depends on. */
   private void chooseKey(Walk walk) {
     if (windows.length > 0) {
       keyColumn = windows[0].column;
       keyOnNode = windows[0].onNode;
-    } else if (kind == Step.Kind.CROSS && next != null && !next.step.filter().ranges().isEmpty()) {
+    } else if (kind == Step.Kind.CROSS && next != null && next.step.filter().seeks()) {
       Range range = next.step.filter().ranges().get(0);
       keyColumn = range.onNode() ? null : walk.loaded.givens.column(range.column()).column();
     }

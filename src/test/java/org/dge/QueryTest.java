@@ -1,0 +1,174 @@
+package org.dge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Map;
+import org.dge.support.TestDatabase;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.graphdb.Transaction;
+
+/**
+ * What {@code dge.query} promises besides Cypher's rows, which {@code QueryDifferentialTest}
+ * compares.
+ */
+class QueryTest {
+  private static final Map<String, Object> BY_DGE = Map.of("runs", "dge");
+  private static final String TWO_HOPS = "MATCH (a:P)-[:R]->(b)-[:R]->(c) RETURN count(*) AS n";
+
+  private TestDatabase database;
+
+  @BeforeEach
+  void fill() {
+    database = TestDatabase.empty();
+    database.run(
+        "CREATE (a:P {k: 1})-[:R {w: 2}]->(b:P {k: 2})-[:R {w: 3}]->(a), (a)-[:R {w: 5}]->(b),"
+            + " (b)-[:R {w: 7}]->(:P {k: 3})");
+  }
+
+  @Test
+  void nodesRepeatUnlessTheyAreToDiffer() {
+    assertThat(n(TWO_HOPS, BY_DGE)).isEqualTo(6L).isEqualTo(database.number(TWO_HOPS));
+    assertThat(n(TWO_HOPS, Map.of("differentNodes", true))).isEqualTo(2L);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+"""
+'MATCH (a) SET a.k = 1'                                  | after the call
+'MATCH (a)-->(b) CALL (a) { CREATE () } RETURN count(*)' | after the call
+'MATCH (a)-->(b) RETURN c'                               | Variable `c` not defined
+'MATCH (a)-->(b) RETURN sum(1 / (a.k - 1))', {}, {runs: 'dge'} | / by zero
+'RETURN 1', {}, {runs: 'dge'}                            | dge can take nothing
+'RETURN 1', {}, {differentNodes: true}                   | dge can take nothing
+'RETURN 1', {}, {limit: 1}                               | limit
+'RETURN 1', 5                                            | expected Map
+null                                                     | `query` must be text
+'RETURN $missing'                                        | missing
+'CALL db.labels()', {}, {matchOnly: true}                | matchOnly
+'MATCH (a) WHERE EXISTS { CALL db.labels() YIELD label } RETURN a', {}, {matchOnly: true} | matchOnly
+""")
+  void isRefused(String arguments, String message) {
+    assertThatThrownBy(() -> database.run("CALL dge.query(" + arguments + ")"))
+        .hasMessageContaining(message);
+    assertThat(database.number("MATCH (a) RETURN sum(a.k)")).isEqualTo(6);
+  }
+
+  @Test
+  void matchOnlyAllowsTheReadingClauses() {
+    assertThat(
+            n(
+                "MATCH (a) OPTIONAL MATCH (a)-->(b) WITH b UNWIND [1, 2] AS i RETURN count(b) AS n",
+                Map.of("matchOnly", true)))
+        .isEqualTo(8L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "dge"})
+  void bothPartsSeeTheTransactionsOwnWrites(String runs) {
+    String query =
+        "MATCH (a:P)-[:R]->(b) WITH b, count(*) AS ins MATCH (b)-[:NEW]->() RETURN sum(ins) AS n";
+    try (Transaction transaction = database.service.beginTx()) {
+      transaction.execute("MATCH (a {k: 1}), (b {k: 2}) CREATE (a)-[:R]->(b)-[:NEW]->()");
+      assertThat(
+              TestDatabase.only(
+                  transaction.execute(
+                      "CALL dge.query($query, {}, {runs: $runs}) YIELD value RETURN value.n",
+                      Map.of("query", query, "runs", runs))))
+          .isEqualTo(3L);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "UNWIND range(1, 1000000) AS i UNWIND range(1, 1000000) AS j RETURN count(i + j) AS n",
+        "MATCH (a)-->(b) WITH count(*) AS k UNWIND range(1, 1000000) AS i UNWIND range(1, 1000000)"
+            + " AS j RETURN count(i + j) AS n"
+      })
+  void theTimeoutEndsCyphersPart(String query) {
+    assertThatThrownBy(
+            () ->
+                n(
+                    query,
+                    Map.of("timeout", 500, "runs", query.startsWith("MATCH") ? "dge" : "auto")))
+        .hasMessageContaining("timeout");
+  }
+
+  /**
+   * Cypher spreads the relationships evenly over all nodes, and so expects a few rows where there
+   * are a thousand million million.
+   */
+  @Test
+  void aQueryThatCypherUnderestimatesIsTakenBackAndTheTransactionCommits() {
+    database.run("UNWIND range(1, 20000) AS i CREATE ()");
+    database.run(
+        "CREATE (hub:Hub) WITH hub UNWIND ['A', 'B', 'C', 'D', 'E'] AS type UNWIND range(1, 1000)"
+            + " AS i CREATE (hub)-[:$(type)]->()");
+    String query =
+        "MATCH (h)-[:A]->(), (h)-[:B]->(), (h)-[:C]->(), (h)-[:D]->(), (h)-[:E]->() RETURN count(*)"
+            + " AS n";
+    assertThat(plan(query, "auto")).startsWith("Cypher gets all");
+    assertThat(
+            database.value(
+                "CALL dge.query($query, {}, {timeout: 60000}) YIELD value CREATE (r:Result {n:"
+                    + " value.n}) RETURN r.n",
+                Map.of("query", query)))
+        .isEqualTo(1_000_000_000_000_000L);
+    assertThat(database.number("MATCH (r:Result) RETURN count(r)")).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+"""
+MATCH (a)-->(b)-->(c) RETURN a.k, sum(c.k)                                ; Group, and aggregate
+MATCH (a)-->(b)-->(c) RETURN DISTINCT c                                   ; one witness
+MATCH (a)-->(b) WITH a, count(*) AS n WHERE n > 1 RETURN a                ; Drop the groups
+MATCH (a)-[p]->(b)-[q]->(c) RETURN a ORDER BY p.w + q.w DESC LIMIT 2      ; Keep the first 2
+MATCH (a)-[:R*1..5]->(b) RETURN count(DISTINCT b)                         ; Spread
+MATCH (a:P)-[p]->(b) OPTIONAL MATCH (b)-[:R]->() RETURN sum(p.w)          ; Multiply
+MATCH (a)-->(b)-->(a) RETURN collect(a)                                   ; Cypher finishes: RETURN collect
+""")
+  void thePlanSaysWhatIsDoneWithoutRows(String query, String line) {
+    assertThat(plan(query, "dge")).startsWith("dge takes: MATCH").contains(line);
+  }
+
+  @Test
+  void memoryGrowsWithTheGroupsAndNotWithTheMatches() {
+    try (TestDatabase small =
+        new TestDatabase(
+            builder ->
+                builder.withConfig(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20))) {
+      small.run("CREATE (hub) WITH hub UNWIND range(1, 2000) AS i CREATE ({k: i})-[:R]->(hub)");
+      String call =
+          "CALL dge.query('MATCH (a)-->()<--(b) WHERE a.k < b.k WITH %s AS key, count(*) AS n"
+              + " RETURN count(*) AS n', {}, {runs: 'dge'}) YIELD value RETURN value.n";
+      assertThat(small.number(call.formatted("a.k + b.k"))).isEqualTo(3997);
+      assertThatThrownBy(() -> small.run(call.formatted("2000 * a.k + b.k")))
+          .hasMessageContaining("db.memory.transaction.max");
+    }
+  }
+
+  private Object n(String query, Map<String, Object> config) {
+    return database.value(
+        "CALL dge.query($pattern, {}, $config) YIELD value RETURN value.n",
+        TestDatabase.arguments(query, config));
+  }
+
+  private String plan(String query, String runs) {
+    return (String)
+        database.value(
+            "CALL dge.explain($query, {call: 'query', runs: $runs}) YIELD plan RETURN plan",
+            Map.of("query", query, "runs", runs));
+  }
+}
