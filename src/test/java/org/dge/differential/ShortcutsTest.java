@@ -69,12 +69,13 @@ class ShortcutsTest {
                     Stream.generate(() -> Tunings.draw(random)).limit(TUNINGS))
                 .toList();
         Object rows = plainRows(pattern, options);
+        Object ends = rows == null ? null : ends(pattern, with(options, "optimize", false));
         if (rows instanceof List<?> expected) {
           withMatches += expected.get(0).equals(0L) ? 0 : 1;
           for (int turn = 0; turn < tunings.size(); turn++) {
             Map<String, Object> config = with(options, "concurrency", 1 + (turn + i) % 3 / 2);
             List<Object> found = tunings.get(turn).during(() -> answers(pattern, config));
-            List<Object> right = List.of(expected, expected.get(0), expected.get(0));
+            List<Object> right = List.of(expected, expected.get(0), expected.get(0), ends);
             Tuning tuning = tunings.get(turn);
             if (!found.equals(right)) {
               differences.add(
@@ -127,10 +128,21 @@ class ShortcutsTest {
               ? count
               : database.value(
                   "CALL dge.countBy($pattern, 'n0', $config) YIELD count RETURN sum(count)",
-                  arguments));
+                  arguments),
+          ends(pattern, with(config, "limit", 1)));
     } catch (RuntimeException failure) {
       throw new AssertionError(arguments + ", " + Tunings.describe(Tuning.current()), failure);
     }
+  }
+
+  /** The nodes that the second variable takes, for which one witness each is enough. */
+  private Object ends(String pattern, Map<String, Object> config) {
+    return !pattern.contains("(n1")
+        ? 0
+        : database.value(
+            "CALL dge.countBy($pattern, 'n1', $config) YIELD nodes RETURN [count(*),"
+                + " sum(id(nodes.n1))]",
+            TestDatabase.arguments(pattern, config));
   }
 
   /** Null if they are too many, or too hard to find. */

@@ -29,7 +29,7 @@ class SmallHeapIT {
                   server.run(
                       "CALL dge.count('(a:Two) WHERE size(reduce(s = \"a\", i IN range(a.k, 30) | s"
                           + " + s)) > 0')"))
-          .hasMessageContaining("bytes");
+          .hasMessageContaining("too large");
 
       server.run("CREATE (:First:Last)");
       server.run(
