@@ -118,15 +118,10 @@ class ArchitectureTest {
         .should()
         .callConstructorWhere(
             DescribedPredicate.describe(
-                "of Walks", call -> call.getTargetOwner().isAssignableTo(Walks.class)))
-        .check(CLASSES);
-    noClasses()
-        .that()
-        .doNotBelongToAnyOf(Planner.class, Walks.class)
-        .should()
-        .callConstructorWhere(
-            DescribedPredicate.describe(
-                "of a plan", call -> call.getTargetOwner().isAssignableTo(Plan.class)))
+                "of a plan or of Walks",
+                call ->
+                    call.getTargetOwner().isAssignableTo(Plan.class)
+                        || call.getTargetOwner().isAssignableTo(Walks.class)))
         .check(CLASSES);
   }
 

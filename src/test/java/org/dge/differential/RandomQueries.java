@@ -179,7 +179,7 @@ final class RandomQueries {
                 && !(paths + text.toString()).contains("[" + earlier.get(0));
         boolean repeats = form == 11 && lists.isEmpty();
         text.append(hop(again ? earlier.get(0) : name))
-            .append(repeats ? pick(List.of("{1,2}", "{0,2}", "{2,3}", "{3}")) : "")
+            .append(repeats ? pick(List.of("{1,2}", "{0,2}", "{2,3}", "{3}", "{1,5}")) : "")
             .append(node());
         if (!name.isEmpty() && !again) {
           (repeats ? lists : links).add(name);

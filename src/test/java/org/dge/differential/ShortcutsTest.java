@@ -39,7 +39,9 @@ class ShortcutsTest {
   private static final String ROWS =
       """
       CALL dge.match($pattern, $config) YIELD paths
-      WITH nodes(paths.p) AS path, CASE WHEN $config.distinct THEN 1 ELSE 31 END AS factor
+      WITH nodes(paths.p) AS along
+      WITH [i IN range(0, size(along) - 1) WHERE NOT along[i] IN along[..i] | along[i]] AS path,
+        CASE WHEN $config.distinct THEN 1 ELSE 31 END AS factor
       RETURN [count(*), sum(reduce(h = 0, n IN path | (h * factor + id(n) + 1) % 1000003))]
       """;
 
