@@ -1,5 +1,6 @@
 package org.dge.benchmark;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -91,6 +92,7 @@ final class PathSuite {
                                 Map.of("params", Map.of("from", pair.from(), "to", pair.to()))),
                             pair.paths().get(hops),
                             pattern));
+        Measure.warmUp(Duration.ofSeconds(4), all);
         Measure.row(
             hops,
             pairs.stream().mapToLong(pair -> pair.paths().get(hops)).sum(),
