@@ -14,6 +14,18 @@ class TiedPathsTest {
   private static final int PATTERNS_PER_GRAPH = 100;
 
   @Test
+  void parallelChoicesStayApartAcrossASecondStart() {
+    TestDatabase database = TestDatabase.empty();
+    database.run(new TiedPaths(Seeds.random(22_000_579)).graph());
+    database.run("CALL dge.dropSnapshots()");
+    String pattern =
+        "(a)-[r]->(a)-[:T]->{0,2}(b)-[p:T]-{2,3}(:S) WHERE 0.5 * r.t <= last(p).t AND all(x IN p"
+            + " WHERE r.t <= x.t AND x.t = r.t) AND none(i IN range(1, size(p) - 1) WHERE p[i -"
+            + " 1].t < p[i].t)";
+    assertThat(database.count(pattern, Map.of("allRelationships", true))).isEqualTo(1);
+  }
+
+  @Test
   void aConditionGivesTheSameCountAsOneThatHidesItsBounds() {
     List<String> differences = new ArrayList<>();
     long[] withMatches = {0};

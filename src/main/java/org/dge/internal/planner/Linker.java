@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -302,7 +303,13 @@ final class Linker {
                         .distinct()
                         .toList())
             .toList();
-    Set<Integer> singly = tuning.uses(Planning.ONE_BY_ONE) ? goalAnchors() : Set.of();
+    Set<Integer> singly =
+        new HashSet<>(tuning.uses(Planning.ONE_BY_ONE) ? goalAnchors() : Set.of());
+    // A start takes all states of the frame before at once.
+    singly.removeIf(
+        index ->
+            steps.get(index).next() != Step.NONE
+                && steps.get(steps.get(index).next()).kind() == Step.Kind.START);
     List<WalkPlan.Keeping> keeping = new ArrayList<>();
     int settled = Step.NONE;
     for (Step step : steps) {
