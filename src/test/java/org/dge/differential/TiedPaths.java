@@ -1,9 +1,13 @@
 package org.dge.differential;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 
 /**
@@ -11,12 +15,20 @@ import java.util.stream.Stream;
  * own ends, on small multigraphs whose padding leads the planner to start anywhere.
  */
 final class TiedPaths {
-  private static final List<List<String>> VALUES =
+  /** A parameter, since Cypher takes longer to plan a literal graph than dge to search it. */
+  static final String CREATE =
+      """
+      UNWIND $nodes AS node CREATE (n:$(node.labels) {t: node.t}) WITH collect(n) AS nodes
+      UNWIND $links AS link WITH link, nodes[link.from] AS a, nodes[link.to] AS b
+      CREATE (a)-[:$(link.type) {t: link.t}]->(b)
+      """;
+
+  private static final List<List<?>> VALUES =
       List.of(
-          List.of("0", "1", "2", "3", "4", "5"),
-          List.of("1", "5", "9"),
-          List.of("0.5", "1.0", "2.0", "3.0", "0.0 / 0.0"),
-          List.of("0", "1", "1.5", "2", "3", "null", "0.0 / 0.0", "'a'"));
+          List.of(0, 1, 2, 3, 4, 5),
+          List.of(1, 5, 9),
+          List.of(0.5, 1.0, 2.0, 3.0, Double.NaN),
+          Arrays.asList(0, 1, 1.5, 2, 3, null, Double.NaN, "a"));
   private static final List<String> ORDERS =
       List.of(
           "@ <= #",
@@ -53,38 +65,54 @@ final class TiedPaths {
     this.random = random;
   }
 
-  String graph() {
-    List<String> values = pick(VALUES);
-    hasTexts = values.contains("'a'");
-    int nodes = 4 + random.nextInt(6);
-    List<String> parts = new ArrayList<>();
-    for (int left = nodes + random.nextInt(nodes + 2); left > 0; left--) {
-      int from = random.nextInt(nodes);
-      int to = random.nextInt(3) > 0 ? (from + 1) % nodes : random.nextInt(nodes);
+  /** The parameters of {@link #CREATE}. */
+  Map<String, Object> graph() {
+    List<?> values = pick(VALUES);
+    hasTexts = values.contains("a");
+    int size = 4 + random.nextInt(6);
+    List<Map<String, Object>> links = new ArrayList<>();
+    for (int left = size + random.nextInt(size + 2); left > 0; left--) {
+      int from = random.nextInt(size);
+      int to = random.nextInt(3) > 0 ? (from + 1) % size : random.nextInt(size);
       for (int copies = 1 + random.nextInt(5) / 3 + random.nextInt(8) / 7; copies > 0; copies--) {
-        parts.add(
-            "(x%d)-[:%s {t: %s}]->(x%d)"
-                .formatted(from, random.nextInt(6) == 0 ? "U" : "T", pick(values), to));
+        links.add(link(from, random.nextInt(6) == 0 ? "U" : "T", to, pick(values)));
       }
     }
-    Collections.shuffle(parts, random);
-    int rare = random.nextInt(nodes);
-    for (int node = 0; node < nodes; node++) {
-      parts.add(0, "(x%d%s {t: %s})".formatted(node, node == rare ? ":S" : "", pick(values)));
+    Collections.shuffle(links, random);
+    int rare = random.nextInt(size);
+    List<Map<String, Object>> nodes = new ArrayList<>();
+    for (int node = 0; node < size; node++) {
+      add(nodes, node == rare ? List.of("S") : List.of(), pick(values));
     }
+    IntSupplier blank = () -> add(nodes, List.of(), null);
     for (int kinds = random.nextInt(3); kinds > 0; kinds--) {
-      String padding =
-          pick(
-              List.of(
-                  "()-[:T {t: %s}]->()",
-                  "({t: %s})",
-                  "(x" + rare + ")-[:U {t: %s}]->()",
-                  "(x" + rare + ")<-[:T {t: %s}]-()"));
-      for (int copies = padding.contains("x") ? 6 : 30; copies > 0; copies--) {
-        parts.add(padding.formatted(pick(values)));
+      int kind = random.nextInt(4);
+      for (int copies = kind < 2 ? 30 : 6; copies > 0; copies--) {
+        switch (kind) {
+          case 0 -> links.add(link(blank.getAsInt(), "T", blank.getAsInt(), pick(values)));
+          case 1 -> add(nodes, List.of(), pick(values));
+          case 2 -> links.add(link(rare, "U", blank.getAsInt(), pick(values)));
+          default -> links.add(link(blank.getAsInt(), "T", rare, pick(values)));
+        }
       }
     }
-    return "CREATE " + String.join(", ", parts);
+    return Map.of("nodes", nodes, "links", links);
+  }
+
+  /** Returns the place of the new node. */
+  private static int add(List<Map<String, Object>> nodes, List<String> labels, Object value) {
+    nodes.add(valued(Map.of("labels", labels), value));
+    return nodes.size() - 1;
+  }
+
+  private static Map<String, Object> link(int from, String type, int to, Object value) {
+    return valued(Map.of("from", from, "type", type, "to", to), value);
+  }
+
+  private static Map<String, Object> valued(Map<String, Object> element, Object value) {
+    Map<String, Object> all = new HashMap<>(element);
+    all.put("t", value);
+    return all;
   }
 
   Drawn pattern() {

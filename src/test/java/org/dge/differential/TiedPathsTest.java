@@ -16,7 +16,7 @@ class TiedPathsTest {
   @Test
   void parallelChoicesStayApartAcrossASecondStart() {
     TestDatabase database = TestDatabase.empty();
-    database.run(new TiedPaths(Seeds.random(22_000_579)).graph());
+    database.run(TiedPaths.CREATE, new TiedPaths(Seeds.random(22_000_579)).graph());
     database.run("CALL dge.dropSnapshots()");
     String pattern =
         "(a)-[r]->(a)-[:T]->{0,2}(b)-[p:T]-{2,3}(:S) WHERE 0.5 * r.t <= last(p).t AND all(x IN p"
@@ -34,7 +34,7 @@ class TiedPathsTest {
             seed -> {
               TestDatabase database = TestDatabase.empty();
               TiedPaths draw = new TiedPaths(Seeds.random(seed));
-              database.run(draw.graph());
+              database.run(TiedPaths.CREATE, draw.graph());
               database.run("CALL dge.dropSnapshots()");
               for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
                 TiedPaths.Drawn pattern = draw.pattern();

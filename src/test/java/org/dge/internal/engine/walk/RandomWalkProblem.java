@@ -33,6 +33,9 @@ import org.dge.support.Unguarded;
 final class RandomWalkProblem {
   private static final int MOST_STEPS = 200_000;
 
+  /** Otherwise only relationships do, as in Cypher. */
+  final boolean nodesDiffer;
+
   private final Random random;
   private final int nodes;
   private final List<Link> links = new ArrayList<>();
@@ -86,10 +89,13 @@ final class RandomWalkProblem {
 
   RandomWalkProblem(long seed) {
     random = new Random(HashCommon.murmurHash3(seed));
-    nodes = 4 + random.nextInt(14);
+    nodesDiffer = seed % 3 != 0;
+    nodes = 4 + random.nextInt(nodesDiffer ? 14 : 7);
     GraphBuilder builder = new GraphBuilder(Unguarded.meter());
     IntStream.range(0, nodes).forEach(builder::addNode);
-    for (int id = 0, count = nodes + random.nextInt(2 * nodes); id < count; id++) {
+    for (int id = 0, count = nodes + random.nextInt(nodesDiffer ? 2 * nodes : nodes);
+        id < count;
+        id++) {
       links.add(
           id > 2 && random.nextInt(8) == 0
               ? links.get(random.nextInt(id))
@@ -166,7 +172,7 @@ final class RandomWalkProblem {
                                 .toList()))
                 .toList(),
             checks,
-            true);
+            nodesDiffer);
     for (int index = 0; index < parts.size(); index++) {
       List<Element> pair = risingPair(index, index - edges.size());
       if (!pair.isEmpty()) {
@@ -290,13 +296,17 @@ final class RandomWalkProblem {
       return;
     }
     for (int node : bound[vertex] == null ? IntStream.range(0, nodes).toArray() : bound[vertex]) {
-      if (!taken.get(node)) {
+      if (isFree(node)) {
         nodeOf[vertex] = node;
         taken.set(node);
         assign(vertex + 1);
         taken.clear(node);
       }
     }
+  }
+
+  private boolean isFree(int node) {
+    return !nodesDiffer || !taken.get(node);
   }
 
   private void begin(int index) {
@@ -333,7 +343,8 @@ final class RandomWalkProblem {
       if (to == nodeOf[part.right] && isComplete(index, crossed)) {
         firstLinks[index] = crossed.get(0);
         begin(index + 1);
-      } else if (!taken.get(to) && crossed.size() < (long) part.max * part.hops.size()) {
+      }
+      if (isFree(to) && crossed.size() < (long) part.max * part.hops.size()) {
         taken.set(to);
         extend(index, crossed);
         taken.clear(to);

@@ -27,6 +27,11 @@ import org.junit.jupiter.api.Test;
  * random.
  */
 class WalkPropertyTest {
+  /** Where nodes may repeat, parallel relationships are never merged into one row. */
+  private static final WalkPlan.Choosing[] EVERY_CHOICE = {
+    WalkPlan.Choosing.EACH, WalkPlan.Choosing.WEIGHED
+  };
+
   @Test
   void everyWayToWalkAgreesWithBruteForce() {
     int withMatches = 0;
@@ -56,7 +61,8 @@ class WalkPropertyTest {
       String name) {
     Givens givens = new Givens(problem, tuning.uses(Planning.RANGES));
     Starts starts = new Starts(problem, Unguarded.meter());
-    for (WalkPlan.Choosing choosing : WalkPlan.Choosing.values()) {
+    for (WalkPlan.Choosing choosing :
+        random.nodesDiffer ? WalkPlan.Choosing.values() : EVERY_CHOICE) {
       boolean counts = choosing == WalkPlan.Choosing.WEIGHED;
       Map<List<?>, Long> expected = new HashMap<>(choices);
       expected.replaceAll((mapping, count) -> choosing == WalkPlan.Choosing.ONE ? 1 : count);

@@ -1,0 +1,84 @@
+package org.dge.differential;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dge.internal.control.Tuning;
+import org.dge.support.TestDatabase;
+import org.dge.support.Tunings;
+import org.junit.jupiter.api.Test;
+
+/** Cases just beyond where a shortcut is sound, which random graphs seldom draw. */
+class SoundnessTest {
+  private static final int STARTS = 4;
+
+  private final TestDatabase database = TestDatabase.empty();
+
+  @Test
+  void aPathMayEndBeforeTheHopThatASemiJoinWouldAskFor() {
+    database.run("CREATE ({t: 1})-[:T {t: 1}]->({t: 1})");
+    assertCount(1, "(a)-[r:T]->{1,3}(b) WHERE all(x IN r WHERE a.t <= x.t <= a.t + 1)", Map.of());
+  }
+
+  @Test
+  void aStrayIsAPartnerInASemiJoin() {
+    database.run("CREATE ()-[:T {t: 9007199254740992.0}]->()-[:T {t: 9007199254740993}]->()");
+    assertCount(1, "()-[p:T]->()-[q:T]->() WHERE p.t <= q.t <= p.t + 4", Map.of());
+  }
+
+  @Test
+  void aTestStaysIfItsRangesSayOnlyHalfOfIt() {
+    database.run(
+        "CREATE ()-[:T {t: 1, u: 1}]->(b), (b)-[:T {t: 5, u: 3}]->(), (b)-[:T {t: 2, u: 3}]->()");
+    assertCount(1, "()-[p:T]->()-[q:T]->() WHERE NOT (q.t > q.u OR p.t > q.t)", Map.of());
+  }
+
+  @Test
+  void parallelSeedsGiveTheirMappingOnce() {
+    Object seeds =
+        database.value(
+            "CREATE (a)-[p:T]->(b), (a)-[q:T]->(b), (b)-[r:T]->(), (b)-[:T]->()"
+                + " RETURN [elementId(p), elementId(q), elementId(r)]",
+            Map.of());
+    database.run("MATCH (a)-[:T]->(b) CREATE (a)-[:T]->(b)");
+    assertCount(2, "(a)-[:T]->(b)-[:T]->(c)", Map.of("touching", seeds));
+  }
+
+  @Test
+  void aProbeReadsTheRelationshipsThatInducedForbids() {
+    Object seed =
+        database.value(
+            "CREATE (a)-[p:T]->(b)-[:T]->(c)-[:U]->(a), (b)-[:T]->() RETURN elementId(p)",
+            Map.of());
+    assertCount(1, "(a)-[p:T]->(b)-[:T]->(c)", Map.of("bind", Map.of("p", seed), "induced", true));
+  }
+
+  @Test
+  void aMemberBeyondAMappedListIsNull() {
+    database.run("CREATE ()-[:T {t: 1}]->()-[:T]->()");
+    assertCount(1, "(a)-[r:T]->{1,2}(b) WHERE [x IN r | coalesce(x.t, 0)][1] = 0", Map.of());
+  }
+
+  /** From each start, with and without a snapshot, and with each shortcut left out in turn. */
+  private void assertCount(long expected, String pattern, Map<String, ?> config) {
+    List<Tuning> tunings = new ArrayList<>(List.of(Tuning.DEFAULT));
+    for (int start = -1; start < STARTS; start++) {
+      Tuning forced = new Tuning(false, Set.of(), true, start);
+      tunings.add(forced);
+      Tunings.ALL.stream()
+          .filter(shortcut -> !shortcut.isPlain())
+          .forEach(shortcut -> tunings.add(forced.without(shortcut)));
+    }
+    for (Tuning tuning : tunings) {
+      database.run("CALL dge.dropSnapshots()");
+      for (int call = 0; call < 2; call++) {
+        assertThat(tuning.during(() -> database.count(pattern, config)))
+            .as(Tunings.describe(tuning))
+            .isEqualTo(expected);
+      }
+    }
+  }
+}
