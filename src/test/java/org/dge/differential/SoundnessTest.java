@@ -1,6 +1,7 @@
 package org.dge.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -60,6 +61,22 @@ class SoundnessTest {
   void aMemberBeyondAMappedListIsNull() {
     database.run("CREATE ()-[:T {t: 1}]->()-[:T]->()");
     assertCount(1, "(a)-[r:T]->{1,2}(b) WHERE [x IN r | coalesce(x.t, 0)][1] = 0", Map.of());
+  }
+
+  @Test
+  void aRandomConditionIsDrawnForEachMatch() {
+    database.run("CREATE (a {share: 0.5}) WITH a UNWIND range(1, 200) AS i CREATE (a)-[:T]->()");
+    assertThat(database.count("(a)-[:T]->(b) WHERE rand() < a.share")).isBetween(1L, 199L);
+  }
+
+  @Test
+  void anErrorInADerivedColumnFailsItsMatch() {
+    database.run("CREATE ()-[:T {t: 1, u: 0}]->()-[:T {t: 2, u: 1}]->()");
+    assertThatThrownBy(
+            () ->
+                Tunings.FORCED.during(
+                    () -> database.count("()-[p:T]->()-[q:T]->() WHERE p.t / p.u < q.t")))
+        .hasMessageContaining("zero");
   }
 
   /** From each start, with and without a snapshot, and with each shortcut left out in turn. */

@@ -43,7 +43,9 @@ public final class Counter {
   private final @Nullable Parts parts;
   private final @Nullable Leaves leaves;
   private final long cacheThreshold;
+  private final long lastEdgeThreshold;
   private @Nullable CountCache cache;
+  private @Nullable LastEdge lastEdge;
 
   /** The unmatched vertices, arranged so that each part in progress is a range. */
   private final int[] vertices;
@@ -88,6 +90,7 @@ public final class Counter {
     this.parts = tuning.uses(Rule.PARTS) ? new Parts(match, constraints) : null;
     this.leaves = tuning.uses(Rule.LEAVES) ? new Leaves(match, constraints) : null;
     this.cacheThreshold = tuning.threshold(Rule.COUNT_CACHE, NODES_BEFORE_CACHING);
+    this.lastEdgeThreshold = tuning.threshold(Rule.LAST_EDGE, NODES_BEFORE_CACHING);
     int size = match.vertexCount();
     this.vertices = new int[size];
     this.witness = new int[size];
@@ -150,6 +153,11 @@ public final class Counter {
     long[] failing = frames[match.depth()].failing;
     Bits.clear(failing);
     long known = leaves == null ? Leaves.UNKNOWN : leaves.count(vertices, from, to, failing);
+    if (known == Leaves.UNKNOWN && offers.searchNodes() >= lastEdgeThreshold) {
+      lastEdge =
+          lastEdge == null ? new LastEdge(match, constraints, lastEdgeThreshold == 0) : lastEdge;
+      known = lastEdge.count(vertices, from, to, limit);
+    }
     CountCache memory = known == Leaves.UNKNOWN ? cacheFor(from, to) : null;
     if (memory != null && memory.lookUp(vertices, from, to)) {
       known = memory.found();

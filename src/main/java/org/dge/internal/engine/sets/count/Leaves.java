@@ -47,7 +47,11 @@ final class Leaves {
       }
       ordered |= constraints.isOrdered(vertex);
     }
-    return ordered && !orderingsAreChains(vertices, from, to) ? UNKNOWN : formula.count();
+    if (ordered && !orderingsAreChains(vertices, from, to)) {
+      return UNKNOWN;
+    }
+    formula.measure();
+    return formula.count();
   }
 
   /** The set may still hold slots in use. */

@@ -32,6 +32,10 @@ final class RegionSizes {
     return size[region];
   }
 
+  void grow(int region, int slots) {
+    size[region] += slots;
+  }
+
   void measure(int[] measured, int count) {
     for (int i = 0; i < sharedRegions.size(); i++) {
       size[sharedRegions.getInt(i)] = 0;

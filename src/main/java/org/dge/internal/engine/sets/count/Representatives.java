@@ -71,8 +71,30 @@ final class Representatives {
     ordered[group] = true;
   }
 
-  long count() {
+  int groups() {
+    return groups;
+  }
+
+  int set(int group) {
+    return groupSet[group];
+  }
+
+  /** Must follow the last {@link #add}, and come before the counts. */
+  void measure() {
     regions.measure(groupSet, groups);
+  }
+
+  /** The count with a slot fewer in each of two regions. Region zero is outside all sets. */
+  long countWithout(int one, int other) {
+    regions.grow(one, -1);
+    regions.grow(other, -1);
+    long count = count();
+    regions.grow(one, 1);
+    regions.grow(other, 1);
+    return count;
+  }
+
+  long count() {
     if (regions.shared().isEmpty()) {
       return pickAlone(groupSize, 0);
     }

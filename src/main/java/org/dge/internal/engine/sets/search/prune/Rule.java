@@ -18,6 +18,9 @@ public enum Rule implements Shortcut {
   LEAVES(
       "Counts vertices by a formula. Sound when their neighbours are matched and no constraint ties"
           + " them."),
+  LAST_EDGE(
+      "Counts one open edge with the leaves, by classes of its matches. Sound when none of these"
+          + " vertices has a constraint."),
   COUNT_CACHE(
       "Remembers the count of a part within one call. Sound when it is keyed by all that the part"
           + " can see.");

@@ -51,8 +51,12 @@ public final class Memo {
     int domain = match.domain(vertex);
     boolean byNumber = sets.isLasting(domain) && sets.length(domain) > MAX_SPELT_LENGTH;
     log[keyEnd++] = Long.MIN_VALUE | (long) (byNumber ? domain : 0) << Integer.SIZE | vertex;
-    meter.tick(4 + sets.length(domain));
     int limit = top + MAX_KEY_WORDS;
+    if (byNumber && sets.length(domain) > BlockSets.GALLOP_RATIO * match.depth()) {
+      addUsedMembers(domain, limit);
+      return keyEnd <= limit;
+    }
+    meter.tick(4 + sets.length(domain));
     for (int entry = BlockSets.first(domain), end = sets.end(domain);
         entry < end && keyEnd <= limit;
         entry++) {
@@ -64,6 +68,30 @@ public final class Memo {
       }
     }
     return keyEnd <= limit;
+  }
+
+  /** The words that a scan of the set would add, found from the few slots in use. */
+  private void addUsedMembers(int set, int limit) {
+    int start = keyEnd;
+    meter.tick(8 * match.depth());
+    for (int position = 0; position < match.depth() && keyEnd <= limit; position++) {
+      int block = match.slotOf(match.matchedAt(position)) >>> 6;
+      int entry = sets.gallop(BlockSets.first(set), sets.end(set), block);
+      long bits =
+          entry < sets.end(set) && sets.block(entry) == block
+              ? sets.word(entry) & match.usedIn(block)
+              : 0;
+      int at = start;
+      while (at < keyEnd && log[at] < block) {
+        at += 2;
+      }
+      if (bits != 0 && (at == keyEnd || log[at] != block)) {
+        System.arraycopy(log, at, log, at + 2, keyEnd - at);
+        log[at] = block;
+        log[at + 1] = bits;
+        keyEnd += 2;
+      }
+    }
   }
 
   /** Where the key's value starts, or {@link #ABSENT}. */
