@@ -34,14 +34,32 @@ WHERE a <> b
 %s
 """;
 
+  private static final String SOCIAL =
+      """
+      CREATE (class:TagClass) WITH class
+      UNWIND range(0, 19) AS id
+      CREATE (tag:Tag)-[:HAS_TYPE]->(class), (city:City)-[:IS_PART_OF]->(:Country {id: id})
+      WITH collect(tag) AS tags, collect(city) AS cities
+      MATCH (person:Person)
+      WITH person, tags[person.id % 20] AS tag, cities[person.id / 100] AS city
+      CREATE (city)<-[:IS_LOCATED_IN]-(person)-[:HAS_INTEREST]->(tag),
+        (person)-[:LIKES]->(post:Post)<-[:REPLY_OF]-(:Comment), (post)-[:HAS_TAG]->(tag)
+      """;
+
   private static final Map<String, String> GRAPHS =
       Map.of(
-          "payments", LINKS.formatted("Account", "CREATE (a)-[r:PAID]->(b) SET r = values"),
+          "payments",
+          LINKS.formatted("Account", "CREATE (a)-[r:PAID]->(b) SET r = values"),
           "transactions",
-              LINKS.formatted(
-                  "Holder",
-                  "CREATE (a)-[:PERFORMS]->(t:Transaction)-[:BENEFITS_TO]->(b) SET t = values"),
-          "messages", LINKS.formatted("Student", "CREATE (a)-[r:SENT]->(b) SET r = values"));
+          LINKS.formatted(
+              "Holder",
+              "CREATE (a)-[:PERFORMS]->(t:Transaction)-[:BENEFITS_TO]->(b) SET t = values"),
+          "epinions",
+          LINKS.formatted("Member", "CREATE (a)-[:TRUSTS]->(b)"),
+          "social",
+          LINKS.formatted("Person", "CREATE (a)-[:KNOWS]->(b) WITH count(*) AS links " + SOCIAL),
+          "messages",
+          LINKS.formatted("Student", "CREATE (a)-[r:SENT]->(b) SET r = values"));
 
   @Test
   void thePlansAreThoseCheckedIn() throws IOException {

@@ -31,10 +31,9 @@ class SoundnessTest {
   }
 
   @Test
-  void aTestStaysIfItsRangesSayOnlyHalfOfIt() {
-    database.run(
-        "CREATE ()-[:T {t: 1, u: 1}]->(b), (b)-[:T {t: 5, u: 3}]->(), (b)-[:T {t: 2, u: 3}]->()");
-    assertCount(1, "()-[p:T]->()-[q:T]->() WHERE NOT (q.t > q.u OR p.t > q.t)", Map.of());
+  void aTestStaysBesideItsRangeWhereAValueIsAStray() {
+    database.run("CREATE ()-[:T {t: 1}]->(b), (b)-[:T {t: 2}]->(), (b)-[:T {t: 'x'}]->()");
+    assertCount(1, "()-[p:T]->()-[q:T]->() WHERE p.t <= q.t", Map.of());
   }
 
   @Test
@@ -77,6 +76,15 @@ class SoundnessTest {
                 Tunings.FORCED.during(
                     () -> database.count("()-[p:T]->()-[q:T]->() WHERE p.t / p.u < q.t")))
         .hasMessageContaining("zero");
+  }
+
+  @Test
+  void aSpreadDoesNotComeBackByTheRelationshipThatItLeftBy() {
+    database.run("CREATE ()-[:T]->()");
+    assertThat(
+            database.run(
+                "CALL dge.query('MATCH (a)-[*1..3]-(b) RETURN DISTINCT a, b', {}, {runs: 'dge'})"))
+        .hasSize(2);
   }
 
   /** From each start, with and without a snapshot, and with each shortcut left out in turn. */

@@ -12,11 +12,17 @@ import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.walk.Pruning;
 import org.dge.internal.expression.Evaluation;
 import org.dge.internal.planner.Planning;
+import org.dge.internal.resolve.Resolving;
 
 /** The ways to switch the shortcuts, for the random tests. */
 public final class Tunings {
   public static final List<Shortcut> ALL =
-      Stream.<Shortcut[]>of(Evaluation.values(), Planning.values(), Pruning.values(), Rule.values())
+      Stream.<Shortcut[]>of(
+              Evaluation.values(),
+              Resolving.values(),
+              Planning.values(),
+              Pruning.values(),
+              Rule.values())
           .flatMap(Arrays::stream)
           .toList();
 

@@ -1,7 +1,5 @@
 package org.dge.internal.column;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrays;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Kinds;
@@ -92,6 +90,8 @@ public final class Sheet {
     private final boolean[] kinds;
     private final Column column;
     private final Meter meter;
+    private double[] spareKeys = {};
+    private long[] spareLinks = {};
 
     public Sorter(Order.Subject subject, Column column, Meter meter) {
       this.byNeighbour = subject.byNeighbour();
@@ -147,19 +147,33 @@ public final class Sheet {
       return found;
     }
 
+    private void merge(double[] keys, long[] links, int from, int middle, int to) {
+      int length = middle - from;
+      if (spareKeys.length < length) {
+        meter.reserve((long) (length - spareKeys.length) * ITEM_BYTES);
+        spareKeys = new double[length];
+        spareLinks = new long[length];
+      }
+      System.arraycopy(keys, from, spareKeys, 0, length);
+      System.arraycopy(links, from, spareLinks, 0, length);
+      int left = 0;
+      int out = from;
+      for (int right = middle; left < length && right < to; out++) {
+        boolean takesRight = keys[right] < spareKeys[left];
+        keys[out] = takesRight ? keys[right] : spareKeys[left];
+        links[out] = takesRight ? links[right++] : spareLinks[left++];
+      }
+      System.arraycopy(spareKeys, left, keys, out, length - left);
+      System.arraycopy(spareLinks, left, links, out, length - left);
+      meter.tick(to - from);
+    }
+
     private void sortItems(double[] keys, long[] links, int from, int to) {
       if (to - from > SHORT_SORT) {
-        it.unimi.dsi.fastutil.Arrays.quickSort(
-            from,
-            to,
-            (a, b) -> {
-              meter.tick(1);
-              return keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0;
-            },
-            (a, b) -> {
-              DoubleArrays.swap(keys, a, b);
-              LongArrays.swap(links, a, b);
-            });
+        int middle = (from + to) >>> 1;
+        sortItems(keys, links, from, middle);
+        sortItems(keys, links, middle, to);
+        merge(keys, links, from, middle, to);
         return;
       }
       for (int next = from + 1; next < to; next++) {

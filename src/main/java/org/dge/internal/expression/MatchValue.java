@@ -15,6 +15,7 @@ public final class MatchValue {
   public static final long NO_WHOLE = Primitives.NO_LONG;
 
   private final Expr expr;
+  private final int steps;
   private final Evaluator evaluator;
   private final List<Compiler.PropertyRead> properties;
   private final Primitives.@Nullable Code code;
@@ -22,6 +23,7 @@ public final class MatchValue {
   /** It gets the columns that pay for so many matches. Throws if it needs Cypher. */
   MatchValue(Expr written, double matches, Environment environment, Compiler compiler) {
     this.expr = new Constants(environment).fold(written, false);
+    this.steps = expr.size();
     try {
       this.evaluator = compiler.compileLazily(expr);
     } catch (Unsupported foreign) {
@@ -52,7 +54,7 @@ public final class MatchValue {
   }
 
   public AnyValue of(Binding match) {
-    match.meter.tick(expr.size());
+    match.meter.tick(steps);
     try {
       return evaluator.evaluate(match);
     } catch (ValueError error) {

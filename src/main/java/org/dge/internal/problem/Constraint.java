@@ -111,6 +111,15 @@ public interface Constraint {
     return Arrays.copyOf(nodes, count);
   }
 
+  static boolean allHold(Constraint[] constraints, Binding binding) {
+    for (Constraint constraint : constraints) {
+      if (!constraint.holds(binding)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static Constraint of(String text, List<Element> reads, double guess, Predicate<Binding> test) {
     return new Plain(text, reads, guess, false, test);
   }

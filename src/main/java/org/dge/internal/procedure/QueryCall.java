@@ -17,7 +17,6 @@ import org.dge.internal.run.Matching;
 import org.dge.internal.store.Caller;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
-import org.neo4j.values.storable.NoValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.MapValue;
@@ -29,18 +28,16 @@ public final class QueryCall {
   public static Stream<Results.QueryResult> run(
       Caller caller,
       @Nullable AnyValue query,
-      @Nullable AnyValue parameters,
+      @Nullable MapValue parameters,
       @Nullable Map<String, Object> config) {
-    if (!(parameters == null || parameters instanceof NoValue || parameters instanceof MapValue)) {
-      throw new DgeException("`params` must be a map, but is " + Fields.describe(parameters) + ".");
-    }
+
     QueryRun run =
         new QueryRun(
             caller,
             text(query),
             QueryOptions.read(
                 Options.fields(config, QueryOptions.KEYS),
-                parameters instanceof MapValue map ? map : MapValue.EMPTY));
+                parameters == null ? MapValue.EMPTY : parameters));
     try {
       run.start();
     } catch (RuntimeException | Error failure) {

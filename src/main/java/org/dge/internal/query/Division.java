@@ -61,7 +61,7 @@ final class Division {
       return "The pattern has no relationship.";
     }
     boolean prunes =
-        pattern.relationships().size() + pattern.repeats().size() >= pattern.nodes().size()
+        isCyclic(pattern)
             || pattern.conditions().stream()
                 .anyMatch(
                     condition ->
@@ -78,19 +78,21 @@ final class Division {
    */
   static boolean paysFor(
       long records, Head head, Cypher.Verdict verdict, @Nullable AtomicLong spent) {
-    boolean isCyclic =
-        head.pattern().relationships().size() + head.pattern().repeats().size()
-            >= head.pattern().nodes().size();
+
     boolean isEndless =
         head.pattern().repeats().stream().anyMatch(repeat -> repeat.max() == Pattern.UNBOUNDED);
     return isEndless
-        || verdict.work() * (isCyclic || hasLongPath(head.pattern()) ? 4 : 1)
+        || verdict.work() * (isCyclic(head.pattern()) || hasLongPath(head.pattern()) ? 4 : 1)
             > (double) ROWS_PER_RECORD * (double) records
         || (spent != null && spent.get() > records);
   }
 
   static long records(long nanos) {
     return nanos / NANOS_PER_RECORD;
+  }
+
+  private static boolean isCyclic(Pattern pattern) {
+    return pattern.relationships().size() + pattern.repeats().size() >= pattern.nodes().size();
   }
 
   private static boolean hasLongPath(Pattern pattern) {

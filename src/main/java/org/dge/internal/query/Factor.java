@@ -64,7 +64,7 @@ final class Factor {
       return at(node, match);
     }
     memo.binding.nodes[0] = node;
-    return passes(root, memo.binding) ? below(root, node, memo) : 0;
+    return Constraint.allHold(root.tests, memo.binding) ? below(root, node, memo) : 0;
   }
 
   /** Whether a condition has failed with an error, which may or may not have been on a match. */
@@ -119,7 +119,10 @@ final class Factor {
         if (Kinds.fits(child.kinds, page.kind(entry), next == node)) {
           binding.nodes[child.vertex] = next;
           binding.relationships[child.edge] = page.relationship(entry);
-          sum = passes(child, binding) ? Counts.plus(sum, below(child, next, memo)) : sum;
+          sum =
+              Constraint.allHold(child.tests, binding)
+                  ? Counts.plus(sum, below(child, next, memo))
+                  : sum;
         }
       }
       binding.meter.tick(4 + 2 * graph.degree(node));
@@ -129,14 +132,5 @@ final class Factor {
       memo.counts[branch.vertex].put(node, (int) product + 1);
     }
     return product;
-  }
-
-  private static boolean passes(Branch branch, Binding binding) {
-    for (Constraint test : branch.tests) {
-      if (!test.holds(binding)) {
-        return false;
-      }
-    }
-    return true;
   }
 }

@@ -21,7 +21,8 @@ final class RingOrder {
   /** Null unless the pattern is one ring that asks the same of every repetition. */
   static @Nullable List<Constraint> constraints(Variant variant, boolean byShape) {
     Pattern pattern = variant.pattern();
-    if (pattern.nodes().size() != 1
+    if (!variant.request().tuning().uses(Resolving.RING_ORDER)
+        || pattern.nodes().size() != 1
         || pattern.repeats().size() != 1
         || !pattern.relationships().isEmpty()) {
       return null;

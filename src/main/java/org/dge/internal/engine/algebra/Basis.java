@@ -1,5 +1,6 @@
 package org.dge.internal.engine.algebra;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +32,13 @@ final class Basis {
       return patterns;
     }
     Map<Term, Long> completions = new LinkedHashMap<>();
-    patterns.forEach((pattern, sign) -> complete(pattern, 0, sign, forbidden, completions));
+    patterns.forEach(
+        (pattern, sign) ->
+            AbsentLink.expand(
+                pattern,
+                sign,
+                absentFrom(pattern, forbidden),
+                (term, factor) -> add(term, factor, completions)));
     Map<Term, Long> sum = new LinkedHashMap<>();
     completions.forEach(
         (term, times) ->
@@ -42,24 +49,16 @@ final class Basis {
     return sum;
   }
 
-  /** Having no link is one, less having one. */
-  private void complete(
-      Term term, int pair, long sign, List<Formula> forbidden, Map<Term, Long> sum) {
-    int size = term.size();
-    while (pair < size * size
-        && (pair / size >= pair % size || term.isLinked(pair / size, pair % size))) {
-      pair++;
+  private static List<AbsentLink> absentFrom(Term term, List<Formula> forbidden) {
+    List<AbsentLink> absent = new ArrayList<>();
+    for (int one = 0; one < term.size(); one++) {
+      for (int other = one + 1; other < term.size(); other++) {
+        if (!term.isLinked(one, other)) {
+          absent.add(new AbsentLink(one, other, forbidden));
+        }
+      }
     }
-    if (pair == size * size) {
-      add(term, sign, sum);
-      return;
-    }
-    complete(term, pair + 1, sign, forbidden, sum);
-    for (Formula link : forbidden) {
-      Term linked = term.copy();
-      linked.weighLink(pair / size, pair % size, link);
-      complete(linked, pair + 1, -sign, forbidden, sum);
-    }
+    return absent;
   }
 
   private Map<Term, Long> quotients(Term term) {

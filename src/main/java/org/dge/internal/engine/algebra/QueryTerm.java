@@ -84,21 +84,26 @@ final class QueryTerm {
     }
   }
 
-  /** The term without its absent edges, as a signed sum: having none is one, less having one. */
+  /** The term without its absent edges, as a signed sum. */
   Map<Term, Long> withoutAbsentEdges() {
-    Map<Term, Long> sum = Map.of(term, 1L);
-    for (int i = 0; i < absent.size(); i++) {
-      int bit = demands.size() + 2 * i;
-      Formula present = graph.linksWhere(mask -> (mask >>> bit & 1) != 0);
-      Map<Term, Long> next = new LinkedHashMap<>(sum);
-      for (Map.Entry<Term, Long> known : sum.entrySet()) {
-        Term linked = known.getKey().copy();
-        linked.weighLink(absent.get(i).start(), absent.get(i).end(), present);
-        next.merge(linked, -known.getValue(), Long::sum);
-        meter.tick(256);
-      }
-      sum = next;
+    List<AbsentLink> links = new ArrayList<>();
+    for (Edge edge : absent) {
+      int bit = demands.size() + 2 * links.size();
+      links.add(
+          new AbsentLink(
+              edge.start(),
+              edge.end(),
+              List.of(graph.linksWhere(mask -> (mask >>> bit & 1) != 0))));
     }
+    Map<Term, Long> sum = new LinkedHashMap<>();
+    AbsentLink.expand(
+        term,
+        1,
+        links,
+        (linked, sign) -> {
+          meter.tick(256);
+          sum.merge(linked, sign, Long::sum);
+        });
     return sum;
   }
 

@@ -119,14 +119,13 @@ public final class Spread {
   }
 
   /**
-   * Gives the two ends of the paths from a node, once for each other end. Returns false once no
-   * more are wanted.
+   * Gives the two ends of the paths from a node, once for each other end, while more are wanted.
    */
-  public boolean from(int start, Predicate<Binding> wantsMore) {
+  public void from(int start, Predicate<Binding> wantsMore) {
     binding.nodes[start()] = start;
     meter.tick(16);
-    if (!passes(onStart)) {
-      return true;
+    if (!Constraint.allHold(onStart, binding)) {
+      return;
     }
     boolean[] returns = {false};
     boolean ended =
@@ -143,7 +142,9 @@ public final class Spread {
             && !problem.nodesDiffer()
             && isEnd(start)
             && (!isUndirected || closesACycle(start));
-    return endsAtStart ? wantsMore.test(binding) : ended;
+    if (endsAtStart) {
+      boolean unused = wantsMore.test(binding);
+    }
   }
 
   /** Without arrows, a trail may not come back by the relationship that it left by. */
@@ -257,20 +258,11 @@ public final class Spread {
     binding.nodes[layout.slot(LEFT)] = forwards ? from : to;
     binding.nodes[layout.slot(RIGHT)] = forwards ? to : from;
     binding.relationships[layout.slot(HOP)] = relationship;
-    return passes(onHop);
+    return Constraint.allHold(onHop, binding);
   }
 
   private boolean isEnd(int node) {
     binding.nodes[end()] = node;
-    return passes(onEnd);
-  }
-
-  private boolean passes(Constraint[] constraints) {
-    for (Constraint constraint : constraints) {
-      if (!constraint.holds(binding)) {
-        return false;
-      }
-    }
-    return true;
+    return Constraint.allHold(onEnd, binding);
   }
 }

@@ -25,6 +25,7 @@ final class Lexer {
 
   static final List<String> SUBQUERIES = List.of("EXISTS", "COUNT", "COLLECT");
   private static final List<String> PAIRS = List.of("<>", "<=", ">=", "=~", "!=", "..", "::", "||");
+  private static final String NEVER_PAIRED = "()-,[]";
   private static final String OPENERS = "([{";
   private static final String CLOSERS = ")]}";
   private static final String CURLY_QUOTES =
@@ -53,7 +54,8 @@ final class Lexer {
 
   private void addToken(int nesting) {
     int start = at;
-    if (text.regionMatches(true, at, "s'", 0, 2) || text.regionMatches(true, at, "s\"", 0, 2)) {
+    if (Character.toUpperCase(text.charAt(at)) == 'S'
+        && (text.startsWith("'", at + 1) || text.startsWith("\"", at + 1))) {
       addTemplate(nesting + 1);
     } else {
       tokens.add(readToken(), start, at);
@@ -93,7 +95,9 @@ final class Lexer {
   private boolean skipBlanks() {
     while (at < text.length()) {
       char next = text.charAt(at);
-      if (Character.isWhitespace(next)
+      if (next > ' ' && next <= '~' && next != '/') {
+        return true;
+      } else if (Character.isWhitespace(next)
           || Character.isSpaceChar(next)
           || INVISIBLE_SPACES.indexOf(next) >= 0) {
         at++;
@@ -116,6 +120,10 @@ final class Lexer {
 
   private Kind readToken() {
     int first = text.codePointAt(at);
+    if (NEVER_PAIRED.indexOf(first) >= 0) {
+      at++;
+      return Kind.SYMBOL;
+    }
     if (first == '`' || first == '\'' || first == '"') {
       readQuoted((char) first);
       return first == '`' ? Kind.QUOTED_NAME : Kind.STRING;
@@ -234,7 +242,7 @@ final class Lexer {
       throw tokens.error(token, "This '" + tokens.text(token) + "' closes nothing.");
     }
     int opener = open.popInt();
-    if (OPENERS.indexOf(tokens.text(opener)) != CLOSERS.indexOf(tokens.text(token))) {
+    if (OPENERS.indexOf(tokens.first(opener)) != CLOSERS.indexOf(tokens.first(token))) {
       throw unclosed(opener, token);
     }
     tokens.pair(opener, token);

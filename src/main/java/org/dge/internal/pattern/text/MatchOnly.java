@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
 
 /**
@@ -33,17 +34,11 @@ final class MatchOnly {
           "NEXT",
           "FOR");
 
-  static final List<String> CLAUSES =
+  private static final List<String> REFUSED_CLAUSES =
       List.of(
           "CALL",
           "LOAD",
-          "UNWIND",
-          "RETURN",
-          "WITH",
-          "OPTIONAL",
-          "UNION",
           "USE",
-          "USING",
           "CREATE",
           "INSERT",
           "MERGE",
@@ -53,18 +48,11 @@ final class MatchOnly {
           "DETACH",
           "NODETACH",
           "FOREACH",
-          "FINISH",
-          "ORDER",
-          "SKIP",
-          "OFFSET",
-          "LIMIT",
-          "LET",
-          "FILTER",
-          "NEXT",
-          "FOR",
           "SEARCH",
           "SHOW",
           "TERMINATE");
+  static final List<String> CLAUSES =
+      Stream.concat(READING_CLAUSES.stream(), REFUSED_CLAUSES.stream()).toList();
   private static final List<String> AFTER_BRACKET =
       List.of(
           "MATCH", "WHERE", "AND", "OR", "XOR", "IN", "IS", "STARTS", "ENDS", "CONTAINS", "NOT");

@@ -1,7 +1,6 @@
 package org.dge.internal.pattern.text;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +12,6 @@ import org.dge.internal.pattern.Conjuncts;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Limits;
-import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.PatternBuilder;
 import org.dge.internal.problem.Element;
@@ -35,10 +33,7 @@ final class PathParser {
 
   private int at;
 
-  /** The clause being read, and for each relationship variable, the last that has named it. */
-  private int clause;
-
-  private final Map<String, Integer> namedIn = new HashMap<>();
+  private final NamedAgain again;
 
   /** Whether each clause has its own relationships, as in Cypher. */
   private final boolean separatesClauses;
@@ -53,6 +48,7 @@ final class PathParser {
     this.tokens = context.tokens();
     this.variables = context.variables();
     this.builder = builder;
+    this.again = new NamedAgain(context, builder, separatesClauses);
     this.unexpected = unexpected;
     Set<String> taken = new HashSet<>();
     for (int token = 0; token < tokens.size(); token++) {
@@ -108,57 +104,12 @@ final class PathParser {
   }
 
   void endClause() {
-    clause++;
+    again.endClause();
   }
 
-  /**
-   * Reads what a WITH lists, which must only name values. The names that it leaves out end here.
-   */
   void rename(int from, int to) {
     readConditions();
-    Map<String, Expr> next = new HashMap<>();
-    Map<String, Expr.Foreign> texts = new HashMap<>();
-    for (Item item : Item.all(tokens, from, to)) {
-      if (item.isStar(tokens)) {
-        next.putAll(variables);
-        texts.putAll(context.aliases().texts);
-      } else if (item.name() == null
-          || item.aggregates(tokens).length > 0
-          || item.isObscure(tokens)
-          || tokens.is(from, "DISTINCT")) {
-        throw tokens.error(
-            item.from(),
-            "WITH can only name values here, as in `WITH *, p.amount * 2 AS twice`, with no"
-                + " aggregate, DISTINCT, subquery or random value. dge.query takes whole queries.");
-      } else {
-        Expr value = parse(item.from(), item.to(), OUTSIDE);
-        next.put(item.name(), value);
-        texts.remove(item.name());
-        boolean isOwnName =
-            item.to() - item.from() == 1 && value.equals(variables.get(item.name()));
-        if (isOwnName
-            ? context.aliases().texts.containsKey(item.name())
-            : !(value instanceof Expr.Variable
-                || value instanceof Expr.Group
-                || value instanceof Expr.Path)) {
-          texts.put(
-              item.name(),
-              isOwnName
-                  ? context.aliases().texts.get(item.name())
-                  : ForeignText.of(context, item.from(), item.to()));
-        }
-      }
-    }
-    variables.forEach(
-        (name, value) -> {
-          if (!value.equals(next.get(name))) {
-            context.aliases().reused.add(name);
-          }
-        });
-    variables.clear();
-    variables.putAll(next);
-    context.aliases().texts.clear();
-    context.aliases().texts.putAll(texts);
+    Renaming.apply(context, from, to);
   }
 
   private boolean isBracketedPath(int token) {
@@ -201,7 +152,9 @@ final class PathParser {
     Expr known = context.variable(nameToken);
     Element node;
     int end =
-        implied >= 0 || nameToken >= 0 ? implied : endOfKnown(Arrow.at(tokens, closer + 1), -1);
+        implied >= 0 || nameToken >= 0
+            ? implied
+            : again.endOfKnown(Arrow.at(tokens, closer + 1), -1);
     if (known instanceof Expr.Variable variable && variable.element().isNode()) {
       node = variable.element();
     } else if (nameToken < 0 && end >= 0) {
@@ -213,70 +166,6 @@ final class PathParser {
     builder.requireLabels(node.index(), labels());
     predicates(node, closer);
     return node.index();
-  }
-
-  /**
-   * The relationship outside the repeated parts that an earlier clause has named as the arrow does,
-   * or null.
-   */
-  private @Nullable Element known(@Nullable Arrow arrow) {
-    int name = arrow == null || !tokens.is(arrow.body(), "[") ? -1 : arrow.body() + 1;
-    return context.variable(name) instanceof Expr.Variable variable
-            && !variable.element().isNode()
-            && namedIn.getOrDefault(tokens.name(name), -1) < clause
-        ? variable.element()
-        : null;
-  }
-
-  /**
-   * The vertex that such an arrow has on its left, or given that, on its right. It is -1 if that is
-   * open.
-   */
-  private int endOfKnown(@Nullable Arrow arrow, int left) {
-    Element known = builder.nodesDiffer() ? known(arrow) : null;
-    Pattern.Relationship link = known == null ? null : builder.relationship(known);
-    if (link == null || arrow == null) {
-      return -1;
-    }
-    if (left >= 0) {
-      return left == link.start() ? link.end() : left == link.end() ? link.start() : -1;
-    }
-    Expr right = context.variable(arrow.end() + 1);
-    int other =
-        right instanceof Expr.Variable variable && variable.element().isNode()
-            ? endOfKnown(arrow, variable.element().index())
-            : -1;
-    return other >= 0 || !arrow.directed() || !link.directed()
-        ? other
-        : arrow.reversed() ? link.end() : link.start();
-  }
-
-  /**
-   * Where nodes differ, it is one relationship of the pattern if it has the same ends. Otherwise it
-   * is a second that equals the first.
-   */
-  private Element again(Element first, Pattern.Relationship fresh) {
-    Pattern.Relationship old = builder.relationship(first);
-    boolean sameWay = old.start() == fresh.start() && old.end() == fresh.end();
-    if (!separatesClauses
-        && (sameWay
-            || (old.start() == fresh.end()
-                && old.end() == fresh.start()
-                && !(old.directed() && fresh.directed())))) {
-      Pattern.Relationship lead = old.directed() ? old : fresh;
-      builder.replace(
-          first,
-          new Pattern.Relationship(
-              old.key(),
-              lead.start(),
-              lead.end(),
-              LabelExpr.allOf(List.of(old.types(), fresh.types())),
-              lead.directed()));
-      return first;
-    }
-    Element second = builder.checkLimits(builder.addHiddenRelationship(fresh));
-    builder.require(Expr.of(Operator.EQUAL, new Expr.Variable(first), new Expr.Variable(second)));
-    return second;
   }
 
   private int openNode() {
@@ -338,7 +227,7 @@ final class PathParser {
     Element each = new Element(false, index, repeat, Element.Role.EACH);
     String key = declareInGroup(link.nameToken, Pattern.Column.RELATIONSHIPS, each);
     predicates(each, link);
-    return link.between(key, index, index + 1, separatesClauses ? clause : 0);
+    return link.between(key, index, index + 1, again.group());
   }
 
   private String declareInGroup(int nameToken, Pattern.Column column, Element each) {
@@ -392,13 +281,12 @@ final class PathParser {
     if (isBracketedPath(at)) {
       throw tokens.expected(at, "a node between the relationship and the group");
     }
-    Element known = link.times == null ? known(link.arrow) : null;
-    int right = node(known == null ? -1 : endOfKnown(link.arrow, left));
-    Pattern.Relationship relationship =
-        link.between(key, left, right, separatesClauses ? clause : 0);
-    namedIn.put(key, clause);
+    Element known = link.times == null ? again.known(link.arrow) : null;
+    int right = node(known == null ? -1 : again.endOfKnown(link.arrow, left));
+    Pattern.Relationship relationship = link.between(key, left, right, again.group());
+    again.note(key);
     if (known != null) {
-      Element same = again(known, relationship);
+      Element same = again.add(known, relationship);
       predicates(same, link);
       return new Expr.Leg(false, same.index(), right);
     }

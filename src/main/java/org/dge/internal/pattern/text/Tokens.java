@@ -1,7 +1,6 @@
 package org.dge.internal.pattern.text;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.CypherText;
@@ -15,6 +14,7 @@ final class Tokens {
   private static final String LEFT_HEADS = "<\u27E8\u3008\uFE64\uFF1C";
   private static final String RIGHT_HEADS = ">\u27E9\u3009\uFE65\uFF1E";
   private static final int SHOWN_LENGTH = 40;
+  private static final Token END = new Token(Kind.END, 0, 0, ' ', 0);
 
   enum Kind {
     WORD,
@@ -29,10 +29,25 @@ final class Tokens {
 
   private final Source source;
   private final String text;
-  private final List<Kind> kinds = new ArrayList<>();
-  private final IntArrayList starts = new IntArrayList();
-  private final IntArrayList ends = new IntArrayList();
-  private final IntArrayList closers = new IntArrayList();
+  private Token[] all = new Token[64];
+  private int size;
+
+  /** {@code first} is its first character, which settles most questions about it. */
+  private static final class Token {
+    final Kind kind;
+    final int start;
+    final int end;
+    final char first;
+    int closer;
+
+    Token(Kind kind, int start, int end, char first, int index) {
+      this.kind = kind;
+      this.start = start;
+      this.end = end;
+      this.first = first;
+      this.closer = index;
+    }
+  }
 
   Tokens(Source source) {
     this.source = source;
@@ -40,22 +55,31 @@ final class Tokens {
   }
 
   void add(Kind kind, int start, int end) {
-    closers.add(kinds.size());
-    kinds.add(kind);
-    starts.add(start);
-    ends.add(end);
+    if (size == all.length) {
+      all = Arrays.copyOf(all, 2 * size);
+    }
+    all[size] = new Token(kind, start, end, start < end ? text.charAt(start) : ' ', size);
+    size++;
   }
 
   void pair(int opener, int closer) {
-    closers.set(opener, closer);
+    all[opener].closer = closer;
   }
 
   int size() {
-    return kinds.size();
+    return size;
   }
 
   Kind kind(int token) {
-    return token >= 0 && token < size() ? kinds.get(token) : Kind.END;
+    return at(token).kind;
+  }
+
+  char first(int token) {
+    return at(token).first;
+  }
+
+  private Token at(int token) {
+    return token >= 0 && token < size ? all[token] : END;
   }
 
   /**
@@ -63,7 +87,7 @@ final class Tokens {
    * token itself.
    */
   int closer(int token) {
-    return token < size() ? closers.getInt(token) : token;
+    return token < size() ? all[token].closer : token;
   }
 
   /** The next token outside whatever this one opens. */
@@ -72,14 +96,12 @@ final class Tokens {
   }
 
   String text(int token) {
-    return kind(token) == Kind.END ? "" : text.substring(starts.getInt(token), ends.getInt(token));
+    return text.substring(at(token).start, at(token).end);
   }
 
   /** The text of the tokens in {@code [from, to)}, with all between them, as Cypher must get it. */
   String slice(int from, int to) {
-    return from >= to
-        ? ""
-        : CypherText.verbatim(text.substring(starts.getInt(from), ends.getInt(to - 1)));
+    return from >= to ? "" : CypherText.verbatim(text.substring(all[from].start, all[to - 1].end));
   }
 
   /**
@@ -104,15 +126,18 @@ final class Tokens {
   }
 
   boolean touchesPrevious(int token) {
-    return token > 0 && token < size() && starts.getInt(token) == ends.getInt(token - 1);
+    return token > 0 && token < size() && all[token].start == all[token - 1].end;
   }
 
   /** Whether the token is this symbol, or this keyword in any letter case. */
   boolean is(int token, String wanted) {
-    return kind(token) != Kind.END
-        && kind(token) != Kind.TEMPLATE
-        && ends.getInt(token) - starts.getInt(token) == wanted.length()
-        && text.regionMatches(true, starts.getInt(token), wanted, 0, wanted.length());
+    Token own = at(token);
+    if (own.end - own.start != wanted.length() || own.kind == Kind.TEMPLATE) {
+      return false;
+    }
+    return own.kind == Kind.SYMBOL && wanted.length() == 1
+        ? own.first == wanted.charAt(0)
+        : text.regionMatches(true, own.start, wanted, 0, wanted.length());
   }
 
   boolean isAny(int token, List<String> wanted) {
@@ -126,9 +151,10 @@ final class Tokens {
 
   /** Whether the token is a symbol of one character, and among these. */
   boolean isOneOf(int token, String characters) {
-    return kind(token) == Kind.SYMBOL
-        && ends.getInt(token) - starts.getInt(token) == 1
-        && characters.indexOf(text.charAt(starts.getInt(token))) >= 0;
+    Token own = at(token);
+    return own.kind == Kind.SYMBOL
+        && own.end - own.start == 1
+        && characters.indexOf(own.first) >= 0;
   }
 
   boolean isDash(int token) {
@@ -167,7 +193,7 @@ final class Tokens {
   }
 
   TextPosition position(int token) {
-    return source.position(token < size() ? starts.getInt(token) : text.stripTrailing().length());
+    return source.position(token < size ? all[token].start : text.stripTrailing().length());
   }
 
   DgeException error(int token, String problem) {
