@@ -87,6 +87,31 @@ class SoundnessTest {
         .hasSize(2);
   }
 
+  @Test
+  void aStrayIsAPartnerByTheSecondTieOfASemiJoin() {
+    database.run(
+        "CREATE ()-[:T {t: 1, u: 9007199254740992.0}]->()-[:T {t: 2, u: 9007199254740993}]->(),"
+            + " ()-[:T {t: 9007199254740992.0, u: 1}]->()-[:T {t: 9007199254740993, u: 2}]->()");
+    assertCount(
+        2,
+        "()-[p:T]->()-[q:T]->() WHERE p.t <= q.t <= p.t + 4 AND p.u <= q.u <= p.u + 4",
+        Map.of());
+  }
+
+  @Test
+  void aProbeCannotStartAtNodesThatItHasNotRead() {
+    Object seed = database.value("CREATE ()-[p:T]->(), ()-[:T]->() RETURN elementId(p)", Map.of());
+    assertCount(1, "(a)-[p:T]->(b), (c)-[:T]->(d)", Map.of("bind", Map.of("p", seed)));
+  }
+
+  @Test
+  void aRingWhoseStartIsSpecialMayStartAtAnyNode() {
+    database.run("CREATE (a {k: 1})-[:T]->({k: 2})-[:T]->({k: 3})-[:T]->(a)");
+    for (int k = 1; k <= 3; k++) {
+      assertCount(1, "(a)-[:T]->+(a) WHERE a.k = " + k, Map.of("distinct", true));
+    }
+  }
+
   /** From each start, with and without a snapshot, and with each shortcut left out in turn. */
   private void assertCount(long expected, String pattern, Map<String, ?> config) {
     List<Tuning> tunings = new ArrayList<>(List.of(Tuning.DEFAULT));

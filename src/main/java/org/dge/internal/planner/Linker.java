@@ -201,7 +201,7 @@ final class Linker {
             ? SORTED_BELOW_SHARE_BESIDE_GOAL
             : SORTED_BELOW_SHARE;
     return new Step.Filter(
-        step.ranges.stream().map(bounds -> places.range(bounds, index)).toList(),
+        step.ranges.stream().map(bounds -> places.rangeWithWeakerBounds(bounds, index)).toList(),
         crosses
             && !closes
             && !step.ranges.isEmpty()

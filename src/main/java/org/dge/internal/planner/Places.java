@@ -1,6 +1,7 @@
 package org.dge.internal.planner;
 
 import java.util.Arrays;
+import java.util.List;
 import org.dge.internal.engine.walk.Place;
 import org.dge.internal.engine.walk.Range;
 import org.dge.internal.engine.walk.Step;
@@ -48,18 +49,31 @@ final class Places {
 
   Range range(Implications.Bounds bounds, int reader) {
     return new Range(
-        bounds.key().element().isNode(),
-        bounds.key().column(),
-        bounds.needed().stream()
-            .map(
-                side ->
-                    new Range.Bound(
-                        side.upper(),
-                        side.other() == null ? null : read(side.other().element(), reader),
-                        side.other() == null ? -1 : side.other().column(),
-                        side.implied().fact().chain()))
-            .distinct()
+        bounds.key().element().isNode(), bounds.key().column(), bounds(bounds.needed(), reader));
+  }
+
+  Range rangeWithWeakerBounds(Implications.Bounds bounds, int reader) {
+    Range own = range(bounds, reader);
+    return new Range(
+        own.onNode(),
+        own.column(),
+        own.bounds(),
+        bounds(bounds.all(), reader).stream()
+            .filter(bound -> !own.bounds().contains(bound))
             .toList());
+  }
+
+  private List<Range.Bound> bounds(List<Implications.Side> sides, int reader) {
+    return sides.stream()
+        .map(
+            side ->
+                new Range.Bound(
+                    side.upper(),
+                    side.other() == null ? null : read(side.other().element(), reader),
+                    side.other() == null ? -1 : side.other().column(),
+                    side.implied().fact().chain()))
+        .distinct()
+        .toList();
   }
 
   private Place of(Element element, int reader) {

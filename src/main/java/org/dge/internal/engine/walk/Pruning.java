@@ -13,7 +13,7 @@ import org.dge.internal.problem.Wanted;
 public enum Pruning implements Shortcut {
   SEMI_JOINS(
       "Drops a candidate whose key leaves a later hop beside it nothing to take. Sound when every"
-          + " match takes that hop, and the range is bounded by the key alone.",
+          + " match takes that hop, and its ranges are bounded by the candidate's keys alone.",
       SemiJoin::suits,
       SemiJoin::new,
       SemiJoin::sortings),

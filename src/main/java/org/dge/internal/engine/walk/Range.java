@@ -5,8 +5,16 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that a relationship or a node may have in one column, given what is bound. */
-public record Range(boolean onNode, int column, List<Bound> bounds) {
+/**
+ * The keys that a relationship or a node may have in one column, given what is bound.
+ *
+ * @param weaker bounds that follow from the others, so that the step itself never reads them
+ */
+public record Range(boolean onNode, int column, List<Bound> bounds, List<Bound> weaker) {
+  public Range(boolean onNode, int column, List<Bound> bounds) {
+    this(onNode, column, bounds, List.of());
+  }
+
   /**
    * One side of it.
    *
