@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dge.DgeSettings;
+import org.dge.support.RestrictedUser;
 import org.dge.support.TestDatabase;
 import org.neo4j.graphdb.Transaction;
 
@@ -95,43 +96,63 @@ final class LiveSuite {
     }
   }
 
-  /** With the cache off, against MATCH anchored at the payment. */
+  /** With the cache off, and as a restricted user, against MATCH anchored at the payment. */
   static void uncached(Arguments arguments) throws Exception {
-    Measure.header("Question", "dge, median ms", "MATCH", "dge, mean", "MATCH");
-    try (TestDatabase database =
-        Tables.open(
-            "payments",
-            arguments,
-            HELD_BACK,
-            builder -> builder.withConfig(DgeSettings.CACHE_MAX_SIZE, 0L))) {
-      for (Asked question : arguments.questions("live", "payments")) {
-        LiveSuite suite = new LiveSuite(database, question, arguments);
-        String match = Rewordings.toAnchoredMatch(question);
-        DoubleList own = new DoubleArrayList();
-        DoubleList other = new DoubleArrayList();
-        for (int turn = 0, turns = arguments.number("calls", 2000); turn < turns; turn++) {
-          List<?> arrived = (List<?>) database.value(PAY.get("payments"), suite.next(1));
-          own.add(Measure.millis(() -> suite.check(arrived)));
-          other.add(
-              Measure.millis(
-                  () ->
-                      Measure.expect(
-                          database.value(match, Map.of("id", arrived.get(0))),
-                          suite.found.getAndSet(0),
-                          question.name())));
-          if (turn == turns / 2) {
-            own.clear();
-            other.clear();
-          }
+    Measure.header("Question", "Caller", "dge, median ms", "MATCH", "dge, mean", "MATCH");
+    for (boolean isRestricted : new boolean[] {false, true}) {
+      try (TestDatabase database =
+          Tables.open(
+              "payments",
+              arguments,
+              HELD_BACK,
+              builder ->
+                  isRestricted ? builder : builder.withConfig(DgeSettings.CACHE_MAX_SIZE, 0L))) {
+        database.run("CREATE (:Secret)");
+        for (Asked question : arguments.questions("live", "payments")) {
+          new LiveSuite(database, question, arguments)
+              .measureAgainstMatch(isRestricted, arguments.number("calls", 2000));
         }
-        Measure.row(
-            question.name(),
-            Measure.quantile(own, 0.5),
-            Measure.quantile(other, 0.5),
-            own.doubleStream().average().orElseThrow(),
-            other.doubleStream().average().orElseThrow());
       }
     }
+  }
+
+  private void measureAgainstMatch(boolean isRestricted, int turns) throws IOException {
+    String match = Rewordings.toAnchoredMatch(question);
+    DoubleList own = new DoubleArrayList();
+    DoubleList other = new DoubleArrayList();
+    for (int turn = 0; turn < turns; turn++) {
+      List<?> arrived = (List<?>) database.value(PAY.get("payments"), next(1));
+      Map<String, Object> parameters =
+          Map.of("pattern", question.pattern(), "arrived", arrived, "id", arrived.get(0));
+      Object[] counts = new Object[2];
+      own.add(Measure.millis(() -> counts[0] = ask(CHECK, parameters, isRestricted)));
+      other.add(Measure.millis(() -> counts[1] = ask(match, parameters, isRestricted)));
+      Measure.expect(counts[0], counts[1], question.name());
+      if (turn == turns / 2) {
+        own.clear();
+        other.clear();
+      }
+    }
+    Measure.row(
+        question.name(),
+        isRestricted ? "restricted" : "cache off",
+        Measure.quantile(own, 0.5),
+        Measure.quantile(other, 0.5),
+        own.doubleStream().average().orElseThrow(),
+        other.doubleStream().average().orElseThrow());
+  }
+
+  private Object ask(String query, Map<String, Object> parameters, boolean isRestricted) {
+    if (!isRestricted) {
+      return database.value(query, parameters);
+    }
+    Object[] answer = new Object[1];
+    RestrictedUser.run(
+        database,
+        "label",
+        false,
+        transaction -> answer[0] = TestDatabase.only(transaction.execute(query, parameters)));
+    return answer[0];
   }
 
   private void measure() throws InterruptedException {

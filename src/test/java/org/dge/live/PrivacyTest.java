@@ -2,24 +2,18 @@ package org.dge.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.reflect.Proxy;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.dge.support.RestrictedUser;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Transaction;
-import org.neo4j.internal.kernel.api.TokenRead;
-import org.neo4j.internal.kernel.api.security.AccessMode;
-import org.neo4j.internal.kernel.api.security.PermissionState;
-import org.neo4j.kernel.api.KernelTransaction;
-import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 
 /** A restricted caller learns what its own MATCH shows, whoever filled the cache. */
 class PrivacyTest {
@@ -87,9 +81,9 @@ class PrivacyTest {
                                     .count())
                         .toList())
                 .isNotEqualTo(everything);
-    restricted(hidden, boosted, compare);
+    RestrictedUser.run(database, hidden, boosted, compare);
     assertThat(PATTERNS.stream().map(database::count)).isEqualTo(everything);
-    restricted(hidden, boosted, compare);
+    RestrictedUser.run(database, hidden, boosted, compare);
   }
 
   @ParameterizedTest
@@ -98,7 +92,8 @@ class PrivacyTest {
     String pattern = hidden.equals("label") ? "(a:Secret)" : "(a)-[:SPIES]->(b)";
     String name = hidden.equals("label") ? "Secret" : "SPIES";
     database.count(pattern);
-    restricted(
+    RestrictedUser.run(
+        database,
         hidden,
         boosted,
         transaction -> {
@@ -146,52 +141,13 @@ class PrivacyTest {
       try (Transaction transaction = database.service.beginTx()) {
         assertThat(counts.apply(transaction)).containsOnly(3L);
       }
-      restricted(
+      RestrictedUser.run(
+          database,
           hidden,
           false,
           transaction ->
               assertThat(counts.apply(transaction))
                   .containsOnly(hidden.equals("property") ? 0L : 2L));
     }
-  }
-
-  private void restricted(String hidden, boolean boosted, Consumer<Transaction> work) {
-    try (Transaction transaction = database.service.beginTx()) {
-      KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
-      try (KernelTransaction.Revertable ignored =
-          kernel.overrideWith(
-              kernel.securityContext().withMode(hiding(hidden, boosted, kernel.tokenRead())))) {
-        work.accept(transaction);
-      }
-    }
-  }
-
-  /** Community Edition has no roles, so this stands in for one that is denied something. */
-  private static AccessMode hiding(String hidden, boolean boosted, TokenRead tokens) {
-    int label = hidden.equals("label") ? tokens.nodeLabel("Secret") : -2;
-    int type = hidden.equals("type") ? tokens.relationshipType("SPIES") : -2;
-    int key = hidden.equals("property") ? tokens.propertyKey("pin") : -2;
-    return (AccessMode)
-        Proxy.newProxyInstance(
-            AccessMode.class.getClassLoader(),
-            new Class<?>[] {AccessMode.class},
-            (proxy, method, arguments) ->
-                switch (method.getName()) {
-                  case "allowsTraverseAllLabels", "allowsTraverseAllNodesWithLabel" -> label < 0;
-                  case "disallowsTraverseLabel" -> arguments[0].equals(label);
-                  case "allowsTraverseNode" ->
-                      Arrays.stream((int[]) arguments[0]).noneMatch(own -> own == label);
-                  case "allowsTraverseNodeWithPropertyRules" ->
-                      Arrays.stream((int[]) arguments[1]).noneMatch(own -> own == label);
-                  case "allowsTraverseAllRelTypes" -> type < 0;
-                  case "allowsTraverseRelType" ->
-                      type < 0 || !(arguments[0].equals(type) || arguments[0].equals(-1));
-                  case "disallowsTraverseRelType" -> arguments[0].equals(type);
-                  case "allowsReadPropertyAllLabels" -> !arguments[0].equals(key);
-                  case "allowsReadNodeProperty" -> !arguments[1].equals(key);
-                  case "shouldBoostProcedure" ->
-                      boosted ? PermissionState.EXPLICIT_GRANT : PermissionState.NOT_GRANTED;
-                  default -> method.invoke(AccessMode.Static.FULL, arguments);
-                });
   }
 }

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -59,19 +62,25 @@ final class Tools {
   static String classPath(String artifact) throws IOException, InterruptedException {
     Path folder = Files.createDirectories(WORK.resolve(artifact.replace(':', '-')));
     Path file = folder.resolve("classpath.txt");
-    if (!Files.exists(file)) {
-      Files.writeString(
-          folder.resolve("pom.xml"),
-          """
-          <project><modelVersion>4.0.0</modelVersion>
-            <groupId>test</groupId><artifactId>test</artifactId><version>1</version>
-            <dependencies><dependency>
-              <groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>
-            </dependency></dependencies>
-          </project>
-          """
-              .formatted((Object[]) artifact.split(":", -1)));
-      maven(folder, DEPENDENCY_PLUGIN + ":build-classpath", "-Dmdep.outputFile=" + file);
+    // Test classes run side by side, each in a process of its own.
+    try (FileChannel channel =
+            FileChannel.open(
+                folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        FileLock ignored = channel.lock()) {
+      if (!Files.exists(file)) {
+        Files.writeString(
+            folder.resolve("pom.xml"),
+            """
+            <project><modelVersion>4.0.0</modelVersion>
+              <groupId>test</groupId><artifactId>test</artifactId><version>1</version>
+              <dependencies><dependency>
+                <groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>
+              </dependency></dependencies>
+            </project>
+            """
+                .formatted((Object[]) artifact.split(":", -1)));
+        maven(folder, DEPENDENCY_PLUGIN + ":build-classpath", "-Dmdep.outputFile=" + file);
+      }
     }
     return Files.readString(file);
   }
