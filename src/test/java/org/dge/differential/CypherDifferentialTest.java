@@ -6,12 +6,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.Collectors;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.dge.differential.RandomCypher.Drawn;
+import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.Entity;
@@ -26,15 +23,19 @@ class CypherDifferentialTest {
           Map.of("search", "dgee", "filter", "gql"),
           Map.of("search", "failingSets", "filter", "cfl"));
 
-  @Property(tries = 16, seed = "4", shrinking = ShrinkingMode.OFF)
-  void rowsEqualThoseOfMatch(@ForAll Random random) {
-    TestDatabase database = TestDatabase.empty();
-    RandomCypher draw = new RandomCypher(random);
-    String graph = draw.graph();
-    database.run(graph);
-    for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
-      compare(database, draw.pattern(), graph);
-    }
+  @Test
+  void rowsEqualThoseOfMatch() {
+    Seeds.forEach(
+        12,
+        random -> {
+          TestDatabase database = TestDatabase.empty();
+          RandomCypher draw = new RandomCypher(random);
+          String graph = draw.graph();
+          database.run(graph);
+          for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
+            compare(database, draw.pattern(), graph);
+          }
+        });
   }
 
   @Test

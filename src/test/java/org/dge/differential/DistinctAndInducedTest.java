@@ -9,38 +9,44 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.dge.differential.RandomCypher.Drawn;
+import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
+import org.junit.jupiter.api.Test;
 
 /** Takes every mapping from MATCH, and applies the two options by their definitions. */
 class DistinctAndInducedTest {
   private static final int SHARDS = 3;
 
-  @Property(tries = 12, seed = "5", shrinking = ShrinkingMode.OFF)
-  void bothAgreeWithBruteForce(@ForAll Random random) {
-    TestDatabase database = TestDatabase.empty();
-    database.run(sparseGraph(random));
-    List<Map<String, Object>> links =
-        database.run(
-            "MATCH (a)-[r]->(b) RETURN elementId(a) AS start, elementId(b) AS end, type(r) AS"
-                + " type");
-    for (int i = 0; i < 10; i++) {
-      SmallPattern pattern = SmallPattern.draw(random);
-      Drawn text = pattern.toCypher();
-      List<List<?>> all = new ArrayList<>();
-      database
-          .run(
-              text.toMatch() + " RETURN DISTINCT [n IN " + text.nodes() + " | elementId(n)] AS ids")
-          .forEach(row -> all.add((List<?>) row.get("ids")));
-      List<List<?>> induced =
-          all.stream().filter(mapping -> isInduced(pattern, mapping, links)).toList();
-      check(database, pattern, Map.of("induced", true), induced);
-      check(database, pattern, Map.of("distinct", true), all);
-      check(database, pattern, Map.of("distinct", true, "induced", true), induced);
-    }
+  @Test
+  void bothAgreeWithBruteForce() {
+    Seeds.forEach(
+        12,
+        random -> {
+          TestDatabase database = TestDatabase.empty();
+          database.run(sparseGraph(random));
+          List<Map<String, Object>> links =
+              database.run(
+                  "MATCH (a)-[r]->(b) RETURN elementId(a) AS start, elementId(b) AS end, type(r) AS"
+                      + " type");
+          for (int i = 0; i < 10; i++) {
+            SmallPattern pattern = SmallPattern.draw(random);
+            Drawn text = pattern.toCypher();
+            List<List<?>> all = new ArrayList<>();
+            database
+                .run(
+                    text.toMatch()
+                        + " RETURN DISTINCT [n IN "
+                        + text.nodes()
+                        + " | elementId(n)] AS ids")
+                .forEach(row -> all.add((List<?>) row.get("ids")));
+            List<List<?>> induced =
+                all.stream().filter(mapping -> isInduced(pattern, mapping, links)).toList();
+            check(database, pattern, Map.of("induced", true), induced);
+            check(database, pattern, Map.of("distinct", true), all);
+            check(database, pattern, Map.of("distinct", true, "induced", true), induced);
+          }
+        });
   }
 
   private static void check(

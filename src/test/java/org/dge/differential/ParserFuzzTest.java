@@ -5,12 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.dge.internal.control.DgeException;
+import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
+import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.QueryExecutionException;
 
 /** Mutated patterns give rows or an error of ours. A hang would show as the timeout. */
@@ -71,34 +70,39 @@ class ParserFuzzTest {
           "abs(",
           " count(*) ");
 
-  @Property(tries = 20, seed = "6", shrinking = ShrinkingMode.OFF)
-  void everyMutantGivesRowsOrAClearError(@ForAll Random random) {
-    TestDatabase database = TestDatabase.empty();
-    RandomCypher draw = new RandomCypher(random);
-    database.run(draw.graph());
-    for (int i = 0; i < 300; i++) {
-      String pattern = mutate(draw.pattern().text(), random);
-      Map<String, Object> config =
-          Map.of(
-              "params",
-              Map.of("p", 1),
-              "timeout",
-              60_000,
-              "distinct",
-              random.nextBoolean(),
-              "relationshipTypes",
-              List.of("R", "S"));
-      try {
-        assertThat(database.count(pattern, config)).isNotNegative();
-      } catch (QueryExecutionException failure) {
-        assertThat(ExceptionUtils.getRootCause(failure))
-            .as(pattern)
-            .isInstanceOf(DgeException.class);
-        assertThat(failure.getMessage())
-            .as(pattern)
-            .containsPattern("line \\d+, column \\d+ of the pattern|no nodes|cannot be evaluated");
-      }
-    }
+  @Test
+  void everyMutantGivesRowsOrAClearError() {
+    Seeds.forEach(
+        20,
+        random -> {
+          TestDatabase database = TestDatabase.empty();
+          RandomCypher draw = new RandomCypher(random);
+          database.run(draw.graph());
+          for (int i = 0; i < 300; i++) {
+            String pattern = mutate(draw.pattern().text(), random);
+            Map<String, Object> config =
+                Map.of(
+                    "params",
+                    Map.of("p", 1),
+                    "timeout",
+                    60_000,
+                    "distinct",
+                    random.nextBoolean(),
+                    "relationshipTypes",
+                    List.of("R", "S"));
+            try {
+              assertThat(database.count(pattern, config)).isNotNegative();
+            } catch (QueryExecutionException failure) {
+              assertThat(ExceptionUtils.getRootCause(failure))
+                  .as(pattern)
+                  .isInstanceOf(DgeException.class);
+              assertThat(failure.getMessage())
+                  .as(pattern)
+                  .containsPattern(
+                      "line \\d+, column \\d+ of the pattern|no nodes|cannot be evaluated");
+            }
+          }
+        });
   }
 
   private static String mutate(String pattern, Random random) {

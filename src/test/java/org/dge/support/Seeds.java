@@ -2,6 +2,7 @@ package org.dge.support;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -14,6 +15,17 @@ public final class Seeds {
   public static IntStream of(int usualCount) {
     int first = Integer.getInteger("seed", 0);
     return IntStream.range(first, first + usualCount * Integer.getInteger("times", 1));
+  }
+
+  /** A failure names its seed. */
+  public static void forEach(int usualCount, Consumer<Random> check) {
+    for (int seed : of(usualCount).toArray()) {
+      try {
+        check.accept(random(seed));
+      } catch (AssertionError | RuntimeException failure) {
+        throw new AssertionError("seed " + seed + ": " + failure.getMessage(), failure);
+      }
+    }
   }
 
   /** Neighbouring seeds would begin with like numbers. */

@@ -185,10 +185,12 @@ final class Inequalities {
             && excess.low() == excess.high()
             && offset == Math.rint(offset);
     boolean bothBare = isBare(leftSide) && isBare(rightSide);
-    // Among floats, to be below a constant is to be at most the float before it.
+    // Among floats, to be below a constant is to be at most the float before it. But -0.0 is below
+    // zero, and has the same key.
     boolean onFloats =
         bothBare
             && (low == null || high == null)
+            && offset != 0
             && !excess.hasStrays()
             && (low == null ? right : left).kind() == Column.Kind.FLOAT
             && Math.abs(offset) < LARGEST_EXACT;

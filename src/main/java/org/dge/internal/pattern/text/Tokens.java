@@ -135,7 +135,7 @@ final class Tokens {
     if (own.end - own.start != wanted.length() || own.kind == Kind.TEMPLATE) {
       return false;
     }
-    return own.kind == Kind.SYMBOL && wanted.length() == 1
+    return (own.kind == Kind.SYMBOL && wanted.length() == 1)
         ? own.first == wanted.charAt(0)
         : text.regionMatches(true, own.start, wanted, 0, wanted.length());
   }

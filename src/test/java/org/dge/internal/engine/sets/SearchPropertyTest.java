@@ -13,9 +13,6 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.jqwik.api.Assume;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
@@ -25,113 +22,145 @@ import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.problem.Counts;
 import org.dge.support.GraphFile;
+import org.dge.support.Seeds;
 import org.dge.support.Tunings;
 import org.dge.support.Unguarded;
+import org.junit.jupiter.api.Test;
 
 class SearchPropertyTest {
 
-  @Property(tries = 2500, seed = "1", shrinking = ShrinkingMode.OFF)
-  void everySearchAgreesWithBruteForce(@ForAll Random seeds) {
-    long seed = seeds.nextLong();
-    RandomProblem problem = new RandomProblem(seed);
-    Map<List<Integer>, Long> expected = BruteForce.solve(problem);
-    Query query = problem.query();
-    for (Filter filter : Filter.values()) {
-      Candidates candidates = filter.run(query, seeded -> {}, Unguarded.meter());
-      if (candidates.exhausted()) {
-        assertThat(expected).as("seed %d, %s", seed, filter).isEmpty();
-        continue;
-      }
-      for (Strategy strategy : Strategy.values()) {
-        check(
-            new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter()),
-            query,
-            expected,
-            seed);
-      }
-      for (Tuning tuning : List.of(Tunings.FORCED, someRules(seeds))) {
-        int threads = filter == Filter.CFL ? 3 : 1;
-        check(
-            new Search(query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter()),
-            query,
-            expected,
-            seed);
-      }
-    }
+  @Test
+  void everySearchAgreesWithBruteForce() {
+    Seeds.forEach(
+        2500,
+        seeds -> {
+          long seed = seeds.nextLong();
+          RandomProblem problem = new RandomProblem(seed);
+          Map<List<Integer>, Long> expected = BruteForce.solve(problem);
+          Query query = problem.query();
+          for (Filter filter : Filter.values()) {
+            Candidates candidates = filter.run(query, seeded -> {}, Unguarded.meter());
+            if (candidates.exhausted()) {
+              assertThat(expected).as("seed %d, %s", seed, filter).isEmpty();
+              continue;
+            }
+            for (Strategy strategy : Strategy.values()) {
+              check(
+                  new Search(query, candidates, strategy, Tuning.DEFAULT, 1, Unguarded.meter()),
+                  query,
+                  expected,
+                  seed);
+            }
+            for (Tuning tuning : List.of(Tunings.FORCED, someRules(seeds))) {
+              int threads = filter == Filter.CFL ? 3 : 1;
+              check(
+                  new Search(
+                      query, candidates, Strategy.ADAPTIVE, tuning, threads, Unguarded.meter()),
+                  query,
+                  expected,
+                  seed);
+            }
+          }
+        });
   }
 
   /** Graphs too large for the brute force, where sets span many blocks and threads overlap. */
-  @Property(tries = 150, seed = "2", shrinking = ShrinkingMode.OFF)
-  void countingAgreesWithThePlainSearchOnLargerGraphs(@ForAll Random random) {
-    GraphFile data = sparseGraph(random, 150 + random.nextInt(300), 1 + random.nextInt(500));
-    checkAgainstThePlainSearch(
-        sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph()),
-        random);
+  @Test
+  void countingAgreesWithThePlainSearchOnLargerGraphs() {
+    Seeds.forEach(
+        150,
+        random -> {
+          GraphFile data = sparseGraph(random, 150 + random.nextInt(300), 1 + random.nextInt(500));
+          checkAgainstThePlainSearch(
+              sparseGraph(random, 4 + random.nextInt(5), random.nextInt(2)).toQuery(data.toGraph()),
+              random);
+        });
   }
 
   /** Most rings that the pattern begins in these graphs cannot be closed. */
-  @Property(tries = 400, seed = "11", shrinking = ShrinkingMode.OFF)
-  void ringsAgreeWithThePlainSearch(@ForAll Random random) {
-    int size = 30 + random.nextInt(170);
-    GraphFile data = new RingGraph(random, size, 2 * size).withTwins(size / 8).toFile();
-    GraphFile pattern =
-        new RingGraph(random, 5 + random.nextInt(6), 2 + random.nextInt(6)).toFile();
-    checkAgainstThePlainSearch(pattern.toQuery(data.toGraph()), random);
+  @Test
+  void ringsAgreeWithThePlainSearch() {
+    Seeds.forEach(
+        400,
+        random -> {
+          int size = 30 + random.nextInt(170);
+          GraphFile data = new RingGraph(random, size, 2 * size).withTwins(size / 8).toFile();
+          GraphFile pattern =
+              new RingGraph(random, 5 + random.nextInt(6), 2 + random.nextInt(6)).toFile();
+          checkAgainstThePlainSearch(pattern.toQuery(data.toGraph()), random);
+        });
   }
 
   /** Large enough that a search starts without rings, and is often given up for one with them. */
-  @Property(tries = 25, seed = "12", shrinking = ShrinkingMode.OFF)
-  void aSearchThatStartsAgainLosesAndRepeatsNothing(@ForAll Random random) {
-    Query query =
-        new RingGraph(random, 7, 5)
-            .toFile()
-            .toQuery(new RingGraph(random, 5000, 8000).toFile().toGraph());
-    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
-    Assume.that(!candidates.exhausted());
-    long cap = 1_000_000;
-    long expected =
-        new Search(query, candidates, Strategy.DGEE, Tuning.DEFAULT, 1, Unguarded.meter())
-            .visit(cap, false)
-            .count();
-    int threads = 1 + random.nextInt(2);
-    Supplier<Search> search =
-        () ->
-            new Search(
-                query, candidates, Strategy.ADAPTIVE, Tuning.DEFAULT, threads, Unguarded.meter());
-    assertThat(search.get().count(cap).count()).isEqualTo(expected);
-    assertThat(search.get().visit(cap, false).count()).isEqualTo(expected);
-    long rows = 0;
-    try (Matches matches = search.get().matches()) {
-      for (int[] nodes = new int[query.size()]; rows < cap && matches.next(nodes); ) {
-        rows++;
-      }
-    }
-    assertThat(rows).isEqualTo(expected);
+  @Test
+  void aSearchThatStartsAgainLosesAndRepeatsNothing() {
+    Seeds.forEach(
+        25,
+        random -> {
+          Query query =
+              new RingGraph(random, 7, 5)
+                  .toFile()
+                  .toQuery(new RingGraph(random, 5000, 8000).toFile().toGraph());
+          Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+          Assume.that(!candidates.exhausted());
+          long cap = 1_000_000;
+          long expected =
+              new Search(query, candidates, Strategy.DGEE, Tuning.DEFAULT, 1, Unguarded.meter())
+                  .visit(cap, false)
+                  .count();
+          int threads = 1 + random.nextInt(2);
+          Supplier<Search> search =
+              () ->
+                  new Search(
+                      query,
+                      candidates,
+                      Strategy.ADAPTIVE,
+                      Tuning.DEFAULT,
+                      threads,
+                      Unguarded.meter());
+          assertThat(search.get().count(cap).count()).isEqualTo(expected);
+          assertThat(search.get().visit(cap, false).count()).isEqualTo(expected);
+          long rows = 0;
+          try (Matches matches = search.get().matches()) {
+            for (int[] nodes = new int[query.size()]; rows < cap && matches.next(nodes); ) {
+              rows++;
+            }
+          }
+          assertThat(rows).isEqualTo(expected);
+        });
   }
 
-  @Property(tries = 500, seed = "3", shrinking = ShrinkingMode.OFF)
-  void gqlReachesTheSetsOfFgqlAndCflKeepsThem(@ForAll Random seeds) {
-    Query query = new RandomProblem(seeds.nextLong()).query();
-    Candidates fgql = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
-    Candidates gql = Filter.GQL.run(query, seeded -> {}, Unguarded.meter());
-    Candidates cfl = Filter.CFL.run(query, seeded -> {}, Unguarded.meter());
-    assertThat(gql.exhausted()).isEqualTo(fgql.exhausted());
-    for (int vertex = 0; !fgql.exhausted() && vertex < query.size(); vertex++) {
-      assertThat(gql.members(vertex).toArray()).isEqualTo(fgql.members(vertex).toArray());
-      assertThat(cfl.members(vertex).toArray()).contains(fgql.members(vertex).toArray());
-    }
+  @Test
+  void gqlReachesTheSetsOfFgqlAndCflKeepsThem() {
+    Seeds.forEach(
+        500,
+        seeds -> {
+          Query query = new RandomProblem(seeds.nextLong()).query();
+          Candidates fgql = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+          Candidates gql = Filter.GQL.run(query, seeded -> {}, Unguarded.meter());
+          Candidates cfl = Filter.CFL.run(query, seeded -> {}, Unguarded.meter());
+          assertThat(gql.exhausted()).isEqualTo(fgql.exhausted());
+          for (int vertex = 0; !fgql.exhausted() && vertex < query.size(); vertex++) {
+            assertThat(gql.members(vertex).toArray()).isEqualTo(fgql.members(vertex).toArray());
+            assertThat(cfl.members(vertex).toArray()).contains(fgql.members(vertex).toArray());
+          }
+        });
   }
 
   /** A path with one match goes first, so that the pattern's vertices straddle two words. */
-  @Property(tries = 60, seed = "10", shrinking = ShrinkingMode.OFF)
-  void patternsPastSixtyFourVerticesCountAlike(@ForAll Random random) {
-    GraphFile data = sparseGraph(random, 40, random.nextInt(40));
-    GraphFile pattern = sparseGraph(random, 6, random.nextInt(3));
-    long expected = count(pattern.toQuery(data.toGraph()), Strategy.FAILING_SETS, 1);
-    Query padded = afterAPath(pattern).toQuery(afterAPath(data).toGraph());
-    for (Strategy strategy : Strategy.values()) {
-      assertThat(count(padded, strategy, 2)).as("%s", strategy).isEqualTo(expected);
-    }
+  @Test
+  void patternsPastSixtyFourVerticesCountAlike() {
+    Seeds.forEach(
+        60,
+        random -> {
+          GraphFile data = sparseGraph(random, 40, random.nextInt(40));
+          GraphFile pattern = sparseGraph(random, 6, random.nextInt(3));
+          long expected = count(pattern.toQuery(data.toGraph()), Strategy.FAILING_SETS, 1);
+          Query padded = afterAPath(pattern).toQuery(afterAPath(data).toGraph());
+          for (Strategy strategy : Strategy.values()) {
+            assertThat(count(padded, strategy, 2)).as("%s", strategy).isEqualTo(expected);
+          }
+        });
   }
 
   private static void checkAgainstThePlainSearch(Query query, Random random) {
