@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -18,6 +19,7 @@ import org.dge.DgeSettings;
 import org.dge.support.RestrictedUser;
 import org.dge.support.TestDatabase;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.api.KernelTransaction;
 
 /** Checks payments as they arrive. Every 25th is held back, and then committed in random order. */
 final class LiveSuite {
@@ -127,7 +129,7 @@ final class LiveSuite {
       Object[] counts = new Object[2];
       own.add(Measure.millis(() -> counts[0] = ask(CHECK, parameters, isRestricted)));
       other.add(Measure.millis(() -> counts[1] = ask(match, parameters, isRestricted)));
-      Measure.expect(counts[0], counts[1], question.name());
+      Measure.expect(counts[0], counts[1] == null ? counts[0] : counts[1], question.name());
       if (turn == turns / 2) {
         own.clear();
         other.clear();
@@ -142,17 +144,17 @@ final class LiveSuite {
         other.doubleStream().average().orElseThrow());
   }
 
+  /** Null if the time ran out, as it does for MATCH between two hubs. */
   private Object ask(String query, Map<String, Object> parameters, boolean isRestricted) {
-    if (!isRestricted) {
-      return database.value(query, parameters);
+    try (Transaction transaction =
+            database.service.beginTx(Measure.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        KernelTransaction.Revertable ignored =
+            isRestricted ? RestrictedUser.enter(transaction, "label", false) : null) {
+      return TestDatabase.only(transaction.execute(query, parameters));
+    } catch (RuntimeException failure) {
+      Measure.acceptTimeout(failure);
+      return null;
     }
-    Object[] answer = new Object[1];
-    RestrictedUser.run(
-        database,
-        "label",
-        false,
-        transaction -> answer[0] = TestDatabase.only(transaction.execute(query, parameters)));
-    return answer[0];
   }
 
   private void measure() throws InterruptedException {

@@ -20,14 +20,18 @@ public final class RestrictedUser {
    */
   public static void run(
       TestDatabase database, String hidden, boolean boosted, Consumer<Transaction> work) {
-    try (Transaction transaction = database.service.beginTx()) {
-      KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
-      try (KernelTransaction.Revertable ignored =
-          kernel.overrideWith(
-              kernel.securityContext().withMode(hiding(hidden, boosted, kernel.tokenRead())))) {
-        work.accept(transaction);
-      }
+    try (Transaction transaction = database.service.beginTx();
+        KernelTransaction.Revertable ignored = enter(transaction, hidden, boosted)) {
+      work.accept(transaction);
     }
+  }
+
+  /** As {@link #run}, until the result is closed. */
+  public static KernelTransaction.Revertable enter(
+      Transaction transaction, String hidden, boolean boosted) {
+    KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
+    return kernel.overrideWith(
+        kernel.securityContext().withMode(hiding(hidden, boosted, kernel.tokenRead())));
   }
 
   private static AccessMode hiding(String hidden, boolean boosted, TokenRead tokens) {
