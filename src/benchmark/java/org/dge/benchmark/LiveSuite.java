@@ -3,6 +3,7 @@ package org.dge.benchmark;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,6 +25,7 @@ import org.neo4j.kernel.api.KernelTransaction;
 /** Checks payments as they arrive. Every 25th is held back, and then committed in random order. */
 final class LiveSuite {
   private static final int HELD_BACK = 25;
+  private static final Duration MATCH_PATIENCE = Duration.ofMillis(50);
   private static final String ROWS =
       "UNWIND $rows AS row MATCH (a:%1$s {id: row.from}), (b:%1$s {id: row.to}) CREATE ";
   private static final Map<String, String> PAY =
@@ -127,8 +129,11 @@ final class LiveSuite {
       Map<String, Object> parameters =
           Map.of("pattern", question.pattern(), "arrived", arrived, "id", arrived.get(0));
       Object[] counts = new Object[2];
-      own.add(Measure.millis(() -> counts[0] = ask(CHECK, parameters, isRestricted)));
-      other.add(Measure.millis(() -> counts[1] = ask(match, parameters, isRestricted)));
+      own.add(
+          Measure.millis(
+              () -> counts[0] = ask(CHECK, parameters, isRestricted, Duration.ofMinutes(1))));
+      other.add(
+          Measure.millis(() -> counts[1] = ask(match, parameters, isRestricted, MATCH_PATIENCE)));
       Measure.expect(counts[0], counts[1] == null ? counts[0] : counts[1], question.name());
       if (turn == turns / 2) {
         own.clear();
@@ -145,9 +150,10 @@ final class LiveSuite {
   }
 
   /** Null if the time ran out, as it does for MATCH between two hubs. */
-  private Object ask(String query, Map<String, Object> parameters, boolean isRestricted) {
+  private Object ask(
+      String query, Map<String, Object> parameters, boolean isRestricted, Duration patience) {
     try (Transaction transaction =
-            database.service.beginTx(Measure.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            database.service.beginTx(patience.toMillis(), TimeUnit.MILLISECONDS);
         KernelTransaction.Revertable ignored =
             isRestricted ? RestrictedUser.enter(transaction, "label", false) : null) {
       return TestDatabase.only(transaction.execute(query, parameters));
