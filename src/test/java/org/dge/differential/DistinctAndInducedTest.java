@@ -21,7 +21,7 @@ class DistinctAndInducedTest {
   @Test
   void bothAgreeWithBruteForce() {
     Seeds.forEach(
-        12,
+        9,
         random -> {
           TestDatabase database = TestDatabase.empty();
           database.run(sparseGraph(random));

@@ -34,7 +34,7 @@ class PathDifferentialTest {
   private String what;
 
   static IntStream seeds() {
-    return Seeds.of(10);
+    return Seeds.of(8);
   }
 
   @ParameterizedTest

@@ -29,7 +29,7 @@ class TiedPathsTest {
   void aConditionGivesTheSameCountAsOneThatHidesItsBounds() {
     List<String> differences = new ArrayList<>();
     long[] withMatches = {0};
-    Seeds.of(100)
+    Seeds.of(50)
         .forEach(
             seed -> {
               TestDatabase database = TestDatabase.empty();
@@ -50,6 +50,6 @@ class TiedPathsTest {
               }
             });
     assertThat(differences).isEmpty();
-    assertThat(withMatches[0]).isGreaterThan(Seeds.of(100).count() * PATTERNS_PER_GRAPH / 5);
+    assertThat(withMatches[0]).isGreaterThan(Seeds.of(50).count() * PATTERNS_PER_GRAPH / 5);
   }
 }

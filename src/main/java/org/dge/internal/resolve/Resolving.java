@@ -9,6 +9,6 @@ public enum Resolving implements Shortcut {
   @Override
   public String soundWhen() {
     return "Starts a ring of any length at its lowest node, under `distinct`. Sound when the"
-               + " pattern asks the same of every repetition.";
+        + " pattern asks the same of every repetition.";
   }
 }
