@@ -12,7 +12,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import net.jqwik.api.Assume;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
@@ -94,15 +93,20 @@ class SearchPropertyTest {
   /** Large enough that a search starts without rings, and is often given up for one with them. */
   @Test
   void aSearchThatStartsAgainLosesAndRepeatsNothing() {
+    int seeds = 25;
+    int[] searched = {0};
     Seeds.forEach(
-        25,
+        seeds,
         random -> {
           Query query =
               new RingGraph(random, 7, 5)
                   .toFile()
                   .toQuery(new RingGraph(random, 5000, 8000).toFile().toGraph());
           Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
-          Assume.that(!candidates.exhausted());
+          if (candidates.exhausted()) {
+            return;
+          }
+          searched[0]++;
           long cap = 1_000_000;
           long expected =
               new Search(query, candidates, Strategy.DGEE, Tuning.DEFAULT, 1, Unguarded.meter())
@@ -128,6 +132,7 @@ class SearchPropertyTest {
           }
           assertThat(rows).isEqualTo(expected);
         });
+    assertThat(searched[0]).isGreaterThan(seeds / 2);
   }
 
   @Test
