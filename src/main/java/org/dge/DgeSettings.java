@@ -12,8 +12,8 @@ import org.neo4j.graphdb.config.Setting;
 /** The settings that dge adds to {@code neo4j.conf}. */
 public final class DgeSettings implements SettingsDeclaration {
   @Description(
-      "The most heap that dge's cached snapshots hold, over all databases. 0 turns the cache off."
-          + " The default is a quarter of the heap.")
+      "The most heap that dge's cached snapshots and plans hold, over all databases. 0 turns the"
+          + " cache off. The default is a quarter of the heap.")
   public static final Setting<Long> CACHE_MAX_SIZE =
       SettingImpl.newBuilder(
               "server.dge.cache.max_size", BYTES, Runtime.getRuntime().maxMemory() / 4)

@@ -31,6 +31,8 @@ class SmallHeapIT {
                           + " + s)) > 0')"))
           .hasMessageContaining("too large");
 
+      checkRowsAndKeptPatterns(server);
+
       server.run("CREATE (:First:Last)");
       server.run(
           "UNWIND range(1, 100) AS part CALL () { MATCH (last:Last) REMOVE last:Last WITH last"
@@ -76,5 +78,20 @@ class SmallHeapIT {
       }
       assertThat(server.number("CALL dge.count('()-[:FEW]->()')")).isEqualTo(1);
     }
+  }
+
+  private static void checkRowsAndKeptPatterns(ServerProcess server) {
+    server.run("UNWIND range(1, 345) AS i CREATE (:M {i: i})");
+    assertThat(
+            server.number(
+                "CALL dge.query('MATCH (a:M) RETURN [x IN range(1, 90000) | x * 0.5 + a.i] AS s')"
+                    + " YIELD value RETURN count(value)"))
+        .isEqualTo(345);
+    assertThatThrownBy(
+            () ->
+                server.run(
+                    "CALL dge.count('(a:M), (b:M) WHERE b.i IN [x IN range(1, 90000) | x *"
+                        + " sin(a.i)]')"))
+        .hasMessageContaining("dge ran short of memory");
   }
 }

@@ -14,16 +14,22 @@ public enum Phase {
   COMPILING("compiling conditions", "build smaller values in them"),
   FINDING_SYMMETRIES("finding the pattern's symmetries", "leave out `distinct`"),
   READING_PROPERTIES("reading properties", "read fewer properties"),
+  IN_CYPHER("running Cypher", "have Cypher give smaller values"),
   PLANNING("planning", "use a smaller pattern"),
   FILTERING("filtering candidates", "narrow the pattern"),
   SEARCHING("searching", "narrow the pattern"),
   COUNTING("counting", "narrow the pattern");
 
   public final String remedy;
+
+  /** How {@code SHOW TRANSACTIONS} shows it. */
+  public final String status;
+
   private final String words;
 
   Phase(String words, String remedy) {
     this.words = words;
+    this.status = "dge: " + words;
     this.remedy = remedy;
   }
 

@@ -14,6 +14,7 @@ import org.dge.internal.problem.Binding;
 import org.dge.internal.store.InnerQuery;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.BooleanValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.ListValue;
@@ -80,6 +81,7 @@ final class Delegate {
     return VirtualValues.list(values);
   }
 
+  /** The call is charged for the values as they come. */
   AnyValue[] evaluate(List<ListValue> tuples) {
     AnyValue[] values = new AnyValue[tuples.size()];
     Arrays.fill(values, Values.NO_VALUE);
@@ -99,9 +101,17 @@ final class Delegate {
   private void run(List<ListValue> tuples, AnyValue[] values, int offset) {
     parameters.put(TUPLES, VirtualValues.list(tuples.toArray(new AnyValue[0])));
     try (InnerQuery rows = environment.cypher().run(query, parameters)) {
-      rows.read(
-          Long.MAX_VALUE,
-          row -> values[offset + (int) ((NumberValue) row[0]).longValue()] = row[1]);
+      List<AnyValue[]> read = new ArrayList<>();
+      for (boolean ended = false; !ended; read.clear()) {
+        ended = rows.read(Long.MAX_VALUE, read::add);
+        for (AnyValue[] row : read) {
+          // A test gives only true, which takes no room.
+          environment
+              .meter()
+              .reserve(row[1] instanceof BooleanValue ? 0 : row[1].estimatedHeapUsage());
+          values[offset + (int) ((NumberValue) row[0]).longValue()] = row[1];
+        }
+      }
       hasRun = true;
     } catch (InnerQuery.Fault fault) {
       if (tuples.isEmpty()) {
@@ -109,21 +119,19 @@ final class Delegate {
       }
       validate();
       throw new CypherFailure(refusal(fault));
-    } catch (StackOverflowError tooDeep) {
-      throw error("This expression is too deeply nested for Cypher.", null);
     }
   }
 
   /** Cypher's own position is in the generated query, so it would only mislead. */
   private DgeException refusal(InnerQuery.Fault failure) {
-    String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+
     return error(
         (position == null
                 ? "The condition `"
                     + Fields.shorten(new PlainWriter(environment.pattern()).describe(subject))
                     + "` cannot be evaluated: "
                 : "Cypher cannot evaluate the condition that starts here: ")
-            + reason.replaceFirst(" \\(line \\d+, column \\d+.*", ""),
+            + failure.reason(),
         failure);
   }
 

@@ -79,7 +79,7 @@ final class ElementValues implements Evaluator {
         });
     AnyValue[] answers = delegate.evaluate(tuples);
     for (int i = 0; i < answers.length; i++) {
-      probe.meter.reserve(ENTRY_BYTES + answers[i].estimatedHeapUsage());
+      probe.meter.reserve(ENTRY_BYTES);
       values.put(pending.getInt(i), answers[i]);
     }
     pending.clear();

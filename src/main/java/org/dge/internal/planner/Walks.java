@@ -25,8 +25,6 @@ public final class Walks {
    */
   private static final double MOST_KEPT_COST = 1e6;
 
-  private static final int MOST_KEPT_STEPS = 128;
-
   /** The estimates of a path stop short of this many repetitions. */
   private static final int MOST_ESTIMATED_LENGTH = 8;
 
@@ -88,10 +86,7 @@ public final class Walks {
     Plan plan = kept.get(key, Plan.class);
     if (plan == null) {
       plan = plan();
-      if ((touching != null || cost(plan) < MOST_KEPT_COST)
-          && plan.walks().stream().mapToInt(walk -> walk.steps().size()).sum()
-                  + outline.tests().size()
-              <= MOST_KEPT_STEPS) {
+      if (touching != null || cost(plan) < MOST_KEPT_COST) {
         kept.put(key, plan);
       }
     }

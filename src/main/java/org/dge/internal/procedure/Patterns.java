@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.ExamplePattern;
-import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.MapPattern;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.text.TextPattern;
@@ -20,7 +19,6 @@ import org.neo4j.values.virtual.MapValue;
 
 /** Reads the pattern argument in whichever form it comes. */
 final class Patterns {
-  private static final int LONGEST_KEPT = 512;
 
   private record Key(String text, @Nullable List<String> visibleTypes, boolean matchOnly) {}
 
@@ -35,7 +33,7 @@ final class Patterns {
       String source = text.stringValue();
       // A parameter's value becomes a part of the pattern.
       Key key =
-          source.length() <= LONGEST_KEPT && options.params().isEmpty()
+          options.params().isEmpty()
               ? new Key(source, options.relationshipTypes(), options.matchOnly())
               : null;
       Pattern pattern = key == null ? null : caller.kept().get(key, Pattern.class);
@@ -43,8 +41,7 @@ final class Patterns {
         pattern =
             TextPattern.read(
                 source, options.params(), options.relationshipTypes(), options.matchOnly());
-        if (key != null
-            && pattern.conditions().stream().mapToLong(Expr::size).sum() <= LONGEST_KEPT) {
+        if (key != null) {
           caller.kept().put(key, pattern);
         }
       }

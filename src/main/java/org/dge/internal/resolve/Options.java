@@ -141,7 +141,7 @@ public record Options(
       }
     }
     throw new DgeException(
-        fields.wrong(key, "one of " + String.join(", ", names)).getMessage()
+        fields.wrong(key, "one of " + String.join(", ", names)).problem()
             + (given.isEmpty() ? "" : Spelling.suggestion(given, names)));
   }
 }

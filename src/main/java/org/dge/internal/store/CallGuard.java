@@ -1,6 +1,7 @@
 package org.dge.internal.store;
 
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -18,6 +19,8 @@ public final class CallGuard implements Guard, AutoCloseable {
   private static final long REPORT_NANOS = 50_000_000;
 
   private final KernelTransaction kernel;
+  private final Map<Long, Integer> openCalls;
+  private final long transaction;
   private final CallMemory memory;
   private final Semaphore workers;
   private final long timeoutMillis;
@@ -27,6 +30,7 @@ public final class CallGuard implements Guard, AutoCloseable {
 
   private volatile long nextReport = REPORT_NANOS;
   private int workersHeld;
+  private boolean closed;
 
   public CallGuard(Caller caller, long timeoutMillis) {
     this.kernel = caller.kernel;
@@ -35,6 +39,10 @@ public final class CallGuard implements Guard, AutoCloseable {
     this.started = System.nanoTime();
     this.timeoutMillis = timeoutMillis;
     this.timeoutNanos = TimeUnit.MILLISECONDS.toNanos(timeoutMillis);
+    this.openCalls = caller.state.openCalls;
+    this.transaction = kernel.getTransactionSequenceNumber();
+    openCalls.merge(transaction, 1, Integer::sum);
+    kernel.setStatusDetails(Phase.STARTING.status);
   }
 
   @Override
@@ -48,7 +56,7 @@ public final class CallGuard implements Guard, AutoCloseable {
     if (elapsed > nextReport) {
       nextReport = elapsed + REPORT_NANOS;
       kernel.setStatusDetails(
-          String.format(Locale.ROOT, "dge: %s, %,d steps", memory.phase, total));
+          String.format(Locale.ROOT, "%s, %,d steps", memory.phase.status, total));
     }
   }
 
@@ -76,6 +84,19 @@ public final class CallGuard implements Guard, AutoCloseable {
     }
     workersHeld += free;
     return free;
+  }
+
+  /** As {@link #watch}, for a query in Cypher. Afterwards the call is back in its own phase. */
+  <T> T inCypher(Supplier<T> work) {
+    Phase before = memory.phase;
+    memory.phase = Phase.IN_CYPHER;
+    kernel.setStatusDetails(Phase.IN_CYPHER.status);
+    try {
+      return watch(work);
+    } finally {
+      // A search that feeds the query may have begun meanwhile.
+      memory.phase = memory.phase == Phase.IN_CYPHER ? before : memory.phase;
+    }
   }
 
   /** Runs work that never asks this guard, but stops when its transaction is terminated. */
@@ -118,20 +139,22 @@ public final class CallGuard implements Guard, AutoCloseable {
 
   @Override
   public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
     releaseThreads();
     memory.close();
-    if (nextReport != REPORT_NANOS && kernel.isOpen()) {
+    boolean wasLast =
+        openCalls.computeIfPresent(transaction, (unused, calls) -> calls == 1 ? null : calls - 1)
+            == null;
+    // Neo4j reuses the kernel's object for other transactions.
+    if (wasLast && kernel.isOpen() && kernel.getTransactionSequenceNumber() == transaction) {
       kernel.setStatusDetails("");
     }
   }
 
   private DgeException timedOut() {
-    return new DgeException(
-        "dge ran past its timeout of "
-            + timeoutMillis
-            + " ms while "
-            + memory.phase
-            + ". Raise `timeout`, or narrow the pattern. dge.explain shows its plan, and what"
-            + " prunes nothing.");
+    return DgeException.timedOut(timeoutMillis, memory.phase);
   }
 }

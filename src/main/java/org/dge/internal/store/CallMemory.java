@@ -80,6 +80,6 @@ final class CallMemory implements AutoCloseable {
   }
 
   private static String needs(long bytes) {
-    return String.format(Locale.ROOT, "This dge call needs at least %,d bytes of memory", bytes);
+    return String.format(Locale.ROOT, "This call needs at least %,d bytes of memory", bytes);
   }
 }

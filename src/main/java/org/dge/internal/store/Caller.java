@@ -2,6 +2,7 @@ package org.dge.internal.store;
 
 import java.util.List;
 import java.util.function.Supplier;
+import org.dge.internal.control.DgeException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
@@ -36,6 +37,8 @@ public final class Caller {
     KernelTransaction.Revertable override = kernel.overrideWith(user);
     try (override) {
       return work.get();
+    } catch (StackOverflowError tooDeep) {
+      throw new DgeException("Its text, or one of its values, is too deeply nested.");
     }
   }
 
@@ -67,7 +70,7 @@ public final class Caller {
 
   /** Returns the bytes freed. */
   public long dropSnapshots() {
-    state.kept.clear();
+
     return Privileges.seeEverything(kernel) ? state.server.cache.drop(state) : 0;
   }
 }

@@ -53,7 +53,7 @@ final class Committed {
       }
     } catch (InterruptedException interruption) {
       Thread.currentThread().interrupt();
-      throw new DgeException("The call was interrupted while it waited for a snapshot.");
+      throw DgeException.interrupted("The call was waiting for a snapshot.");
     }
   }
 }

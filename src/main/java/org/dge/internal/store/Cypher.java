@@ -3,7 +3,6 @@ package org.dge.internal.store;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.values.AnyValue;
@@ -12,11 +11,7 @@ import org.neo4j.values.virtual.MapValueBuilder;
 
 /** Runs Cypher in the caller's transaction, so with its writes, its privileges and no more. */
 public final class Cypher {
-  private static final Pattern OWN_VERSION =
-      Pattern.compile("(?i)\\s*(?:(?:EXPLAIN|PROFILE)\\s+)?CYPHER\\s+\\d");
-  private static final Pattern MODE = Pattern.compile("(?i)^\\s*(?:EXPLAIN|PROFILE)\\b");
   private static final long VERDICT_NANOS = 2_000_000_000L;
-  private static final int LONGEST_KEPT = 1 << 13;
 
   /**
    * What the server's planner says of a query.
@@ -43,11 +38,14 @@ public final class Cypher {
 
   /** The query is in the caller's version of Cypher, unless it names its own. */
   public InnerQuery run(String query, MapValue parameters) {
+    return run(query, false, parameters);
+  }
+
+  private InnerQuery run(String query, boolean explains, MapValue parameters) {
     return new InnerQuery(
         caller,
         guard,
-        (OWN_VERSION.matcher(query).lookingAt() ? "" : Versions.cypherPrefix(caller.context))
-            + query,
+        new Statement(query, Versions.cypherPrefix(caller.context), explains),
         parameters);
   }
 
@@ -59,14 +57,11 @@ public final class Cypher {
     List<String> key = List.of(Versions.cypherPrefix(caller.context), query, caller.userName());
     Verdict verdict = caller.kept().get(key, Verdict.class);
     if (verdict == null || System.nanoTime() - verdict.nanoTime() > VERDICT_NANOS) {
-      try (InnerQuery explained =
-          run("EXPLAIN " + MODE.matcher(query).replaceFirst(""), parameters)) {
+      try (InnerQuery explained = run(query, true, parameters)) {
         explained.read(1, row -> {});
         verdict = explained.verdict();
       }
-      if (query.length() <= LONGEST_KEPT) {
-        caller.kept().put(key, verdict);
-      }
+      caller.kept().put(key, verdict);
     }
     return verdict;
   }

@@ -1,5 +1,7 @@
 package org.dge.internal.store;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.neo4j.common.DependencyResolver;
 import org.neo4j.kernel.impl.api.KernelTransactions;
@@ -12,7 +14,14 @@ final class DatabaseState {
   final String name;
   final TransactionIdStore ids;
   final ChangeLog log;
-  final Kept kept = new Kept();
+  final Kept kept;
+
+  /**
+   * How many calls each transaction has open, by its sequence number, so that the last to end
+   * clears its status.
+   */
+  final Map<Long, Integer> openCalls = new ConcurrentHashMap<>();
+
   volatile boolean stopped;
 
   private final Monitors monitors;
@@ -21,6 +30,7 @@ final class DatabaseState {
   DatabaseState(ServerState server, String name, DependencyResolver services) {
     this.server = server;
     this.name = name;
+    this.kept = new Kept(this);
     this.ids = services.resolveDependency(TransactionIdStore.class);
     this.log = new ChangeLog(name, services.resolveDependency(KernelTransactions.class), ids);
     this.monitors = services.resolveDependency(Monitors.class);

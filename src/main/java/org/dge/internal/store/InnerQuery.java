@@ -42,6 +42,12 @@ public final class InnerQuery implements AutoCloseable {
   private static final Field TRANSACTION =
       Versions.field(Neo4jTransactionalContext.class, "kernelTransaction");
 
+  /** Rows wait for their reader until they hold so much. */
+  private static final long MOST_WAITING_BYTES = 1 << 20;
+
+  private static final int BYTES_PER_ROW = 32;
+
+  private final Statement statement;
   private final CallGuard guard;
   private final TransactionalContext context;
   private final KernelTransaction kernel;
@@ -49,6 +55,11 @@ public final class InnerQuery implements AutoCloseable {
   private final QueryExecution execution;
   private Consumer<AnyValue[]> reader = row -> {};
   private @Nullable Throwable failure;
+
+  /** What the rows of the last read hold, and what the call is charged for them. */
+  private long waitingBytes;
+
+  private long chargedBytes;
   private boolean ended;
   private boolean abandoned;
 
@@ -59,12 +70,23 @@ public final class InnerQuery implements AutoCloseable {
   public static final class Fault extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private Fault(Throwable original) {
-      super(original.getMessage(), original);
+    private Fault(String message, Throwable original) {
+      super(message, original);
+    }
+
+    /** The message without its position, for a query whose text dge has written. */
+    public String reason() {
+      return String.valueOf(getMessage())
+          .lines()
+          .findFirst()
+          .orElse("")
+          .replaceFirst(" \\(line \\d+, column \\d+.*", "");
     }
   }
 
-  InnerQuery(Caller caller, CallGuard guard, String query, MapValue parameters) {
+  InnerQuery(Caller caller, CallGuard guard, Statement statement, MapValue parameters) {
+    String query = statement.text();
+    this.statement = statement;
     DependencyResolver services = caller.database.getDependencyResolver();
     this.guard = guard;
     this.kernel = caller.kernel;
@@ -79,11 +101,13 @@ public final class InnerQuery implements AutoCloseable {
     QueryExecutionEngine engine = services.resolveDependency(QueryExecutionEngine.class);
     hold(unterminated);
     this.execution =
-        guard.watch(
+        guard.inCypher(
             () -> {
               try {
                 return engine.executeQuery(query, parameters, context, false, new Subscriber());
-              } catch (QueryExecutionKernelException | RuntimeException refusal) {
+              } catch (QueryExecutionKernelException
+                  | RuntimeException
+                  | StackOverflowError refusal) {
                 context.close();
                 throw translate(refusal);
               }
@@ -91,10 +115,14 @@ public final class InnerQuery implements AutoCloseable {
     hold(caller.kernel);
   }
 
-  /** Reads up to {@code most} rows, and returns whether they were the last. */
+  /**
+   * Reads up to {@code most} rows, and returns whether they were the last. It stops sooner if they
+   * are large. The call is charged for them until the next read, so a reader that keeps them longer
+   * must charge for that.
+   */
   public boolean read(long most, Consumer<AnyValue[]> rows) {
     reader = rows;
-    return ended || guard.watch(() -> request(most));
+    return ended || guard.inCypher(() -> request(most));
   }
 
   /**
@@ -147,6 +175,8 @@ public final class InnerQuery implements AutoCloseable {
 
   @Override
   public void close() {
+    guard.release(chargedBytes);
+    chargedBytes = 0;
     if (!ended) {
       ended = true;
       hold(unterminated);
@@ -156,15 +186,23 @@ public final class InnerQuery implements AutoCloseable {
   }
 
   private boolean request(long rows) {
-    try {
-      execution.request(rows);
-      ended = !execution.await();
-    } catch (Exception thrown) {
-      failure = failure == null ? thrown : failure;
+    waitingBytes = 0;
+    // A request cannot be taken back, and any row may be the first large one.
+    for (long row = 0; row < rows && !ended && waitingBytes < MOST_WAITING_BYTES; row++) {
+      try {
+        execution.request(1);
+        ended = !execution.await();
+      } catch (Exception | StackOverflowError thrown) {
+        failure = failure == null ? thrown : failure;
+      }
+      if (failure != null) {
+        throw translate(failure);
+      }
     }
-    if (failure != null) {
-      throw translate(failure);
-    }
+    guard.release(chargedBytes);
+    chargedBytes = 0;
+    guard.reserve(waitingBytes);
+    chargedBytes = waitingBytes;
     return ended;
   }
 
@@ -220,7 +258,17 @@ public final class InnerQuery implements AutoCloseable {
     }
   }
 
-  private static RuntimeException translate(Throwable thrown) {
+  private RuntimeException translate(Throwable thrown) {
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      if (cause instanceof StackOverflowError) {
+        return new Fault("The text is too deeply nested for Cypher.", cause);
+      }
+      // A call of dge within the query keeps the phrase of its kind.
+      if (cause instanceof DgeException inner && inner.kind() != DgeException.Kind.INPUT) {
+        return inner;
+      }
+    }
+
     if (thrown instanceof Error error) {
       throw error;
     }
@@ -231,7 +279,9 @@ public final class InnerQuery implements AutoCloseable {
     if (isHosts && thrown instanceof QueryExecutionKernelException wrapped) {
       return wrapped.asUserException();
     }
-    return isHosts && thrown instanceof RuntimeException unchecked ? unchecked : new Fault(thrown);
+    return isHosts && thrown instanceof RuntimeException unchecked
+        ? unchecked
+        : new Fault(statement.restate(String.valueOf(thrown.getMessage())), thrown);
   }
 
   private KernelTransaction ignoringTermination(Runnable beforeEachRead) {
@@ -265,11 +315,13 @@ public final class InnerQuery implements AutoCloseable {
     @Override
     public void onRecord() {
       row = new AnyValue[columns];
+      waitingBytes += BYTES_PER_ROW;
     }
 
     @Override
     public void onField(int column, AnyValue value) {
       row[column] = value;
+      waitingBytes += value.estimatedHeapUsage();
     }
 
     @Override

@@ -1,32 +1,32 @@
 package org.dge.internal.store;
 
-import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What calls on one database have worked out and may use again, such as plans. It never holds an
- * answer. Thread-safe.
+ * answer. What it holds is charged to the cache's budget, by its real size. Thread-safe.
  */
 public final class Kept {
-  /** Callers keep only things of some kilobytes, so this bounds the heap that they take. */
-  private static final int MOST = 256;
+  private final DatabaseState database;
 
-  private final Object2ObjectLinkedOpenHashMap<Object, Object> items =
-      new Object2ObjectLinkedOpenHashMap<>();
-
-  public synchronized <T> @Nullable T get(Object key, Class<T> type) {
-    return type.cast(items.getAndMoveToLast(key));
+  Kept(DatabaseState database) {
+    this.database = database;
   }
 
-  /** The least recently used makes room. */
-  public synchronized void put(Object key, Object item) {
-    items.putAndMoveToLast(key, item);
-    if (items.size() > MOST) {
-      items.removeFirst();
+  public <T> @Nullable T get(Object key, Class<T> type) {
+    return type.cast(database.server.cache.shelf.get(new Shelf.Key(database, key)));
+  }
+
+  /**
+   * Keeps the item, unless it and its key are too large. The least recently used make room. Neither
+   * may grow afterwards.
+   */
+  public void put(Object key, Object item) {
+    SnapshotCache cache = database.server.cache;
+    long most = cache.shelf.largestItem();
+    long bytes = HeapSize.upTo(most, key, item);
+    if (bytes <= most) {
+      cache.shelve(new Shelf.Key(database, key), item, bytes);
     }
-  }
-
-  synchronized void clear() {
-    items.clear();
   }
 }

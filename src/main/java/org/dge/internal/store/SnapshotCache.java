@@ -7,11 +7,15 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The snapshots of all databases on a server, within a byte budget. The least recently used go. */
+/**
+ * The snapshots of all databases on a server, within a byte budget. The least recently used go. The
+ * {@link Shelf} has what they leave of the budget.
+ */
 final class SnapshotCache {
   /** A wider snapshot serves a call only if it costs about what the call's own would. */
   private static final int WIDER_FACTOR = 2;
 
+  final Shelf shelf;
   private final long budget;
   private final List<Entry> entries = new ArrayList<>();
   private long clock;
@@ -38,6 +42,7 @@ final class SnapshotCache {
 
   SnapshotCache(long budget) {
     this.budget = budget;
+    this.shelf = new Shelf(budget);
   }
 
   boolean isEnabled() {
@@ -94,9 +99,26 @@ final class SnapshotCache {
   private void keep(Entry entry, Snapshot snapshot) {
     setSnapshot(entry, snapshot);
     entry.lastUsed = ++clock;
-    while (entries.stream().mapToLong(other -> other.bytes).sum() > budget) {
+    while (room() < 0) {
       evictOldest();
     }
+    shelf.shrinkTo(room());
+  }
+
+  synchronized void shelve(Shelf.Key key, Object item, long bytes) {
+    if (!key.database().stopped) {
+      shelf.put(key, item, bytes);
+      shelf.shrinkTo(isEnabled() ? room() : Long.MAX_VALUE);
+    }
+  }
+
+  /** What the snapshots leave of the budget. */
+  private long room() {
+    long room = budget;
+    for (Entry entry : entries) {
+      room -= entry.bytes;
+    }
+    return room;
   }
 
   /** Lets go of an outdated snapshot, so that its successor has room. */
@@ -110,7 +132,7 @@ final class SnapshotCache {
     }
   }
 
-  /** Returns whether there was a snapshot to evict. */
+  /** Evicts a snapshot, or else all that is on the shelf. Returns whether there was anything. */
   synchronized boolean evictOldest() {
     Entry oldest =
         entries.stream()
@@ -120,7 +142,7 @@ final class SnapshotCache {
     if (oldest != null) {
       remove(oldest);
     }
-    return oldest != null;
+    return oldest != null || shelf.shrinkTo(0);
   }
 
   synchronized List<Snapshot> list(DatabaseState database) {
@@ -135,7 +157,7 @@ final class SnapshotCache {
   }
 
   synchronized long drop(DatabaseState database) {
-    long freed = 0;
+    long freed = shelf.drop(database);
     for (Entry entry : List.copyOf(entries)) {
       if (entry.database.equals(database)) {
         freed += entry.bytes;

@@ -36,8 +36,10 @@ class MemoryTest {
               Map.of("types", List.of("R"), "nodes", 2000L, "relationships", 1000L),
               Map.of("types", List.of("T"), "nodes", 2000L, "relationships", 1000L));
       long bytes = database.number("CALL dge.snapshots() YIELD bytes RETURN sum(bytes)");
-      assertThat(bytes).isEqualTo(before - Heap.available()).isLessThanOrEqualTo(2 * 32 * 3000);
-      assertThat(database.number("CALL dge.dropSnapshots()")).isEqualTo(bytes);
+      long withPlans = before - Heap.available();
+      assertThat(bytes).isLessThanOrEqualTo(2 * 32 * 3000);
+      assertThat(withPlans).isBetween(bytes, 200_000L);
+      assertThat(database.number("CALL dge.dropSnapshots()")).isEqualTo(withPlans);
       assertThat(database.run("CALL dge.snapshots()")).isEmpty();
       database.count("()-[:R]->()");
       assertThat(Heap.available()).isLessThan(before);
@@ -58,6 +60,7 @@ class MemoryTest {
           .hasMessageContaining("db.memory.transaction.max")
           .message()
           .containsPattern("at least 8,\\d{3},\\d{3} bytes");
+      database.run("CALL dge.dropSnapshots()");
       assertThat(Heap.available()).isEqualTo(before);
       assertThat(database.count("()-[:FEW]->()")).isEqualTo(10);
     }

@@ -76,7 +76,7 @@ public final class ParallelRows implements AutoCloseable {
 
   private static DgeException interrupted() {
     Thread.currentThread().interrupt();
-    return new DgeException("The search was interrupted before it ended.");
+    return DgeException.interrupted("The search had not ended.");
   }
 
   /** Also its own guard, to pass on a part-filled batch when matches are rare. */
