@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.DgeSettings;
@@ -35,7 +36,7 @@ class TouchingTest {
 
   @TestFactory
   Stream<DynamicTest> cases() {
-    return Case.in("touching").stream()
+    return Case.in("touching", "partial_reads").stream()
         .map(
             one ->
                 DynamicTest.dynamicTest(
@@ -51,6 +52,8 @@ class TouchingTest {
                                   + " COLLECT { MATCH ()-[r {new: true}]->() RETURN elementId(r) }",
                               Map.of()));
                       for (int call = 0; call < 2; call++) {
+                        database.run(
+                            call == 0 ? "CALL dge.dropSnapshots()" : "CALL dge.count('()-->()')");
                         assertThat(database.match(one.pattern(), config)).hasSize(one.rows());
                         assertThat(database.count(one.pattern(), config))
                             .isEqualTo((long) one.rows());
@@ -92,6 +95,43 @@ class TouchingTest {
                         + value
                         + "}) YIELD count RETURN count"))
         .hasMessageContaining("`touching` must be a node or a relationship");
+  }
+
+  /** With a refund, or a condition for Cypher, whole matches are tested before they are counted. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          'h'          # 1 # 1  # true                           # {}
+          'h'          # 7 # 1  # true                           # {concurrency: 2}
+          'p3'         # 2 # 20 # true                           # {}
+          ['h', 'p9']  # 1 # 20 # true                           # {}
+          'h'          # 3 # 1  # size(keys(h)) <= size(keys(p0)) # {allRelationships: true}
+          'h'          # 3 # 1  # size(keys(h)) + size(keys(p0)) > rand() # {}
+          """,
+      quoteCharacter = '"')
+  void aFullGroupEndsItsSearch(
+      String variables, long limit, int groups, String condition, String config) {
+    TestDatabase database = TestDatabase.empty();
+    String star =
+        IntStream.range(0, 10)
+            .mapToObj(payer -> "(p" + payer + ")-[:PAID]->(h)")
+            .collect(Collectors.joining(", "));
+    database.run(
+        "CREATE (h) WITH h UNWIND range(1, 20) AS i CREATE (p {i: i})-[:PAID]->(h) WITH * WHERE i ="
+            + " 1 CREATE (h)-[:PAID]->(p)");
+    assertThat(
+            database.run(
+                "MATCH ({i: 1})-[r]->() WITH r, "
+                    + config
+                    + " AS config CALL dge.countBy($pattern, "
+                    + variables
+                    + ", config {.*, touching: r, limit: $limit, timeout: 20000}) YIELD count"
+                    + " RETURN count",
+                Map.of("pattern", star + " WHERE " + condition, "limit", limit)))
+        .hasSize(groups)
+        .containsOnly(Map.of("count", limit));
   }
 
   @Test

@@ -9,8 +9,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The image's start-up script, run on a real server's home since no Docker engine is at hand. */
 class DockerScriptIT {
@@ -37,6 +40,32 @@ class DockerScriptIT {
       assertThat(server.plugins.resolve("other.jar")).exists();
       assertThat(volume.toFile().list()).containsExactly("other.jar");
       assertThat(server.start().number("CALL dge.count('(a)')")).isZero();
+    }
+  }
+
+  /** A dumped configuration comes to a new container without the folder of links. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aDumpedConfigurationStartsANewContainer(boolean keepsComments, @TempDir Path home)
+      throws Exception {
+    Path conf = Files.createDirectories(home.resolve("conf")).resolve("neo4j.conf");
+    Path given = Files.createDirectories(home.resolve(keepsComments ? "volume" : "plugins"));
+    Files.createFile(given.resolve("other.jar"));
+    Files.writeString(conf, "server.directories.plugins=" + given);
+    for (int container = 0; container < 2; container++) {
+      FileUtils.deleteDirectory(home.resolve("dge-plugins").toFile());
+      Tools.run(
+          Path.of("docker"),
+          Map.of("NEO4J_HOME", home.toString()),
+          Tools.onPath("bash"),
+          "-euc",
+          ". ./add-dge.sh");
+      assertThat(home.resolve("dge-plugins").toFile().list()).contains("dge.jar", "other.jar");
+      Files.write(
+          conf,
+          Files.readAllLines(conf).stream()
+              .filter(line -> keepsComments || !line.startsWith("#"))
+              .toList());
     }
   }
 

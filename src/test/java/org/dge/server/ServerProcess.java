@@ -26,6 +26,10 @@ import org.neo4j.driver.exceptions.Neo4jException;
 public final class ServerProcess implements AutoCloseable {
   static final String LTS = System.getProperty("neo4j.version");
   public static final String CURRENT = System.getProperty("neo4j.current.version");
+
+  /** A release between the two, whose internals differ from both. */
+  static final String BETWEEN = "2025.03.0";
+
   public static final String VECTOR_FLAG = "--add-modules=jdk.incubator.vector";
 
   public final Path home;
@@ -69,9 +73,11 @@ public final class ServerProcess implements AutoCloseable {
                 + File.separator
                 + "*"
                 + File.pathSeparator
-                + Tools.classPath("org.neo4j.test:neo4j-harness:" + version)));
+                + Tools.classPath(
+                    (version.equals(BETWEEN) ? "org.neo4j:neo4j:" : "org.neo4j.test:neo4j-harness:")
+                        + version)));
     command.add(lts ? "org.neo4j.server.CommunityEntryPoint" : "org.neo4j.server.Neo4jCommunity");
-    command.addAll(List.of("--home-dir=" + home, "--config-dir=" + configure(lts)));
+    command.addAll(List.of("--home-dir=" + home, "--config-dir=" + configure()));
     process =
         new ProcessBuilder(command)
             .redirectErrorStream(true)
@@ -119,7 +125,7 @@ public final class ServerProcess implements AutoCloseable {
     }
   }
 
-  private Path configure(boolean lts) throws IOException {
+  private Path configure() throws IOException {
     uri = "bolt://127.0.0.1:" + freePort();
     List<String> quiet =
         new ArrayList<>(
@@ -127,7 +133,7 @@ public final class ServerProcess implements AutoCloseable {
                 "server.bolt.listen_address=" + uri.substring("bolt://".length()),
                 "dbms.usage_report.enabled=false",
                 "client.allow_telemetry=false"));
-    if (!lts) {
+    if (!version.equals(LTS) && !version.equals(BETWEEN)) {
       quiet.addAll(
           List.of("dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false"));
     }

@@ -14,6 +14,7 @@ import org.dge.support.Case;
 import org.dge.support.Endless;
 import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.neo4j.driver.Record;
@@ -55,6 +56,13 @@ class VersionsIT {
       checkLiveData(server);
       checkLongIntersections(server);
       checkErrorsInCypher(server);
+      assertThatThrownBy(
+              () ->
+                  server.run(
+                      (current && vectors ? "CYPHER 25 " : "")
+                          + "CALL dge.query('RETURN nothing')"))
+          .hasMessageContaining("column 8 (offset: 7))\n\"RETURN nothing\"");
+
       assertThat(Files.readString(loaded).contains("Vector$Int256Mask ")).isEqualTo(vectors);
       assertThat(server.home.resolve("logs").resolve("debug.log"))
           .content()
@@ -79,7 +87,24 @@ class VersionsIT {
         assertThatThrownBy(() -> server.run("CYPHER 5 " + onlyIn25))
             .hasMessageContaining("column 17");
         checkInterpolation(server);
+        assertThat(
+                server.number(
+                    "CYPHER 25 CALL dge.count('(a:Spoke) WHERE toString(uuid()) ENDS WITH \"0\"')"))
+            .isBetween(300L, 900L);
       }
+    }
+  }
+
+  @Test
+  void aReleaseBetweenTheTwoWorks() throws Exception {
+    try (ServerProcess server = new ServerProcess(ServerProcess.BETWEEN).start()) {
+      checkLiveData(server);
+      checkErrorsInCypher(server);
+      assertThat(
+              server.number(
+                  "CALL dge.query('MATCH (a:Dense)-[r:RARE]->(b) WHERE b.i < a.i RETURN count(*) AS"
+                      + " n', {}, {runs: \"dge\"}) YIELD value RETURN value.n"))
+          .isEqualTo(2);
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.dge.internal.control.Meter;
+import org.dge.internal.graph.WholeGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,7 @@ public final class Column {
   public static final int PAGE_SIZE = SIZE;
   private static final int MASK = SIZE - 1;
   private static final int PAGE_OVERHEAD = 32;
+  private static final double UNREAD_RANGE = 0x1p53;
   private static final long[] NO_VALUES = LongStream.generate(() -> MISSING).limit(SIZE).toArray();
 
   /** What the bits mean. Times count nanoseconds, and dates days. */
@@ -45,14 +47,22 @@ public final class Column {
   }
 
   /**
-   * What may be among the values. Edits only widen it.
+   * What may be among the property's values, on the whole graph. Edits only widen it. This is the
+   * only summary of a column that there is, and one of a part of the graph rules nothing out.
    *
-   * @param kind null while there has been no value
    * @param least of the {@link #key}s of regular values, as is {@code most}
-   * @param tags what each tag stands for
+   * @param strays whether some value may be anything at all
+   * @param gaps whether some element may lack a value
+   * @param values whether some element may have one
+   * @param tags what the tags of regular values stand for, or null if they may stand for anything
    */
   public record Facts(
-      @Nullable Kind kind, double least, double most, boolean strays, List<Object> tags) {}
+      double least,
+      double most,
+      boolean strays,
+      boolean gaps,
+      boolean values,
+      @Nullable List<Object> tags) {}
 
   private final long[][] bits;
   private final char[] @Nullable [] tags;
@@ -60,19 +70,37 @@ public final class Column {
   private final int size;
   private final int present;
   private final boolean floats;
+  private final @Nullable Kind kind;
+  private final List<Object> tagged;
+
+  /** Of the values that it holds. They say nothing of those that have not been read. */
+  private final Facts held;
+
   private final Facts facts;
   private final long bytes;
 
-  private Column(Editor editor) {
+  private Column(Editor editor, @Nullable WholeGraph whole) {
     this.bits = editor.bits;
     this.tags = editor.tags;
     this.objects = editor.objects;
     this.size = editor.size;
     this.present = editor.present;
     this.floats = editor.kind == Kind.FLOAT;
+    this.kind = editor.kind;
+    this.tagged = List.copyOf(editor.tagged);
+    this.held =
+        new Facts(editor.least, editor.most, editor.strays, present < size, present > 0, tagged);
+    // A value beyond even these bounds that has yet to be read counts as one of the strays.
     this.facts =
-        new Facts(
-            editor.kind, editor.least, editor.most, editor.strays, List.copyOf(editor.tagged));
+        whole != null
+            ? held
+            : new Facts(
+                Math.min(held.least, -UNREAD_RANGE),
+                Math.max(held.most, UNREAD_RANGE),
+                true,
+                true,
+                true,
+                null);
     this.bytes = editor.bytes;
   }
 
@@ -84,9 +112,10 @@ public final class Column {
     return bits[number >>> SHIFT][number & MASK];
   }
 
-  public int tag(int number) {
+  /** What a regular value's tag stands for. */
+  public Object tag(int number) {
     char[] page = tags[number >>> SHIFT];
-    return page == null ? 0 : page[number & MASK];
+    return tagged.get(page == null ? 0 : page[number & MASK]);
   }
 
   /** The value, unless it is regular or missing. */
@@ -104,8 +133,9 @@ public final class Column {
     return value == STRAY ? Double.NEGATIVE_INFINITY : Double.NaN;
   }
 
+  /** How the regular values are stored. It says nothing of the strays. */
   public Kind kind() {
-    return facts.kind == null ? Kind.OBJECT : facts.kind;
+    return kind == null ? Kind.OBJECT : kind;
   }
 
   public Facts facts() {
@@ -116,26 +146,17 @@ public final class Column {
     return size;
   }
 
-  public boolean isEmpty() {
-    return present == 0;
-  }
-
-  /** Whether no value is missing. */
-  public boolean isFull() {
-    return present == size;
-  }
-
   public long bytes() {
     return bytes;
   }
 
-  /** A longer column, each of whose pages is this one's first. */
-  public Column repeatedUpTo(int longer, Meter meter) {
+  /** A longer column, each of whose pages is this one's first. It is good only for estimates. */
+  public Column repeatedUpTo(int longer, WholeGraph whole, Meter meter) {
     Editor editor = new Editor(this, longer, meter);
     Arrays.fill(editor.bits, bits[0]);
     Arrays.fill(editor.tags, tags[0]);
     Arrays.fill(editor.objects, objects[0]);
-    return editor.build();
+    return editor.build(whole);
   }
 
   /** Makes a column, or a changed copy of one. */
@@ -170,11 +191,11 @@ public final class Column {
       System.arraycopy(base.bits, 0, bits, 0, base.bits.length);
       System.arraycopy(base.tags, 0, tags, 0, base.tags.length);
       System.arraycopy(base.objects, 0, objects, 0, base.objects.length);
-      tagged.addAll(base.facts.tags);
-      kind = base.facts.kind;
-      least = base.facts.least;
-      most = base.facts.most;
-      strays = base.facts.strays;
+      tagged.addAll(base.tagged);
+      kind = base.kind;
+      least = base.held.least;
+      most = base.held.most;
+      strays = base.held.strays;
       present = base.present;
       bytes += base.bytes - (long) base.bits.length * PAGE_OVERHEAD;
     }
@@ -215,8 +236,11 @@ public final class Column {
       set(number, MISSING, 0, null);
     }
 
-    public Column build() {
-      return new Column(this);
+    /**
+     * {@code whole} is the graph whose every element has been set, or null if that is only a part.
+     */
+    public Column build(@Nullable WholeGraph whole) {
+      return new Column(this, whole);
     }
 
     private void set(int number, long value, int tag, @Nullable Object object) {

@@ -16,10 +16,10 @@ public final class ColumnFacts implements Predicate<Expr> {
   private final Environment environment;
   private final boolean loads;
 
-  /** Without {@code loads} it goes by constants alone, as it must on a part of the graph. */
+  /** Without {@code loads} it goes by constants alone. */
   public ColumnFacts(Pattern pattern, Sources sources, boolean loads) {
     this.environment = new Environment(pattern, sources);
-    this.loads = loads;
+    this.loads = loads && sources.graph().whole() != null;
   }
 
   /** Whether the test is true of no elements of the graph. */
@@ -59,7 +59,7 @@ public final class ColumnFacts implements Predicate<Expr> {
           PropertyReader.Source source =
               part.as(Operator.IS_NULL) == null ? null : environment.columnOf(part.parts().get(0));
           Expr held = part.as(Operator.NOT) == null ? null : Simplifier.heldBy(part.parts().get(0));
-          return source != null && source.column().isFull()
+          return source != null && !source.column().facts().gaps()
               ? Expr.Constant.FALSE
               : held != null && isNeverNull(held, environment) ? Expr.of(Operator.NOT, held) : part;
         };
@@ -82,7 +82,7 @@ public final class ColumnFacts implements Predicate<Expr> {
                 side ->
                     !side.hasStrays()
                         && side.factors().keySet().stream()
-                            .allMatch(key -> key.column().column().isFull()));
+                            .noneMatch(key -> key.column().column().facts().gaps()));
   }
 
   private static boolean isComparison(Expr test) {

@@ -148,9 +148,9 @@ final class CompiledCondition implements Constraint {
     Column.Facts facts = low.column().column().facts();
     // Zeros have signs, and at one instant, Cypher orders times by their zones.
     boolean hasTies =
-        facts.kind() == Column.Kind.FLOAT
+        low.column().column().kind() == Column.Kind.FLOAT
             ? facts.least() <= 0 && facts.most() >= 0
-            : facts.tags().size() > 1;
+            : facts.tags() == null || facts.tags().size() > 1;
     return facts.strays() || Math.max(-facts.least(), facts.most()) >= 0x1p63 || hasTies
         ? null
         : new Trend(

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
@@ -101,7 +102,10 @@ public final class Conditions {
   }
 
   public List<NodeLookup> openLookups(int vertex) {
-    return byElement.isEmpty() || !environment.tuning().uses(Evaluation.INDEXES)
+    // An index would list nodes that a part of the graph lacks.
+    return environment.graph().whole() == null
+            || byElement.isEmpty()
+            || !environment.tuning().uses(Evaluation.INDEXES)
         ? List.of()
         : IndexLookup.open(environment, vertex, this::on);
   }
@@ -136,7 +140,8 @@ public final class Conditions {
         return true;
       }
     }
-    if (!DerivedColumns.mayPay(steps, environment)) {
+    WholeGraph whole = environment.graph().whole();
+    if (whole == null || !DerivedColumns.mayPay(steps, environment)) {
       return false;
     }
     compiled.stream()
@@ -145,7 +150,12 @@ public final class Conditions {
             condition ->
                 environment
                     .derived()
-                    .derive(condition.onFullColumns().unscoped(), steps, onlyColumns, environment));
+                    .derive(
+                        whole,
+                        condition.onFullColumns().unscoped(),
+                        steps,
+                        onlyColumns,
+                        environment));
     return refresh();
   }
 

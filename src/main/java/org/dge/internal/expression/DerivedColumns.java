@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.dge.internal.column.SortableColumn;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Simplifier;
@@ -56,12 +57,13 @@ public final class DerivedColumns {
    * Makes the columns that a condition can use, if they cost less than the walk would. With {@code
    * sampled} they repeat a sample of the values, which is good only for planning.
    */
-  void derive(Expr expr, double walkSteps, boolean sampled, Environment environment) {
+  void derive(
+      WholeGraph whole, Expr expr, double walkSteps, boolean sampled, Environment environment) {
     if (!(expr instanceof Expr.Operation operation) || operation.operator().localPosition() >= 0) {
       return;
     }
     if (!isValueOfOneElement(operation, environment)) {
-      expr.parts().forEach(part -> derive(part, walkSteps, sampled, environment));
+      expr.parts().forEach(part -> derive(whole, part, walkSteps, sampled, environment));
       return;
     }
     Element element = expr.elements().iterator().next();
@@ -70,7 +72,7 @@ public final class DerivedColumns {
             > (double) STEPS_PER_VALUE * environment.properties().range(element.isNode())) {
       columns.computeIfAbsent(
           onStandIn(expr),
-          unused -> Optional.ofNullable(compute(expr, element, sampled, environment)));
+          unused -> Optional.ofNullable(compute(whole, expr, element, sampled, environment)));
     }
   }
 
@@ -94,7 +96,7 @@ public final class DerivedColumns {
   }
 
   private static @Nullable SortableColumn compute(
-      Expr expr, Element element, boolean sampled, Environment environment) {
+      WholeGraph whole, Expr expr, Element element, boolean sampled, Environment environment) {
     Evaluator evaluator =
         new Compiler(environment, new Compiler.Shared(unused -> List.of()), true).compile(expr);
     Binding binding = environment.layout().newBinding(environment.meter());
@@ -102,6 +104,7 @@ public final class DerivedColumns {
     return environment
         .properties()
         .derive(
+            whole,
             element.isNode(),
             sampled,
             number -> {

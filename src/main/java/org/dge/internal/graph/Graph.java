@@ -24,14 +24,16 @@ public final class Graph {
 
   private static final int MOST_ELEMENTS = Integer.MAX_VALUE - 2 * Page.SIZE;
 
-  public static final Graph EMPTY =
+  /** A part of a graph, of which nothing has been read. All its edits are parts too. */
+  public static final Graph UNREAD =
       new Graph(
           new Page[0],
           new Dictionaries(
               new NodeIds(0), RelationshipIds.NONE, new LabelSets(), new TypeNumbers()),
           new Members[] {Members.NONE},
-          new Traits(0, 0, false, false, true),
-          null);
+          new Traits(0, 0, true, true, true),
+          null,
+          false);
 
   final Page[] pages;
   final RelationshipIds relationshipIds;
@@ -43,6 +45,7 @@ public final class Graph {
   private final int nodeRange;
   private final long pageBytes;
   private final int patched;
+  private final @Nullable WholeGraph whole;
   private volatile @Nullable Sample sample;
 
   /**
@@ -55,7 +58,7 @@ public final class Graph {
   public record Sample(int[] neighbours, int[] kinds, int[] relationships, long of) {}
 
   /**
-   * Facts about the whole graph.
+   * Facts about the whole graph. A part cannot rule out parallel relationships or loops.
    *
    * @param kindCount above every kind that occurs
    * @param parallel false only if no two relationships join the same pair
@@ -76,6 +79,17 @@ public final class Graph {
       Members[] members,
       Traits traits,
       @Nullable Graph base) {
+    this(pages, dictionaries, members, traits, base, base == null || base.whole != null);
+  }
+
+  private Graph(
+      Page[] pages,
+      Dictionaries dictionaries,
+      Members[] members,
+      Traits traits,
+      @Nullable Graph base,
+      boolean isWhole) {
+    this.whole = isWhole ? new WholeGraph(this) : null;
     this.pages = pages;
     this.nodeIds = dictionaries.nodes;
     this.relationshipIds = dictionaries.relationships;
@@ -244,6 +258,11 @@ public final class Graph {
             > Math.max(slack, nodeCount() / part)
         || relationshipRange() - traits.relationships
             > Math.max(slack, traits.relationships / part);
+  }
+
+  /** Null if this is only the part of the store that a search has come to so far. */
+  public @Nullable WholeGraph whole() {
+    return whole;
   }
 
   public Traits traits() {

@@ -9,6 +9,7 @@ import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
@@ -29,7 +30,7 @@ final class Differing {
    * mapping, or else the pattern as it is. It takes only searches of the whole graph by structure,
    * since it reads all entries once.
    */
-  static Pattern restate(Pattern pattern, Request request) {
+  static Pattern restate(Pattern pattern, WholeGraph whole, Request request) {
     int size = pattern.nodes().size();
     if (pattern.nodesDiffer()
         || !pattern.repeats().isEmpty()
@@ -60,7 +61,7 @@ final class Differing {
             && pattern.relationships().stream()
                 .map(link -> kinds(link, request))
                 .distinct()
-                .allMatch(kinds -> isSimple(kinds, request))
+                .allMatch(kinds -> isSimple(kinds, whole, request))
         ? new Pattern(
             pattern.nodes(), pattern.relationships(), List.of(), left, pattern.outputs(), true)
         : pattern;
@@ -94,8 +95,8 @@ final class Differing {
   }
 
   /** Whether no entry of these kinds is a loop, and no two lead from one node to the same other. */
-  private static boolean isSimple(BitSet kinds, Request request) {
-    Graph graph = request.graph();
+  private static boolean isSimple(BitSet kinds, WholeGraph whole, Request request) {
+    Graph graph = whole.graph();
     boolean[] fits = Kinds.table(kinds, graph.traits().kindCount());
     for (int node = 0;
         (graph.traits().loops() || graph.traits().parallel()) && node < graph.nodeRange();

@@ -88,6 +88,7 @@ final class Linker {
                         traits.nodesDiffer(),
                         traits.induced(),
                         traits.parallel(),
+                        traits.whole(),
                         tuning.forced()))
             .map(
                 site ->
@@ -205,6 +206,7 @@ final class Linker {
         crosses
             && !closes
             && !step.ranges.isEmpty()
+            && outline.traits().whole()
             && tuning.takes(
                 Planning.SEEKS, step.sortedShare < widest && step.scanned >= SORTED_FROM_ENTRIES),
         step.tests.stream()

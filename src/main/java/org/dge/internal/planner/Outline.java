@@ -129,8 +129,14 @@ record Outline(
     }
   }
 
-  /** {@code edges} is the number of the problem's own. */
-  record Traits(int vertices, int edges, boolean nodesDiffer, boolean induced, boolean parallel) {}
+  /** {@code edges} is the number of the problem's own, and {@code whole} whether the graph is. */
+  record Traits(
+      int vertices,
+      int edges,
+      boolean nodesDiffer,
+      boolean induced,
+      boolean parallel,
+      boolean whole) {}
 
   static Outline of(Givens givens, boolean carries) {
     Problem problem = givens.problem();
@@ -206,7 +212,8 @@ record Outline(
             edges,
             problem.nodesDiffer(),
             problem.find(Induced.class) != null,
-            problem.graph().traits().parallel()),
+            problem.graph().traits().parallel(),
+            problem.graph().whole() != null),
         null);
   }
 

@@ -17,6 +17,7 @@ import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.engine.spread.Spread;
 import org.dge.internal.expression.ColumnFacts;
 import org.dge.internal.expression.Conditions;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
@@ -104,15 +105,11 @@ public final class Planner {
               written,
               tuning.uses(Planning.LIST_RULES),
               rewords
-                  ? new ColumnFacts(
-                      written,
-                      request.sources(),
-                      tuning.uses(Planning.SCANS) && options.shard() == null)
+                  ? new ColumnFacts(written, request.sources(), options.shard() == null)
                   : null);
-      if (use == Wanted.Use.TOTALS
-          && tuning.uses(Planning.DIFFERING)
-          && tuning.uses(Planning.SCANS)) {
-        variant = Differing.restate(variant, request);
+      WholeGraph whole = request.graph().whole();
+      if (use == Wanted.Use.TOTALS && tuning.uses(Planning.DIFFERING) && whole != null) {
+        variant = Differing.restate(variant, whole, request);
       }
       variants.add(request.shapesOverlap(pattern) ? variant : unrolled(variant));
     }
@@ -134,7 +131,7 @@ public final class Planner {
   /** The walk that the variant would take, by what has been loaded so far. */
   public Plan draftWalk(Variant variant, Givens givens, Starts starts, Wanted wanted) {
     meter.guard().enterPhase(Phase.PLANNING);
-    Wanted ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.wholeRows();
+    Wanted ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.rowsOfOpenGroups();
     Walks walks = new Walks(givens, starts, ofSource, triesChoices(variant, wanted), tuning, meter);
     return owner == null || !tuning.uses(Planning.KEPT_PLANS)
         ? walks.plan()
@@ -171,7 +168,7 @@ public final class Planner {
     if (wanted.limit() != 1
         || wanted.use() != Wanted.Use.TOTALS
         || !tuning.uses(Planning.SPREADS)
-        || !tuning.uses(Planning.SCANS)
+        || request.graph().whole() == null
         || problem.repeats().isEmpty()) {
       return null;
     }
@@ -274,15 +271,18 @@ public final class Planner {
   }
 
   private boolean mustWalk(Variant variant, Wanted wanted) {
+    // The search over sets caps only the plain counts of one vertex.
     boolean capsGroups =
-        wanted.isLimited()
-            && (wanted.reads().size() > 1 || (wanted.everyChoice() && !wanted.reads().isEmpty()));
+        wanted.capsGroups()
+            && (wanted.reads().size() > 1
+                || wanted.everyChoice()
+                || !sieves(variant, wanted).isEmpty());
     return !Query.suits(variant.problem())
-        || !tuning.uses(Planning.SCANS)
+        || request.graph().whole() == null
         || (variant.touching() != null && !tuning.uses(Planning.SEEDS))
         || (suitsWalk(variant)
             && (2 * variant.conditions().tiedVertices() >= variant.problem().vertices().size()
-                || (capsGroups && sieves(variant, wanted).isEmpty())));
+                || capsGroups));
   }
 
   private boolean suitsWalk(Variant variant) {

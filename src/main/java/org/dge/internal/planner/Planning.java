@@ -35,13 +35,11 @@ public enum Planning implements Shortcut {
           + " are forbidden, and a mapping that comes again is dropped."),
   PROBES(
       "Reads only what a walk from given elements comes to. Sound when a last walk lacks nothing,"
-          + " and no condition follows a path of its own."),
+          + " no condition follows a path of its own, and nothing is concluded from what has not"
+          + " been read."),
   KEPT_PLANS(
       "Takes a walk's steps from an earlier call. Sound when the outline is equal, since a plan"
           + " depends on nothing else."),
-  SCANS(
-      "Starts a walk at all nodes with some labels, beside or in place of listed ones. Sound when"
-          + " the graph is whole."),
 
   RANGES(
       "Turns a comparison into a range of keys. Sound when the range is never tighter than the"
@@ -84,6 +82,6 @@ public enum Planning implements Shortcut {
 
   @Override
   public boolean isPlain() {
-    return this == LIST_RULES || this == SCANS;
+    return this == LIST_RULES;
   }
 }

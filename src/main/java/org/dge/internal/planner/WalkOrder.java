@@ -37,10 +37,12 @@ final class WalkOrder {
   private final Outline outline;
   private final Starts starts;
   private final Wanted wanted;
+
+  /** Whether a walk can start at all the nodes with some labels. */
   private final boolean scans;
 
-  private WalkOrder(Outline outline, Starts starts, Wanted wanted, boolean scans) {
-    this.scans = scans;
+  private WalkOrder(Outline outline, Starts starts, Wanted wanted) {
+    this.scans = outline.traits().whole();
     this.outline = outline;
     this.starts = starts;
     this.wanted = wanted;
@@ -66,7 +68,7 @@ final class WalkOrder {
                 new Estimates(givens, starts, meter),
                 givens.problem().graph().nodeRange(),
                 meter));
-    WalkOrder order = new WalkOrder(outline, starts, wanted, tuning.uses(Planning.SCANS));
+    WalkOrder order = new WalkOrder(outline, starts, wanted);
     Outline.Seed seed = outline.seed();
     if (seed == null) {
       return order.cheapest(empty, tuning.start());

@@ -65,7 +65,7 @@ public final class Walks {
   Plan plan(Kept kept, Object owner) {
     Touching touching = givens.touching();
     List<Integer> sizes = new ArrayList<>();
-    boolean isWhole = tuning.uses(Planning.SCANS);
+    boolean isWhole = outline.traits().whole();
     sizes.add(isWhole ? magnitude(givens.problem().graph().traits().relationships()) : 0);
     sizes.add(touching == null ? 0 : magnitude(touching.starts().length));
     for (int vertex = 0; vertex < outline.vertices().size(); vertex++) {

@@ -32,6 +32,16 @@ public record Wanted(
     return limit != NO_LIMIT;
   }
 
+  /** Whether a combination of the elements that the sink reads can become full. */
+  public boolean capsGroups() {
+    return isLimited() && !reads.isEmpty();
+  }
+
+  /** As {@link #wholeRows}, from a source that can leave out the groups that are full. */
+  public Wanted rowsOfOpenGroups() {
+    return capsGroups() ? new Wanted(Use.ROWS, reads, limit, everyChoice) : wholeRows();
+  }
+
   /** What a source must give if each of its matches is looked at again. */
   public Wanted wholeRows() {
     return new Wanted(Use.ROWS, List.of(), NO_LIMIT, everyChoice);

@@ -1,7 +1,10 @@
 package org.dge.internal.run;
 
+import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Statistics;
 import org.dge.internal.problem.Wanted;
 
@@ -24,6 +27,9 @@ interface Engine {
         .orElse(-1);
   }
 
+  /** Lets the cursors that it opens leave out the matches whose fixed elements fail the test. */
+  default void gate(List<Element> elements, Predicate<Binding> test) {}
+
   /** Whole matches. Without {@code needsRelationships} it may leave those out. */
   Cursor open(boolean needsRelationships, int threads);
 
@@ -33,6 +39,9 @@ interface Engine {
    */
   default Statistics fill(Sink sink, Wanted wanted, int threads) {
     load();
+    if (wanted.capsGroups()) {
+      gate(wanted.reads(), sink::wants);
+    }
     try (Cursor cursor =
         open(
             wanted.use() == Wanted.Use.ROWS

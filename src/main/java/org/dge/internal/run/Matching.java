@@ -135,12 +135,12 @@ public final class Matching implements AutoCloseable {
       Meter own = new Meter(memory);
       try (Surroundings near =
           Snapshots.surroundings(caller, needs, coverage::properties, tuning.forced(), own)) {
-        Tuning narrowed = Probe.narrowed(tuning);
+
         List<Part> parts =
             near == null
                 ? null
                 : new Probe(near, coverage.readsAllEntries(), own)
-                    .run(bindings.all(), view -> plan(view, narrowed, use, false, own));
+                    .run(bindings.all(), view -> plan(view, use, false, own));
         if (parts != null) {
           return parts;
         }
@@ -150,15 +150,15 @@ public final class Matching implements AutoCloseable {
     long started = System.nanoTime();
     Snapshots.View view = Snapshots.open(caller, needs, guard);
     snapshotNanos = System.nanoTime() - started;
-    return plan(view, tuning, use, onlyToExplain, meter);
+    return plan(view, use, onlyToExplain, meter);
   }
 
   private List<Part> plan(
-      Snapshots.View view, Tuning taken, Purpose purpose, boolean onlyToExplain, Meter charged) {
+      Snapshots.View view, Purpose purpose, boolean onlyToExplain, Meter charged) {
     closeProperties();
     origin = view.origin();
     PropertyReader properties =
-        new PropertyReader(caller, view, taken.uses(Evaluation.COLUMNS), charged);
+        new PropertyReader(caller, view, tuning.uses(Evaluation.COLUMNS), charged);
     request =
         new Request(
             options,
@@ -173,7 +173,7 @@ public final class Matching implements AutoCloseable {
                 new DerivedColumns(),
                 new Cypher(caller, guard),
                 caller.elementIds(),
-                taken,
+                tuning,
                 charged),
             purpose::constraints);
     // A plan that is shown has estimates, which must be of what this call sees.

@@ -8,11 +8,8 @@ import java.util.function.Function;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.StepBudget;
-import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.walk.Frontier;
-import org.dge.internal.engine.walk.Pruning;
-import org.dge.internal.expression.Evaluation;
-import org.dge.internal.planner.Planning;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.resolve.Elements;
 import org.dge.internal.store.Snapshots;
 import org.dge.internal.store.Surroundings;
@@ -21,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads just the part of the store that a search from given elements comes to. It walks what it
  * has, reads what the walk lacked, and goes on until a walk lacks nothing. That walk has seen all
- * that it would on the whole graph.
+ * that it would on the whole graph, since whatever prunes by more than the entries that a walk has
+ * asked for needs a {@link WholeGraph}.
  */
 final class Probe implements Frontier {
   /** A walk may take so many steps for each record that could still be read. */
@@ -40,20 +38,6 @@ final class Probe implements Frontier {
     this.surroundings = surroundings;
     this.readsAllEntries = readsAllEntries;
     this.meter = meter;
-  }
-
-  /** These would look at nodes that the walk has not come to. */
-  static Tuning narrowed(Tuning tuning) {
-    return tuning.without(
-        Planning.SCANS,
-        Planning.SEEKS,
-        Evaluation.INDEXES,
-        Evaluation.DERIVED_COLUMNS,
-        Pruning.SEMI_JOINS,
-        Pruning.COMPONENTS,
-        Pruning.DISTANCES,
-        Pruning.TAIL_COUNTS,
-        Pruning.LOOKAHEAD);
   }
 
   /**

@@ -7,8 +7,11 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.planner.Plan;
+import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Touching;
 import org.dge.internal.resolve.Variant;
 
@@ -44,6 +47,11 @@ final class SievedEngine implements Engine {
   @Override
   public int exhaustedVertex(int vertices) {
     return source.exhaustedVertex(vertices);
+  }
+
+  @Override
+  public void gate(List<Element> elements, Predicate<Binding> test) {
+    source.gate(elements, test);
   }
 
   @Override

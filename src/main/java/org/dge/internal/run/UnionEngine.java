@@ -2,7 +2,9 @@ package org.dge.internal.run;
 
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Statistics;
 import org.dge.internal.problem.Wanted;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,11 @@ record UnionEngine(List<Engine> parts) implements Engine {
   @Override
   public long candidates(int vertex) {
     return parts.stream().mapToLong(part -> part.candidates(vertex)).max().orElse(0);
+  }
+
+  @Override
+  public void gate(List<Element> elements, Predicate<Binding> test) {
+    parts.forEach(part -> part.gate(elements, test));
   }
 
   @Override

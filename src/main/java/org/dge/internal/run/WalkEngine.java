@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.Tuning;
@@ -17,6 +18,7 @@ import org.dge.internal.engine.walk.Shares;
 import org.dge.internal.engine.walk.WalkPlan;
 import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.problem.Binding;
+import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Statistics;
@@ -32,6 +34,8 @@ final class WalkEngine implements Engine {
   private final Tuning tuning;
   private final Meter meter;
   private @Nullable LoadedWalk loaded;
+  private List<Element> gated = List.of();
+  private Predicate<Binding> gate = match -> true;
 
   WalkEngine(WalkPlan plan, Givens givens, Starts starts, Request request) {
     this.plan = plan;
@@ -60,17 +64,33 @@ final class WalkEngine implements Engine {
   }
 
   @Override
+  public void gate(List<Element> elements, Predicate<Binding> test) {
+    gated = elements;
+    gate = test;
+  }
+
+  @Override
   public Cursor open(boolean needsRelationships, int threads) {
     meter.guard().enterPhase(Phase.SEARCHING);
-    if (threads > 1) {
+    // Only the caller's thread may ask the gate.
+    if (threads > 1 && gated.isEmpty()) {
       return inParallel(threads);
     }
     Walker walker = walker();
+    if (!gated.isEmpty()) {
+      walker.gate(gated, gate);
+    }
     walker.start(null);
     return new Cursor() {
+      private @Nullable Binding last;
+
       @Override
       public @Nullable Binding next() {
-        return walker.next() ? walker.match() : null;
+        if (last != null && !gate.test(last)) {
+          walker.skipGated();
+        }
+        last = walker.next() ? walker.match() : null;
+        return last;
       }
 
       @Override
@@ -123,7 +143,7 @@ final class WalkEngine implements Engine {
   /** Returns whether the sink wants no more at all. */
   private static boolean drain(Walker walker, Sink sink, Wanted wanted) {
     boolean reads = !wanted.reads().isEmpty();
-    if (reads && wanted.isLimited()) {
+    if (wanted.capsGroups()) {
       walker.gate(wanted.reads(), sink::wants);
     }
     walker.start(null);

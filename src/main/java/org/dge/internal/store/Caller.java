@@ -39,6 +39,8 @@ public final class Caller {
       return work.get();
     } catch (StackOverflowError tooDeep) {
       throw new DgeException("Its text, or one of its values, is too deeply nested.");
+    } catch (LinkageError changed) {
+      throw Versions.misfit(changed);
     }
   }
 

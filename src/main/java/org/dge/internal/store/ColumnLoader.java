@@ -13,6 +13,7 @@ import org.dge.internal.column.Column;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
+import org.dge.internal.graph.WholeGraph;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.storageengine.api.PropertySelection;
@@ -59,7 +60,7 @@ final class ColumnLoader implements AutoCloseable {
 
   /** Null if the column would not fit the memory that the call may have. */
   @Nullable Column load(Graph graph) {
-    return load(key.range(graph), number -> read(graph, number), true, meter);
+    return load(key.range(graph), number -> read(graph, number), true, graph.whole(), meter);
   }
 
   /**
@@ -74,7 +75,12 @@ final class ColumnLoader implements AutoCloseable {
   }
 
   /** Null if it would not fit, or without {@code objects}, if it would be a column of those. */
-  static @Nullable Column load(int size, IntFunction<Value> values, boolean objects, Meter meter) {
+  static @Nullable Column load(
+      int size,
+      IntFunction<Value> values,
+      boolean objects,
+      @Nullable WholeGraph whole,
+      Meter meter) {
     Map<Column.Kind, Integer> votes = new EnumMap<>(Column.Kind.class);
     long objectBytes = 0;
     int samples = Math.min(size, SAMPLES);
@@ -99,7 +105,7 @@ final class ColumnLoader implements AutoCloseable {
     for (int number = 0; number < size; number++) {
       codec.write(number, values.apply(number));
     }
-    return editor.build();
+    return editor.build(whole);
   }
 
   /**
@@ -131,7 +137,8 @@ final class ColumnLoader implements AutoCloseable {
     for (int number = known; number < key.range(graph); number++) {
       codec.write(number, read(graph, number));
     }
-    Columns.Version updated = new Columns.Version(editor.build(), asOf, new ConcurrentHashMap<>());
+    Columns.Version updated =
+        new Columns.Version(editor.build(graph.whole()), asOf, new ConcurrentHashMap<>());
     base.orders()
         .forEach((subject, order) -> updated.orders().put(subject, order.without(unsorted)));
     return updated;

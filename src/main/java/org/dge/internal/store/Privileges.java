@@ -18,6 +18,9 @@ final class Privileges {
   private static final Field PROCEDURES_MODE = field("wrapping");
   private static final Constructor<?> RESTRICTION = RestrictedAccessMode.class.getConstructors()[0];
 
+  private static final PropertyRules ON_NODES = new PropertyRules(AccessMode.class, true);
+  private static final PropertyRules ON_RELATIONSHIPS = new PropertyRules(AccessMode.class, false);
+
   private static final int ANY = -1;
 
   private Privileges() {}
@@ -28,11 +31,13 @@ final class Privileges {
       return seeEverything(kernel);
     }
 
-    return Versions.readsEverywhere(
-        kernel.securityContext().mode(),
-        key,
-        () ->
-            IntStream.concat(IntStream.of(ANY), new Names(kernel).tokens(key.ofNode())).toArray());
+    return (key.ofNode() ? ON_NODES : ON_RELATIONSHIPS)
+        .allowEverywhere(
+            kernel.securityContext().mode(),
+            key.token(),
+            () ->
+                IntStream.concat(IntStream.of(ANY), new Names(kernel).tokens(key.ofNode()))
+                    .toArray());
   }
 
   /** The same for the properties of nodes, and those of relationships, by name. */

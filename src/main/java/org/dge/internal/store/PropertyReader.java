@@ -13,6 +13,7 @@ import org.dge.internal.column.Order;
 import org.dge.internal.column.SortableColumn;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.WholeGraph;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
@@ -61,7 +62,7 @@ public final class PropertyReader implements AutoCloseable {
    * sampled}, it repeats a sample of the values.
    */
   public @Nullable SortableColumn derive(
-      boolean ofNode, boolean sampled, IntFunction<Value> values) {
+      WholeGraph whole, boolean ofNode, boolean sampled, IntFunction<Value> values) {
     int range = range(ofNode);
     int size = sampled ? Math.min(range, Column.PAGE_SIZE) : range;
     Column column =
@@ -71,10 +72,11 @@ public final class PropertyReader implements AutoCloseable {
                     size,
                     number -> values.apply((int) ((long) number * range / size)),
                     false,
+                    whole,
                     meter));
     columnCount++;
     return columns.forThisCall(
-        column == null || size == range ? column : column.repeatedUpTo(range, meter));
+        column == null || size == range ? column : column.repeatedUpTo(range, whole, meter));
   }
 
   /** The values read from the store so far. */
@@ -200,6 +202,10 @@ public final class PropertyReader implements AutoCloseable {
 
     /** False only if no element of the graph has it. It is for the load stage. */
     public boolean mayExist() {
+      if (graph.whole() == null) {
+        return true;
+      }
+
       int range = key.range(graph);
       int samples = Math.min(range, FIRST_RECKONING);
       if (column == null
@@ -210,11 +216,12 @@ public final class PropertyReader implements AutoCloseable {
       if (samples < range) {
         expect(range);
       }
-      return column == null ? samples < range : !column.isEmpty();
+      return column == null ? samples < range : column.facts().values();
     }
 
     /**
-     * Whether each value that has been loaded is missing, or a number from zero up to {@code most}.
+     * Whether each value that a search can come to is missing, or a number from zero up to {@code
+     * most}. On a whole graph, those are all loaded before it begins.
      */
     public boolean liesUpTo(double most) {
       if (column != null) {
@@ -223,12 +230,13 @@ public final class PropertyReader implements AutoCloseable {
             && column.facts().least() >= 0
             && column.facts().most() <= most;
       }
-      return loaded.values().stream()
-          .allMatch(
-              value ->
-                  value instanceof NumberValue number
-                      ? number.doubleValue() >= 0 && number.doubleValue() <= most
-                      : value.equals(Values.NO_VALUE));
+      return graph.whole() != null
+          && loaded.values().stream()
+              .allMatch(
+                  value ->
+                      value instanceof NumberValue number
+                          ? number.doubleValue() >= 0 && number.doubleValue() <= most
+                          : value.equals(Values.NO_VALUE));
     }
 
     private void keep(int number, Value value) {

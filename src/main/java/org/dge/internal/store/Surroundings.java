@@ -52,7 +52,7 @@ public final class Surroundings implements AutoCloseable {
     this.spent = spent;
     this.reader = new StoreReader(kernel);
     this.editing = new MemoryScope(meter.guard());
-    this.graph = Graph.EMPTY;
+    this.graph = Graph.UNREAD;
     this.editor = edit();
     (scope.types() == null
             ? caller.names().tokens(false)

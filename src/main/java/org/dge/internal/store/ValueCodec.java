@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.dge.internal.column.Column;
 import org.neo4j.values.AnyValue;
@@ -96,28 +97,28 @@ public final class ValueCodec {
       return column.object(number) instanceof Value value ? value : Values.NO_VALUE;
     }
     return switch (column.kind()) {
-      case FLOAT ->
-          number(Double.longBitsToDouble(bits), column.facts().tags().get(column.tag(number)));
+      case FLOAT -> number(Double.longBitsToDouble(bits), column.tag(number));
       case DATE -> DateValue.epochDate(bits);
       case LOCAL_TIME -> LocalTimeValue.localTime(bits);
       case LOCAL_DATE_TIME ->
           LocalDateTimeValue.localDateTime(LocalDateTime.ofInstant(instant(bits), ZoneOffset.UTC));
-      case DATE_TIME ->
-          DateTimeValue.datetime(
-              instant(bits).atZone((ZoneId) column.facts().tags().get(column.tag(number))));
+      case DATE_TIME -> DateTimeValue.datetime(instant(bits).atZone((ZoneId) column.tag(number)));
       default -> Values.longValue(bits);
     };
   }
 
   /**
-   * Whether a column of floats has integers too, or one of times has a zone whose offset shifts.
+   * Whether a column of floats may have integers too, or one of times a zone whose offset shifts.
    */
   public static boolean isMixed(Column column) {
-    return column.facts().tags().stream()
-        .anyMatch(
-            tag ->
-                tag == Width.INTEGER
-                    || (tag instanceof ZoneId zone && !zone.getRules().isFixedOffset()));
+    List<Object> tags = column.facts().tags();
+    return tags == null
+        ? column.kind() == Column.Kind.FLOAT || column.kind() == Column.Kind.DATE_TIME
+        : tags.stream()
+            .anyMatch(
+                tag ->
+                    tag == Width.INTEGER
+                        || (tag instanceof ZoneId zone && !zone.getRules().isFixedOffset()));
   }
 
   /** Whether nothing can tell the two apart, which is more than their being equal. */

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the injective mappings of a query's vertices to their candidates. The searches are those of
- * Jiang et al., "An Efficient Rules Process with Locality Aware Exploration and Dynamic Graph
+ * Jiang et al., "An Efficient Pruning Process with Locality Aware Exploration and Dynamic Graph
  * Editing for Subgraph Matching", and an adaptive one that builds on them.
  *
  * <p>Counts and limits follow {@link Counts}.

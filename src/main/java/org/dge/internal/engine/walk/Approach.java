@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.column.Column;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.sets.NodeTable;
 import org.jspecify.annotations.Nullable;
@@ -65,12 +66,12 @@ final class Approach {
   private int uses;
   private boolean isCutOff;
 
-  Approach(Goal goal, Walk walk) {
+  Approach(Goal goal, Walk walk, WholeGraph whole) {
     List<Goal.Leg> legs = goal.legs();
     List<Place.Read> reads = goal.reads().distinct().toList();
     this.goal = goal;
     this.walk = walk;
-    this.graph = walk.graph;
+    this.graph = whole.graph();
     this.hops = new Hop[legs.size()];
     this.windows = new Window[legs.size()];
     for (int leg = 0; leg < hops.length; leg++) {

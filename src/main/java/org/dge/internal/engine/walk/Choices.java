@@ -99,7 +99,7 @@ final class Choices {
     }
     stage.depth = frame.depth;
     int from = walk.frame(requireNonNull(stage.from)).node;
-    Page page = walk.graph.page(frame.node);
+    Page page = walk.page(frame);
     int end = page.end(frame.node);
     for (int entry =
             fresh ? page.seek(page.start(frame.node), end, from) : cursors.getInt(frame.depth) + 1;

@@ -34,7 +34,7 @@ final class DeadEnds implements Pruner.OfParents, Pruner.OfNodes {
 
     Memo(int hops, Walk walk) {
       this.failed = new NodeTable[hops];
-      Arrays.setAll(failed, hop -> new NodeTable(walk.graph.nodeRange(), walk.meter));
+      Arrays.setAll(failed, hop -> new NodeTable(walk.nodeRange(), walk.meter));
     }
 
     void clear() {
@@ -126,7 +126,7 @@ final class DeadEnds implements Pruner.OfParents, Pruner.OfNodes {
     if (stage.kind == Step.Kind.EXIT) {
       return;
     }
-    if (frame.arrived || (turn.hops() > 1 && meetsThePathOutOfStep(frame.node))) {
+    if (frame.arrived || (turn.hops() > 1 && meetsThePathOutOfStep(frame))) {
       memo.clear();
       walk.frame(frame.depth - 1).arrived = true;
     } else {
@@ -136,11 +136,12 @@ final class DeadEnds implements Pruner.OfParents, Pruner.OfNodes {
   }
 
   /** A node of the path that blocked it at another hop will not have failed at this one. */
-  private boolean meetsThePathOutOfStep(int node) {
+  private boolean meetsThePathOutOfStep(Frame frame) {
+    int node = frame.node;
     Stage next = walk.ready(requireNonNull(stage.next));
     int hop = (turn.hop() + 1) % turn.hops();
-    Page page = walk.graph.page(node);
-    walk.meter.tick(4 * walk.graph.degree(node));
+    Page page = walk.page(frame);
+    walk.meter.tick(4 * walk.degree(frame));
     for (int entry = page.start(node); entry < page.end(node); entry++) {
       int other = memo.hopOf.get(page.neighbour(entry));
       if (next.hop.kinds[page.kind(entry)] && other != 0 && other != hop + 1) {

@@ -3,6 +3,7 @@ package org.dge.internal.engine.walk;
 import static java.util.Objects.requireNonNull;
 
 import java.util.stream.Stream;
+import org.dge.internal.graph.WholeGraph;
 
 /** Drops the candidates that are too far from the step's goal, or come too late to reach it. */
 final class Distances implements Pruner.OfParents, Pruner.OfCandidates {
@@ -18,13 +19,14 @@ final class Distances implements Pruner.OfParents, Pruner.OfCandidates {
    */
   private final boolean aimsLate;
 
-  Distances(Stage stage, Walk walk) {
+  Distances(Stage stage, Walk walk, WholeGraph whole) {
     Step.Turn turn = stage.step.turn();
     Goal.Aim own = requireNonNull(stage.step.filter().aim());
     this.stage = stage;
     this.states = walk.states;
     this.aim = own;
-    this.approach = walk.shared(own.goal(), Approach.class, () -> new Approach(own.goal(), walk));
+    this.approach =
+        walk.shared(own.goal(), Approach.class, () -> new Approach(own.goal(), walk, whole));
     this.hopsPerRepetition = turn == null ? 0 : turn.hops();
     Place goal = own.goal().place();
     this.aimsLate =

@@ -38,8 +38,8 @@ final class EarlyInduced implements Pruner.OfNodes {
       return true;
     }
     int from = walk.frame(requireNonNull(frame.stage.from)).node;
-    Page page = walk.graph.page(frame.node);
-    walk.meter.tick(walk.graph.degree(frame.node));
+    Page page = walk.page(frame);
+    walk.meter.tick(walk.degree(frame));
     for (int entry = page.start(frame.node); entry < page.end(frame.node); entry++) {
       int other = page.neighbour(entry);
       if (counted[page.kind(entry)]

@@ -132,7 +132,7 @@ final class Expander {
   }
 
   private int degreeOf(Frame frame) {
-    return walk.graph.degree(walk.frame(requireNonNull(frame.stage.from)).node);
+    return walk.degree(walk.frame(requireNonNull(frame.stage.from)));
   }
 
   private void fillStarts(Frame frame) {

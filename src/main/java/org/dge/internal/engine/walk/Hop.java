@@ -36,7 +36,7 @@ final class Hop {
 
   /** {@code sought} is the range whose order it seeks in, if any. */
   Hop(BitSet kinds, @Nullable Range sought, Walk walk) {
-    this.graph = walk.graph;
+    this.graph = walk.loaded.givens.problem().graph();
     this.meter = walk.meter;
     this.kinds = Kinds.table(kinds, graph.traits().kindCount());
     this.mayLoop = graph.traits().loops();

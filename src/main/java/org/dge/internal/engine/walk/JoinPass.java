@@ -6,6 +6,7 @@ import org.dge.internal.column.Sheet;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Slope;
 import org.dge.internal.sets.Bits;
@@ -48,8 +49,8 @@ final class JoinPass {
     }
   }
 
-  JoinPass(Join join, Walk walk) {
-    this.graph = walk.graph;
+  JoinPass(Join join, Walk walk, WholeGraph whole) {
+    this.graph = whole.graph();
     this.meter = walk.meter;
     this.onNode = join.isOnNode();
     this.ownOrder = walk.loaded.order(join.own());

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.dge.internal.column.Sheet;
+import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
+import org.dge.internal.graph.WholeGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,7 @@ final class Lookahead implements Pruner.OfFrames {
   private static final int MOST_NODES = 64;
 
   private final Walk walk;
+  private final Graph graph;
   private final Stage stage;
   private final int[] nodes = new int[MOST_NODES];
 
@@ -22,7 +25,8 @@ final class Lookahead implements Pruner.OfFrames {
   @SuppressWarnings("UnusedVariable")
   private long sink;
 
-  Lookahead(Stage stage, Walk walk) {
+  Lookahead(Stage stage, Walk walk, WholeGraph whole) {
+    this.graph = whole.graph();
     this.walk = walk;
     this.stage = stage;
   }
@@ -75,7 +79,7 @@ final class Lookahead implements Pruner.OfFrames {
     long sum = 0;
     for (int i = 0; i < count; i++) {
       int node = nodes[i];
-      Page page = walk.graph.page(node);
+      Page page = graph.page(node);
       Sheet sheet = hop.sheet(node, page);
       int start = sheet == null ? page.start(node) : sheet.start(node);
       int end = sheet == null ? page.end(node) : sheet.end(node);
@@ -91,7 +95,7 @@ final class Lookahead implements Pruner.OfFrames {
   }
 
   private int firstNeighbour(int node, boolean[] kinds) {
-    Page page = walk.graph.page(node);
+    Page page = graph.page(node);
     int start = page.start(node);
     return page.end(node) - start < 2
         ? node

@@ -1,14 +1,18 @@
 package org.dge.internal.engine.walk;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dge.internal.control.Shortcut;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.problem.Wanted;
 
 /**
  * The shortcuts that a walk takes while it runs. To add one, write its {@link Pruner} and list it
- * here, with the test of whether it is sound at a step.
+ * here, with the test of whether it is sound at a step. One that looks beyond the nodes on the
+ * stack takes a {@link WholeGraph}, and so is never planned on a part.
  */
 public enum Pruning implements Shortcut {
   SEMI_JOINS(
@@ -54,6 +58,7 @@ public enum Pruning implements Shortcut {
    *
    * @param plan with no prunings yet
    * @param induced whether the problem has that constraint
+   * @param whole whether the graph is
    */
   public record Site(
       Step step,
@@ -62,7 +67,13 @@ public enum Pruning implements Shortcut {
       boolean nodesDiffer,
       boolean induced,
       boolean parallel,
+      boolean whole,
       boolean forced) {}
+
+  /** Makes a pruner that needs all of the graph. */
+  private interface OnWholeGraph {
+    Pruner make(Stage stage, Walk walk, WholeGraph whole);
+  }
 
   private final String soundWhen;
 
@@ -77,18 +88,27 @@ public enum Pruning implements Shortcut {
   final BiFunction<Step, WalkPlan, Stream<Sorting>> sortings;
 
   Pruning(String soundWhen, Predicate<Site> suits, BiFunction<Stage, Walk, Pruner> pruner) {
+    this.soundWhen = soundWhen;
+    this.suits = suits;
+    this.pruner = pruner;
+    this.sortings = (step, plan) -> Stream.empty();
+  }
+
+  Pruning(String soundWhen, Predicate<Site> suits, OnWholeGraph pruner) {
     this(soundWhen, suits, pruner, (step, plan) -> Stream.empty());
   }
 
   Pruning(
       String soundWhen,
       Predicate<Site> suits,
-      BiFunction<Stage, Walk, Pruner> pruner,
+      OnWholeGraph pruner,
       BiFunction<Step, WalkPlan, Stream<Sorting>> sortings) {
-    this.sortings = sortings;
     this.soundWhen = soundWhen;
-    this.suits = suits;
-    this.pruner = pruner;
+    this.suits = site -> site.whole() && suits.test(site);
+    this.pruner =
+        (stage, walk) ->
+            pruner.make(stage, walk, requireNonNull(walk.loaded.givens.problem().graph().whole()));
+    this.sortings = sortings;
   }
 
   @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dge.internal.graph.WholeGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,17 +21,19 @@ final class SemiJoin implements Pruner.OfCandidates {
   private static final int PART_AWAITED = 16;
 
   private final Walk walk;
+  private final WholeGraph whole;
   private final Stage stage;
   private final List<Join> joins;
   private long candidatesLeft;
   private long @Nullable [] marks;
 
-  SemiJoin(Stage stage, Walk walk) {
+  SemiJoin(Stage stage, Walk walk, WholeGraph whole) {
+    this.whole = whole;
     this.walk = walk;
     this.stage = stage;
     this.joins = chosen(stage.step, walk.loaded.plan.steps());
     Step.Estimate estimate = stage.step.estimate();
-    long pays = walk.graph.traits().relationships() / RELATIONSHIPS_PER_CANDIDATE;
+    long pays = whole.graph().traits().relationships() / RELATIONSHIPS_PER_CANDIDATE;
     boolean isExpected =
         estimate.arrivals() * estimate.scanned() * estimate.sortedShare() > (double) pays;
     this.candidatesLeft =
@@ -83,9 +86,9 @@ final class SemiJoin implements Pruner.OfCandidates {
   }
 
   private long[] markAll() {
-    long[] all = new JoinPass(joins.get(0), walk).mark();
+    long[] all = new JoinPass(joins.get(0), walk, whole).mark();
     for (Join join : joins.subList(1, joins.size())) {
-      long[] more = new JoinPass(join, walk).mark();
+      long[] more = new JoinPass(join, walk, whole).mark();
       Arrays.setAll(all, word -> all[word] & more[word]);
     }
     return all;

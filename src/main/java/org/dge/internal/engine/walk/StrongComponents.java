@@ -7,6 +7,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
+import org.dge.internal.graph.WholeGraph;
 import org.jspecify.annotations.Nullable;
 
 /** A way between two nodes of one strongly connected component stays in it. */
@@ -20,6 +21,7 @@ final class StrongComponents implements Pruner.OfCandidates {
   private static final int RELATIONSHIPS_PER_STATE = 8;
 
   private final Walk walk;
+  private final Graph graph;
   private final Stage.Spot goal;
   private final BitSet kinds = new BitSet();
   private final Numbering numbering;
@@ -34,7 +36,8 @@ final class StrongComponents implements Pruner.OfCandidates {
     }
   }
 
-  StrongComponents(Stage stage, Walk walk) {
+  StrongComponents(Stage stage, Walk walk, WholeGraph whole) {
+    this.graph = whole.graph();
     Goal aimed = requireNonNull(stage.step.filter().aim()).goal();
     this.walk = walk;
     this.goal = walk.spot(requireNonNull(aimed.place()));
@@ -42,7 +45,7 @@ final class StrongComponents implements Pruner.OfCandidates {
     aimed.legs().forEach(leg -> kinds.or(Kinds.reversed(leg.kinds())));
     long patience =
         walk.loaded.tuning.threshold(
-            Pruning.COMPONENTS, walk.graph.traits().relationships() / RELATIONSHIPS_PER_STATE);
+            Pruning.COMPONENTS, graph.traits().relationships() / RELATIONSHIPS_PER_STATE);
     // Ranges end most ways long before they could stray.
     boolean isRanged =
         walk.loaded.plan.steps().stream()
@@ -67,7 +70,7 @@ final class StrongComponents implements Pruner.OfCandidates {
       numbering.statesLeft -= states.top - first;
       if (numbering.statesLeft < 0) {
         numbering.components =
-            number(walk.graph, Kinds.table(kinds, walk.graph.traits().kindCount()), walk.meter);
+            number(graph, Kinds.table(kinds, graph.traits().kindCount()), walk.meter);
       }
     } else if (components[from] == components[walk.frame(goal).node]) {
       int kept = first;

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.dge.internal.control.Meter;
+import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
+import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.problem.Wanted;
 import org.dge.internal.sets.Bits;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ final class TailCounter implements Pruner.Counter {
   private static final int BLOCKED = Integer.MIN_VALUE;
 
   private final Walk walk;
+  private final Graph graph;
   private final Stage stage;
   private final Meter meter;
   private final Expander expander;
@@ -40,13 +43,14 @@ final class TailCounter implements Pruner.Counter {
   private int target = -1;
   private int depth;
 
-  TailCounter(Stage stage, Walk walk) {
+  TailCounter(Stage stage, Walk walk, WholeGraph whole) {
+    this.graph = whole.graph();
     this.walk = walk;
     this.stage = stage;
     this.meter = walk.meter;
     this.expander = new Expander(walk, null);
     this.callsLeft =
-        walk.loaded.tuning.threshold(Pruning.TAIL_COUNTS, walk.graph.nodeRange() / NODES_PER_CALL);
+        walk.loaded.tuning.threshold(Pruning.TAIL_COUNTS, graph.nodeRange() / NODES_PER_CALL);
   }
 
   static boolean suits(Pruning.Site site) {
@@ -85,7 +89,7 @@ final class TailCounter implements Pruner.Counter {
       return -1;
     }
     if (waysInTwo.length == 0) {
-      int range = walk.graph.nodeRange();
+      int range = graph.nodeRange();
       meter.reserve(2L * range * Long.BYTES);
       onwards = new int[range][];
       backwards = new int[range][];
@@ -172,7 +176,7 @@ final class TailCounter implements Pruner.Counter {
   }
 
   private int[] list(int node, boolean onward) {
-    Page page = walk.graph.page(node);
+    Page page = graph.page(node);
     boolean tests = stage.windows.length + stage.before.length + stage.after.length > 0;
     buffer.clear();
     for (int entry = page.start(node), end = page.end(node), last = node; entry < end; entry++) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Page;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Guide;
 import org.dge.internal.sets.SparseBitSet;
@@ -16,7 +17,7 @@ final class Walk {
   private static final int FRAME_BYTES = 144;
 
   final LoadedWalk loaded;
-  final Graph graph;
+
   final Binding binding;
   final Meter meter;
   final States states;
@@ -31,6 +32,7 @@ final class Walk {
   /** Null if the graph is whole. */
   @Nullable Frontier frontier;
 
+  private final Graph graph;
   private final Map<Object, Object> shared = new HashMap<>();
   private Frame[] frames = new Frame[16];
   private int made;
@@ -53,6 +55,21 @@ final class Walk {
       stage.prepare(this);
     }
     return stage;
+  }
+
+  int nodeRange() {
+    return graph.nodeRange();
+  }
+
+  /**
+   * The entries of a node on the stack. On a part of the graph, it has those that steps asked for.
+   */
+  Page page(Frame frame) {
+    return graph.page(frame.node);
+  }
+
+  int degree(Frame frame) {
+    return graph.degree(frame.node);
   }
 
   Frame frame(int depth) {

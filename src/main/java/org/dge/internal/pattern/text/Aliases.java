@@ -2,6 +2,7 @@ package org.dge.internal.pattern.text;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.pattern.Expr;
@@ -21,4 +22,7 @@ final class Aliases {
 
   /** The value of each aggregate's call, by its first token. */
   final Map<Integer, Expr> aggregates = new HashMap<>();
+
+  /** How each text for Cypher was put together. */
+  final IdentityHashMap<Expr.Foreign, Definition> definitions = new IdentityHashMap<>();
 }

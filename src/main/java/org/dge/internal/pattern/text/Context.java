@@ -23,6 +23,8 @@ record Context(
     MapValue parameters,
     @Nullable List<String> visibleTypes,
     Aliases aliases) {
+  private static final int MOST_REPEATED_WEIGHT = 1024;
+
   Context(Tokens tokens, MapValue parameters, @Nullable List<String> visibleTypes) {
     this(tokens, new HashMap<>(), 0, parameters, visibleTypes, new Aliases());
   }
@@ -33,16 +35,34 @@ record Context(
    */
   @Nullable Expr value(int token) {
     Expr value = variable(token);
-    return value == null
-            || locals == 0
-            || !aliases.texts.containsKey(tokens.name(token))
-            || value instanceof Expr.Local
-        ? value
-        : value.rewrite(
-            part ->
-                part instanceof Expr.Local local
-                    ? new Expr.Local(local.name(), deeper(local.level() + locals, token))
-                    : part);
+    Expr.Foreign text =
+        value == null || value instanceof Expr.Local ? null : aliases.texts.get(tokens.name(token));
+    if (value == null || text == null) {
+      return value;
+    }
+    // Values that each read the one before twice would double at every step, and their text does
+    // not.
+    return weight(value) > MOST_REPEATED_WEIGHT + 2L * text.text().length()
+        ? text
+        : locals == 0
+            ? value
+            : value.rewrite(
+                part ->
+                    part instanceof Expr.Local local
+                        ? new Expr.Local(local.name(), deeper(local.level() + locals, token))
+                        : part);
+  }
+
+  /**
+   * The expression's parts, with all that it repeats. Text counts most, since Cypher is slow to
+   * compile it.
+   */
+  private static long weight(Expr expr) {
+    long weight = expr instanceof Expr.Foreign foreign ? 4L * foreign.text().length() : 1;
+    for (Expr part : expr.parts()) {
+      weight += weight(part);
+    }
+    return weight;
   }
 
   private int deeper(int level, int token) {

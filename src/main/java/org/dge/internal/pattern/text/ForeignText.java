@@ -2,7 +2,6 @@ package org.dge.internal.pattern.text;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -10,11 +9,13 @@ import java.util.stream.IntStream;
 import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
+import org.jspecify.annotations.Nullable;
 
 /** Prepares tokens for Cypher, and finds the variables that they may read. */
 final class ForeignText {
 
-  static final List<String> RANDOM_FUNCTIONS = List.of("rand", "randomUUID");
+  /** A named value with a longer text is bound to a variable. */
+  private static final int LONGEST_PASTED = 64;
 
   private final Context context;
   private final Tokens tokens;
@@ -22,8 +23,7 @@ final class ForeignText {
   private final int to;
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder shape = new StringBuilder();
-  private final List<String> names = new ArrayList<>();
-  private final List<Expr> arguments = new ArrayList<>();
+  private final Definition definition = new Definition();
   private final IntArrayList openers = new IntArrayList();
   private final Int2ObjectOpenHashMap<Replacement> replacements = new Int2ObjectOpenHashMap<>(0);
   private boolean random;
@@ -51,14 +51,17 @@ final class ForeignText {
         token = replacement.end;
       }
     }
-    return new Expr.Foreign(
-        writer.text.toString(),
-        writer.shape.toString(),
-        List.copyOf(writer.names),
-        List.copyOf(writer.arguments),
-        writer.random,
-        context.tokens().position(from),
-        null);
+    writer.endPiece(null);
+    Expr.Foreign foreign =
+        writer.definition.toForeign(writer.random, context.tokens().position(from));
+    context.aliases().definitions.put(foreign, writer.definition);
+    return foreign;
+  }
+
+  private void endPiece(@Nullable Definition next) {
+    definition.append(text.toString(), shape.toString(), next);
+    text.setLength(0);
+    shape.setLength(0);
   }
 
   private void write(int token) {
@@ -68,7 +71,7 @@ final class ForeignText {
     if (context.isParameter(token)) {
       context.parameter(token);
     }
-    random |= tokens.isAny(token, RANDOM_FUNCTIONS) && tokens.is(token + 1, "(");
+    random |= Volatility.isCalledAt(tokens, token);
     text.append(tokens.touchesPrevious(token) ? "" : " ");
     Expr variable = tokens.isOneOf(token - 1, ".$") ? null : context.variable(token);
     Expr.Foreign named =
@@ -88,8 +91,7 @@ final class ForeignText {
     }
     text.append(CypherText.verbatim(tokens.text(token)));
     if (variable != null) {
-      names.add(tokens.name(token));
-      arguments.add(variable);
+      definition.read(tokens.name(token), variable);
       shape.append('\0');
     }
     // A doubtful name counts as read and stays in the shape: neither can make a result wrong.
@@ -127,11 +129,19 @@ final class ForeignText {
               + "` is a value that WITH has named, and cannot stand here. Write its expression in"
               + " its place.");
     }
-    text.append(isKey ? CypherText.verbatim(tokens.text(token)) : "(" + named.text() + ")");
-    shape.append(isKey ? tokens.text(token) + " " : "( " + named.shape() + ") ");
-    if (!isKey) {
-      names.addAll(named.names());
-      arguments.addAll(named.arguments());
+    Definition bound =
+        named.text().length() > LONGEST_PASTED ? context.aliases().definitions.get(named) : null;
+    if (isKey) {
+      text.append(CypherText.verbatim(tokens.text(token)));
+      shape.append(tokens.text(token)).append(' ');
+    } else if (bound != null) {
+      endPiece(bound);
+    } else {
+      text.append('(').append(named.text()).append(')');
+      shape.append("( ").append(named.shape()).append(") ");
+      for (int i = 0; i < named.names().size(); i++) {
+        definition.read(named.names().get(i), named.arguments().get(i));
+      }
     }
   }
 

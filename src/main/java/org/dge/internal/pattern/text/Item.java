@@ -75,8 +75,7 @@ record Item(int from, int to, @Nullable String name) {
                 (tokens.isName(token)
                         && tokens.is(token + 1, "(")
                         && (!MatchOnly.isBuiltIn(tokens, token)
-                            || ForeignText.RANDOM_FUNCTIONS.stream()
-                                .anyMatch(tokens.name(token)::equalsIgnoreCase)))
+                            || Volatility.isCalledAt(tokens, token)))
                     || (tokens.isAny(token, Lexer.SUBQUERIES) && tokens.is(token + 1, "{")));
   }
 }

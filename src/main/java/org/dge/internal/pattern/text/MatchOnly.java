@@ -191,7 +191,7 @@ final class MatchOnly {
     return name.indexOf('.') < 0 || BUILT_IN.matcher(name.toLowerCase(Locale.ROOT)).matches();
   }
 
-  private static String functionName(Tokens tokens, int last) {
+  static String functionName(Tokens tokens, int last) {
     return IntStream.iterate(firstOfName(tokens, last), token -> token <= last, token -> token + 2)
         .mapToObj(tokens::name)
         .collect(Collectors.joining("."));

@@ -7,6 +7,7 @@ import org.dge.internal.column.Column;
 import org.dge.internal.column.Order;
 import org.dge.internal.column.SortableColumn;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Inequality;
 import org.dge.internal.problem.Slope;
@@ -32,7 +33,8 @@ final class RandomKeys implements SortableColumn {
         editor.setRegular(number, keyById[idOf.applyAsInt(number)], 0);
       }
     }
-    this.column = editor.build();
+    this.column =
+        editor.build(new GraphBuilder(Unguarded.meter()).build(node -> new int[0]).whole());
   }
 
   boolean rises(int firstId, int secondId) {

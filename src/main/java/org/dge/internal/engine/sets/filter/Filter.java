@@ -6,7 +6,7 @@ import org.dge.internal.engine.sets.query.PairTester;
 import org.dge.internal.engine.sets.query.Query;
 
 /**
- * The candidate filters of Jiang et al., "An Efficient Rules Process with Locality Aware
+ * The candidate filters of Jiang et al., "An Efficient Pruning Process with Locality Aware
  * Exploration and Dynamic Graph Editing for Subgraph Matching".
  */
 public enum Filter {
