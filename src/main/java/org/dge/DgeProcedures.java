@@ -1,5 +1,6 @@
 package org.dge;
 
+import org.dge.internal.procedure.Results.SubgraphResult;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -42,7 +43,7 @@ public final class DgeProcedures {
   private static final String CONFIG =
       "Options: limit, timeout, params, bind, distinct, induced, allRelationships,"
           + " relationshipTypes, concurrency, shard, filter, search, matchOnly, optimize,"
-          + " touching.";
+          + " touching, strict.";
 
   @Context public GraphDatabaseService database;
   @Context public Transaction transaction;
@@ -80,6 +81,16 @@ public final class DgeProcedures {
       @Name(value = "config", defaultValue = "{}", description = CONFIG)
           Map<String, Object> config) {
     return asUser(caller -> Call.countBy(caller, pattern, variables, config));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dge.subgraphs", mode = Mode.READ, eager = true)
+  @Description("Groups the matches that belong together, and gives the nodes and relationships of each group.")
+  public Stream<SubgraphResult> subgraphs(
+      @Name(value = "pattern", description = PATTERN) AnyValue pattern,
+      @Name(value = "config", defaultValue = "{}", description = "The options of dge.match except shard, and by: 'nodes', 'relationships' or a list of node variables.")
+          Map<String, Object> config) {
+    return asUser(caller -> Call.subgraphs(caller, pattern, config));
   }
 
   @NotThreadSafe

@@ -27,6 +27,7 @@ public final class Benchmarks {
     suites.put("paths", PathSuite::run);
     suites.put("newest", NewestSuite::run);
     suites.put("motifs", MotifSuite::run);
+    suites.put("subgraphs", SubgraphSuite::run);
     suites.put("shards", ShardSuite::run);
     suites.put("batches", BatchSuite::run);
     suites.put("peers", PeerSuite::run);

@@ -9,14 +9,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A small graph and a pattern, with either its number of rows or a part of its error. */
+/** A small graph and a pattern, with its number of rows, a part of its error, or the numbers of nodes and relationships in each of its subgraphs. */
 public record Case(
     String name,
     String graph,
     Object pattern,
     Map<String, Object> config,
     Integer rows,
-    String error) {
+    String error,
+ List<List<Long>> sizes) {
   public Case {
     graph = graph == null || graph.isBlank() ? "RETURN 1" : graph;
     config = config == null ? Map.of() : config;

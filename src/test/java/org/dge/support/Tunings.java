@@ -1,5 +1,6 @@
 package org.dge.support;
 
+import org.dge.internal.subgraphs.Covering;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -22,7 +23,8 @@ public final class Tunings {
               Resolving.values(),
               Planning.values(),
               Pruning.values(),
-              Rule.values())
+              Rule.values(),
+ Covering.values())
           .flatMap(Arrays::stream)
           .toList();
 

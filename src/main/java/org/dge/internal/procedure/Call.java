@@ -1,5 +1,17 @@
 package org.dge.internal.procedure;
 
+import java.util.function.UnaryOperator;
+import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.planner.Planning;
+import org.dge.internal.procedure.Results.SubgraphResult;
+import org.dge.internal.resolve.UnknownNames;
+import org.dge.internal.run.Part;
+import org.dge.internal.run.Purpose;
+import org.dge.internal.subgraphs.Cover;
+import org.dge.internal.subgraphs.Grouping;
+import org.dge.internal.subgraphs.SubgraphSearch;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -32,27 +44,33 @@ public final class Call implements AutoCloseable {
 
   private final Caller caller;
   private final Options options;
+  private final boolean strict;
   private final CallGuard guard;
   private final Meter meter;
   private @Nullable Matching matching;
   private @Nullable Rows rows;
   private boolean closed;
 
-  private Call(Caller caller, Options options) {
+  private Call(Caller caller, @Nullable Map<String, Object> config) {
+    this(caller, Options.fields(config, Options.KEYS), UnaryOperator.identity());
+  }
+
+  private Call(Caller caller, Fields fields, UnaryOperator<Options> adapt) {
     this.caller = caller;
-    this.options = options;
+    this.options = adapt.apply(Options.read(fields));
+    this.strict = Options.strict(fields);
     this.guard = new CallGuard(caller, options.timeoutMillis());
     this.meter = new Meter(guard);
   }
 
   public static Stream<MatchResult> match(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
-    return new Call(caller, Options.read(config))
+    return new Call(caller, config)
         .stream(
             call -> {
               Rows rows =
                   call.with(
-                      pattern, List.of(), matching -> new Rows(caller, matching, call::close));
+                      pattern, List.of(), matching -> new Rows(caller, matching, call.plan(matching, () -> Wanted.Use.ROWS, false), call::close));
               call.rows = rows;
               return StreamSupport.stream(rows, false);
             });
@@ -60,13 +78,13 @@ public final class Call implements AutoCloseable {
 
   public static CountResult count(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
-    try (Call call = new Call(caller, Options.read(config))) {
+    try (Call call = new Call(caller, config)) {
       return call.with(
           pattern,
           List.of(),
           matching -> {
             Total total = new Total(call.options.limit());
-            matching.fill(matching.plan(Wanted.Use.TOTALS, false), part -> total);
+            matching.fill(call.plan(matching, () -> Wanted.Use.TOTALS, false), part -> total);
             return new CountResult(Counts.checked(total.get()));
           });
     }
@@ -78,7 +96,7 @@ public final class Call implements AutoCloseable {
       @Nullable AnyValue variables,
       @Nullable Map<String, Object> config) {
     List<String> keys = GroupRows.variables(variables == null ? Values.NO_VALUE : variables);
-    return new Call(caller, Options.read(config))
+    return new Call(caller, config)
         .stream(
             call ->
                 call.with(
@@ -87,7 +105,7 @@ public final class Call implements AutoCloseable {
                     matching -> {
                       Groups groups = new Groups(call.options.limit(), call.meter);
                       matching.fill(
-                          matching.plan(Wanted.Use.TOTALS, false),
+                          call.plan(matching, () -> Wanted.Use.TOTALS, false),
                           part -> groups.at(part.variant().grouped()));
                       groups.stream().forEach(group -> Counts.checked(group.count()));
                       call.guard.releaseThreads();
@@ -95,11 +113,39 @@ public final class Call implements AutoCloseable {
                     }));
   }
 
+  public static Stream<SubgraphResult> subgraphs(
+      Caller caller, AnyValue argument, @Nullable Map<String, Object> config) {
+    Fields fields = fields(config, Grouping.KEY);
+    if (fields.has("shard")) {
+      throw new DgeException(
+          "dge.subgraphs takes no `shard`, since the parts would cut its groups. With `by` as a list of variables, `bind` can divide the work among their nodes.");
+    }
+    long limit = Options.read(fields).limit();
+    List<String> yielded = caller.columns();
+    Cover.Columns columns =
+        new Cover.Columns(yielded.contains("nodes"), yielded.contains("relationships"), yielded.contains("roles"));
+    return new Call(caller, fields, Options::everyMatch)
+        .stream(
+            call -> {
+              Pattern pattern = Patterns.read(argument, call.options, caller);
+              Grouping grouping = Grouping.read(fields, pattern);
+              return call.with(
+                  argument,
+                  pattern,
+                  grouping.variables(),
+                  matching -> {
+                    Cover cover = SubgraphSearch.run(matching, purpose -> call.plan(matching, purpose, false), grouping, columns);
+                    call.guard.releaseThreads();
+                    return SubgraphRows.of(cover, columns, matching, limit);
+                  });
+            });
+  }
+
   public static ProfileResult profile(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
-    try (Call call = new Call(caller, Options.read(config))) {
+    try (Call call = new Call(caller, config)) {
       return call.with(
-          pattern, List.of(), matching -> Profiler.run(matching, Patterns.isExample(pattern)));
+          pattern, List.of(), matching -> Profiler.run(matching, () -> call.plan(matching, () -> Wanted.Use.VISITS, false), Patterns.isExample(pattern)));
     }
   }
 
@@ -122,16 +168,14 @@ public final class Call implements AutoCloseable {
     try (Call call =
         new Call(
             caller,
-            Options.read(
-                Options.fields(
-                    config, Stream.concat(Options.KEYS.stream(), Stream.of("call")).toList())))) {
+            fields(config, "call"), UnaryOperator.identity())) {
       return call.with(
           pattern,
           List.of(),
           matching ->
               Profiler.explain(
                   matching,
-                  matching.plan(kind.equals("count") ? Wanted.Use.TOTALS : Wanted.Use.ROWS, true)));
+                  call.plan(matching, () -> kind.equals("count") ? Wanted.Use.TOTALS : Wanted.Use.ROWS, true)));
     }
   }
 
@@ -160,13 +204,31 @@ public final class Call implements AutoCloseable {
     }
   }
 
-  /** If Cypher fails on a candidate, it starts again and asks Cypher only about whole matches. */
+  /** The options of {@code dge.match}, and one more. */
+  private static Fields fields(@Nullable Map<String, Object> config, String more) {
+    return Options.fields(config, Stream.concat(Options.KEYS.stream(), Stream.of(more)).toList());
+  }
+
+  private List<Part> plan(Matching of, Purpose purpose, boolean onlyToExplain) {
+    List<Part> parts = of.plan(purpose, onlyToExplain);
+    if (strict) {
+      UnknownNames.refuse(Warnings.faults(of, parts));
+    }
+    return parts;
+  }
+
   private <T> T with(AnyValue argument, List<String> grouped, Function<Matching, T> work) {
-    Pattern pattern = Patterns.read(argument, options, caller);
+    return with(argument, Patterns.read(argument, options, caller), grouped, work);
+  }
+
+  /** If Cypher fails on a candidate, it starts again and asks Cypher only about whole matches. */
+  private <T> T with(AnyValue argument, Pattern pattern, List<String> grouped, Function<Matching, T> work) {
+    // What the surroundings of some elements lack, the graph may well have.
+    Tuning tuning = strict ? options.tuning().without(Planning.PROBES) : options.tuning();
     // Of a long text, or of a map, a hash is enough: a plan is sound for every equal outline.
     Object source = argument == null ? 0 : argument.hashCode();
     Matching first =
-        new Matching(caller, source, pattern, grouped, options, options.tuning(), guard, meter);
+        new Matching(caller, source, pattern, grouped, options, tuning, guard, meter);
     matching = first;
     try {
       return work.apply(first);
@@ -179,7 +241,7 @@ public final class Call implements AutoCloseable {
               pattern,
               grouped,
               options,
-              options.tuning().without(Evaluation.EARLY_CYPHER),
+              tuning.without(Evaluation.EARLY_CYPHER),
               guard,
               meter);
       return work.apply(matching);

@@ -1,5 +1,6 @@
 package org.dge.internal.procedure;
 
+import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -31,9 +32,9 @@ final class Profiler {
     return new Results.ExplainResult(plan(parts), conditions(parts), Warnings.of(matching, parts));
   }
 
-  static ProfileResult run(Matching matching, boolean isExample) {
+  static ProfileResult run(Matching matching, Supplier<List<Part>> planning, boolean isExample) {
     long started = System.nanoTime();
-    List<Part> parts = matching.plan(Wanted.Use.VISITS, false);
+    List<Part> parts = planning.get();
     parts.forEach(Part::load);
     long prepared = System.nanoTime();
     Total total = new Total(matching.request().options().limit());

@@ -1,5 +1,6 @@
 package org.dge.internal.procedure;
 
+import org.neo4j.values.virtual.ListValue;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,6 +33,12 @@ public final class Results {
       @Description("Each given variable's element id.") MapValue mapping,
       @Description("Each given variable's node.") MapValue nodes,
       @Description("The number of matches with these nodes.") long count) {}
+
+  /** A row of {@code dge.subgraphs}. */
+  public record SubgraphResult(
+      @Description("Every node that a match of the group uses, once.") ListValue nodes,
+      @Description("Every relationship that a match of the group uses, once.") ListValue relationships,
+      @Description("For each node variable, the nodes that it takes in the group.") MapValue roles) {}
 
   /** A row of {@code dge.census}. */
   public record CensusResult(

@@ -2,6 +2,7 @@ package org.dge.internal.procedure;
 
 import static java.util.Objects.requireNonNull;
 
+import org.dge.internal.run.Part;
 import java.util.List;
 import java.util.Spliterators;
 import java.util.function.Consumer;
@@ -25,13 +26,13 @@ final class Rows extends Spliterators.AbstractSpliterator<MatchResult> implement
   private long made;
 
   /** {@code finish} runs after the last row, since the query may go on long after that. */
-  Rows(Caller caller, Matching matching, Runnable finish) {
+  Rows(Caller caller, Matching matching, List<Part> parts, Runnable finish) {
     super(Long.MAX_VALUE, NONNULL);
     this.caller = caller;
     List<String> columns = caller.columns();
     this.matches =
         new PartsCursor(
-            matching.plan(Wanted.Use.ROWS, false),
+            parts,
             part -> {
               maker =
                   new RowMaker(

@@ -2,6 +2,7 @@ package org.dge.internal.procedure;
 
 import static java.util.Objects.requireNonNullElse;
 
+import org.dge.internal.resolve.UnknownNames;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -50,14 +51,25 @@ final class Warnings {
   static List<String> of(Matching matching, List<Part> parts) {
     Warnings warnings = new Warnings(matching);
     Part fullest = parts.get(parts.size() - 1);
-    warnings.addUnknownNames();
-    warnings.found.addAll(fullest.variant().conditions().doubts());
+    warnings.addFaults(fullest);
     warnings.found.addAll(SameNodes.of(fullest.variant()));
     if (!fullest.variant().pattern().repeats().isEmpty()) {
       fullest.text().unpruned().forEach(warnings::addUnpruned);
     }
     warnings.addOnChoices(fullest.variant());
     return List.copyOf(warnings.found);
+  }
+
+  /** Those that {@code strict} refuses. */
+  static List<String> faults(Matching matching, List<Part> parts) {
+    Warnings warnings = new Warnings(matching);
+    warnings.addFaults(parts.get(parts.size() - 1));
+    return List.copyOf(warnings.found);
+  }
+
+  private void addFaults(Part fullest) {
+    addUnknownNames();
+    found.addAll(fullest.variant().conditions().doubts());
   }
 
   private void addUnknownNames() {
@@ -78,20 +90,9 @@ final class Warnings {
                         link.types().addNamesTo(types);
                       }
                     }));
-    Names names = request.sources().names();
-    addUnknown(labels, () -> names.labelsInUse(request.meter()), "No node has the label");
-    addUnknown(types, () -> names.typesInUse(request.meter()), "No relationship has the type");
-  }
-
-  private void addUnknown(Set<String> named, Supplier<List<String>> inUse, String problem) {
-    List<String> known = named.isEmpty() ? List.of() : inUse.get();
-    for (String name : named) {
-      if (!known.contains(name)) {
-        String nearest = Spelling.suggestion(name, known);
-        found.add(
-            problem + " `" + name + "`." + (nearest.isEmpty() ? " Check its spelling." : nearest));
-      }
-    }
+    UnknownNames unknown = new UnknownNames(request.sources().names(), request.meter());
+    found.addAll(unknown.labels(labels));
+    found.addAll(unknown.types(types));
   }
 
   private void addUnpruned(Conditions.Described condition) {

@@ -58,13 +58,10 @@ public record Options(
           "search",
           "matchOnly",
           "optimize",
-          "touching");
+          "touching",
+ "strict");
   private static final List<String> FILTERS = List.of("fgql", "gql", "cfl");
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
-
-  public static Options read(@Nullable Map<String, Object> config) {
-    return read(fields(config, KEYS));
-  }
 
   public static Options read(Fields fields) {
     return new Options(
@@ -86,6 +83,16 @@ public record Options(
         fields.flag("matchOnly", false),
         fields.flag("optimize", true),
         fields.given("touching"));
+  }
+
+  /** For a call that groups all the choices of all matches. Only a limit of 0 stays. */
+  public Options everyMatch() {
+    return new Options(limit == 0 ? 0 : Wanted.NO_LIMIT, timeoutMillis, params, bind, Distinct.NONE, induced, true, relationshipTypes, concurrency, shard, filter, search, namesMethod, matchOnly, optimize, touching);
+  }
+
+  /** Whether a name that the database lacks, or a comparison that never holds, fails the call. */
+  public static boolean strict(Fields fields) {
+    return fields.flag("strict", false);
   }
 
   public Tuning tuning() {

@@ -2,6 +2,7 @@ package org.dge.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import org.dge.internal.engine.sets.filter.Candidates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
@@ -66,6 +67,16 @@ public final class Part {
         : plan.walks().isEmpty()
             ? 2.0 * (double) variant.problem().graph().traits().relationships()
             : Walks.cost(plan);
+  }
+
+  /** Whether a walk gives the sink its matches, and so leaves those that it does not want. */
+  public boolean walks() {
+    return !(plan instanceof Plan.Sieved) && !plan.walks().isEmpty();
+  }
+
+  /** Loads, and returns what the filter leaves. Null unless the plan is one search over sets. */
+  public @Nullable Candidates filter() {
+    return engine instanceof SetEngine sets ? sets.filtered() : null;
   }
 
   public PlanText text() {
@@ -135,7 +146,7 @@ public final class Part {
   }
 
   /** Conditions that fail with an error pass here. */
-  Statistics fill(Sink sink) {
+  public Statistics fill(Sink sink) {
     Statistics work = engine.fill(sink, wanted, sink.forks() ? threads.getAsInt() : 1);
     variant.conditions().validate();
     return work;

@@ -49,6 +49,11 @@ final class SetEngine implements Engine {
     }
   }
 
+  Candidates filtered() {
+    load();
+    return requireNonNull(candidates);
+  }
+
   @Override
   public long candidates(int vertex) {
     return requireNonNull(candidates).size(vertex);

@@ -38,6 +38,11 @@ public final class Tuples {
     return slots[slot] - 1;
   }
 
+  /** The tuple's number, or -1 if it has not come. */
+  public int find(long[] tuple) {
+    return slots[slotOf(tuple, 0)] - 1;
+  }
+
   public void copyTo(int number, long[] tuple) {
     System.arraycopy(members, number * width, tuple, 0, width);
   }

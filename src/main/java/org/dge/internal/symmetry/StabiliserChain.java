@@ -1,5 +1,6 @@
 package org.dge.internal.symmetry;
 
+import java.util.function.Consumer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -19,9 +20,11 @@ final class StabiliserChain {
   private final ColouredGraph graph;
   private final int vertices;
   private final Meter meter;
+  private final Consumer<int[]> generators;
 
-  /** The graph's first {@code vertices} points are the pattern's nodes. */
-  StabiliserChain(ColouredGraph graph, int vertices, Meter meter) {
+  /** The graph's first {@code vertices} points are the pattern's nodes. {@code generators} gets each automorphism that is found. */
+  StabiliserChain(ColouredGraph graph, int vertices, Consumer<int[]> generators, Meter meter) {
+    this.generators = generators;
     this.graph = graph;
     this.vertices = vertices;
     this.meter = meter;
@@ -58,9 +61,11 @@ final class StabiliserChain {
     for (int other = fixed + 1; other < vertices; other++) {
       if (before[other] == before[fixed] && orbits.find(other) == other) {
         int[] image = findAutomorphism(after, graph.singleOut(before, other));
-        for (int vertex = 0; image != null && vertex < vertices; vertex++) {
+        if (image != null) {
+ generators.accept(image);
+ for (int vertex = 0; vertex < vertices; vertex++) {
           orbits.join(vertex, image[vertex]);
-        }
+        }}
       }
     }
   }

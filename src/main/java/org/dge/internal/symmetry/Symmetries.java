@@ -1,5 +1,8 @@
 package org.dge.internal.symmetry;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.dge.internal.control.Meter;
@@ -15,7 +18,7 @@ public final class Symmetries {
   private final int nodes;
 
   private Symmetries(
-      Pattern pattern, IntFunction<Object> colours, List<Expr> conditions, Meter meter) {
+      Pattern pattern, IntFunction<Object> colours, List<Expr> conditions, Collection<Element> fixed, Meter meter) {
     this.graph = new ColouredGraph(meter);
     this.nodes = pattern.nodes().size();
     for (int node = 0; node < nodes; node++) {
@@ -27,6 +30,7 @@ public final class Symmetries {
       graph.link(point, relationship.end(), relationship.directed() ? 1 : 0);
     }
     conditions.forEach(condition -> draw(condition, true));
+    fixed.forEach(element -> graph.link(graph.addPoint(element), point(element), 0));
   }
 
   /**
@@ -35,21 +39,45 @@ public final class Symmetries {
    * @param marks gives equal objects for nodes that the call treats alike
    */
   public static Orderings of(Pattern pattern, IntFunction<Object> marks, Meter meter) {
+    return fixing(pattern, marks, List.of(), meter);
+  }
+
+  /** As {@link #of}, of the symmetries that leave some elements in place. */
+  public static Orderings fixing(Pattern pattern, IntFunction<Object> marks, Collection<Element> fixed, Meter meter) {
+    return drawn(pattern, marks, fixed, meter).orderings(meter);
+  }
+
+  /** Symmetries of which all that move a node are made up. Each gives the images of the nodes, and then those of the relationships, which are numbered on from the nodes. */
+  public static List<int[]> generators(Pattern pattern, IntFunction<Object> marks, Meter meter) {
+    int nodes = pattern.nodes().size();
+    int elements = nodes + pattern.relationships().size();
+    List<int[]> found = new ArrayList<>();
+    new StabiliserChain(drawn(pattern, marks, List.of(), meter).graph, nodes, image -> {
+      meter.reserve((long) elements * Integer.BYTES);
+      found.add(Arrays.copyOf(image, elements));
+    }, meter).orderedAfter();
+    return found;
+  }
+
+  private static Symmetries drawn(Pattern pattern, IntFunction<Object> marks, Collection<Element> fixed, Meter meter) {
     return new Symmetries(
             pattern,
             node -> List.of(pattern.nodes().get(node).labels().toCypher(), marks.apply(node)),
-            pattern.conditions(),
-            meter)
-        .orderings(meter);
+            pattern.conditions(), fixed,
+            meter);
   }
 
   /** As {@link #of}, but labels and conditions play no part. */
   public static Orderings ofShape(Pattern pattern, IntFunction<Object> marks, Meter meter) {
-    return new Symmetries(pattern, marks, List.of(), meter).orderings(meter);
+    return new Symmetries(pattern, marks, List.of(), List.of(), meter).orderings(meter);
   }
 
+  private int point(Element element) {
+ return element.isNode() ? element.index() : nodes + element.index();
+}
+
   private Orderings orderings(Meter meter) {
-    return new Orderings(new StabiliserChain(graph, nodes, meter).orderedAfter());
+    return new Orderings(new StabiliserChain(graph, nodes, image -> {}, meter).orderedAfter());
   }
 
   /** {@code inOrder} is false for a list whose order does not matter where it stands. */
@@ -58,9 +86,7 @@ public final class Symmetries {
     boolean ordered = !(expr instanceof Expr.Connected connected) || connected.directed();
     List<Element> elements = expr.ownElements();
     for (int i = 0; i < elements.size(); i++) {
-      Element element = elements.get(i);
-      graph.link(
-          point, element.isNode() ? element.index() : nodes + element.index(), ordered ? i : 0);
+      graph.link(point, point(elements.get(i)), ordered ? i : 0);
     }
     Operator operator = expr instanceof Expr.Operation operation ? operation.operator() : null;
     boolean commutes =
