@@ -1,5 +1,5 @@
 // A made-up bank: 200 accounts and about 800 payments, with three laundering rings among them.
-// The recipes in this folder run on it. Load it into an empty database.
+// The recipes run on it. Load it into an empty database.
 
 CREATE INDEX account_name IF NOT EXISTS FOR (a:Account) ON (a.name);
 

@@ -36,7 +36,7 @@ public class Alerts {
         ring = (a:Account)-[p:PAID]->{3,6}(a)
         WHERE all(i IN range(1, size(p) - 1) WHERE p[i - 1].on < p[i].on
           AND 0.95 * p[i - 1].amount <= p[i].amount < p[i - 1].amount)',
-        {touching: $arrived, timeout: 10000})
+        {touching: $arrived, strict: true, timeout: 10000})
       YIELD paths
       RETURN [n IN nodes(paths.ring) | n.name] AS ring ORDER BY ring
       """;
@@ -54,6 +54,7 @@ public class Alerts {
         List<String> arrived =
             column(driver, WRITE, Map.of("payments", payments.subList(first, end)));
         // A check after the commit also sees the rings that close together with other writers.
+        // Nothing deletes payments here. Where something does, Neo4j reuses their element ids.
         for (String ring : column(driver, CHECK, Map.of("arrived", arrived))) {
           System.out.println("Payments " + (first + 1) + " to " + end + " close the ring " + ring);
         }

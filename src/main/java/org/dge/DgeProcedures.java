@@ -1,6 +1,5 @@
 package org.dge;
 
-import org.dge.internal.procedure.Results.SubgraphResult;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -16,6 +15,7 @@ import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
 import org.dge.internal.procedure.Results.QueryResult;
 import org.dge.internal.procedure.Results.SnapshotResult;
+import org.dge.internal.procedure.Results.SubgraphResult;
 import org.dge.internal.store.Caller;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
@@ -85,10 +85,17 @@ public final class DgeProcedures {
 
   @NotThreadSafe
   @Procedure(name = "dge.subgraphs", mode = Mode.READ, eager = true)
-  @Description("Groups the matches that belong together, and gives the nodes and relationships of each group.")
+  @Description(
+      "Groups the matches that belong together, and gives the nodes and relationships of each"
+          + " group.")
   public Stream<SubgraphResult> subgraphs(
       @Name(value = "pattern", description = PATTERN) AnyValue pattern,
-      @Name(value = "config", defaultValue = "{}", description = "The options of dge.match except shard, and by: 'nodes', 'relationships' or a list of node variables.")
+      @Name(
+              value = "config",
+              defaultValue = "{}",
+              description =
+                  "The options of dge.match except shard, and by: 'nodes', 'relationships' or a"
+                      + " list of node variables.")
           Map<String, Object> config) {
     return asUser(caller -> Call.subgraphs(caller, pattern, config));
   }

@@ -26,6 +26,8 @@ import org.neo4j.configuration.GraphDatabaseSettings;
 /** Every recipe and every Cypher example in the docs gives the rows written under it. */
 class RecipesTest {
   private static final Pattern EXAMPLE = Pattern.compile("```cypher\n(.*?)```", Pattern.DOTALL);
+  private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)[)#]");
+  private static final Path WORM = Path.of("cypher", "motifs", "worm.cypher");
 
   private static TestDatabase database;
 
@@ -44,7 +46,7 @@ class RecipesTest {
   @TestFactory
   Stream<DynamicTest> recipes() throws IOException {
     return files("cypher", ".cypher").stream()
-        .filter(file -> !file.equals(CypherScript.SAMPLE_GRAPH))
+        .filter(file -> !file.equals(CypherScript.SAMPLE_GRAPH) && !file.equals(WORM))
         .flatMap(file -> CypherScript.read(file).stream().map(statement -> test(file, statement)));
   }
 
@@ -65,13 +67,36 @@ class RecipesTest {
   }
 
   @Test
+  void thePageOfRecipesListsEach() throws IOException {
+    assertThat(linked(Path.of("cypher", "README.md"))).containsAll(files("cypher", ".cypher"));
+  }
+
+  @Test
+  void everyLinkLeadsToAFile() throws IOException {
+    List<Path> pages = new ArrayList<>(List.of(Path.of("README.md")));
+    for (String folder : List.of("docs", "cypher", "examples")) {
+      pages.addAll(files(folder, ".md"));
+    }
+    for (Path page : pages) {
+      assertThat(linked(page)).as(page.toString()).allMatch(Files::exists);
+    }
+  }
+
+  private static List<Path> linked(Path page) throws IOException {
+    return LINK.matcher(Files.readString(page))
+        .results()
+        .map(link -> page.resolveSibling(link.group(1)).normalize())
+        .toList();
+  }
+
+  @Test
   void theWormsCensus() {
     SharedData.assumePresent();
     Path data = SharedData.FOLDER.resolve("celegans").toAbsolutePath().normalize();
     try (TestDatabase worm =
         new TestDatabase(
             builder -> builder.withConfig(GraphDatabaseSettings.load_csv_file_url_root, data))) {
-      CypherScript.read(Path.of("cypher", "worm", "census.cypher"))
+      CypherScript.read(WORM)
           .forEach(
               statement ->
                   assertThat(rows(worm, statement.text()))
@@ -105,7 +130,7 @@ class RecipesTest {
   }
 
   private static List<Path> files(String folder, String ending) throws IOException {
-    try (Stream<Path> files = Files.list(Path.of(folder))) {
+    try (Stream<Path> files = Files.walk(Path.of(folder))) {
       return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
     }
   }

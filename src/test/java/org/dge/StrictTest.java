@@ -65,9 +65,13 @@ class StrictTest {
 
   @Test
   void otherWarningsAndEmptyResultsPass() {
-    assertThat(database.count("(a)-[p]->{1,2}(b) WHERE any(x IN p WHERE x.amount > 9)", Map.of("strict", true, "distinct", true, "allRelationships", true)))
+    assertThat(
+            database.count(
+                "(a)-[p]->{1,2}(b) WHERE any(x IN p WHERE x.amount > 9)",
+                Map.of("strict", true, "distinct", true, "allRelationships", true)))
         .isZero();
-    assertThat(database.count("(a:Account)-[p:PAID]->(b) WHERE p.amount > 1", Map.of("strict", true)))
+    assertThat(
+            database.count("(a:Account)-[p:PAID]->(b) WHERE p.amount > 1", Map.of("strict", true)))
         .isOne();
   }
 
@@ -77,7 +81,8 @@ class StrictTest {
     Object near = database.value("MATCH (a {name: 'a'}) RETURN elementId(a)", Map.of());
     assertThat(
             database.count(
-                "(a)-[p:PAID]->(b) WHERE p.fee > 0", Map.of("strict", true, "bind", Map.of("a", near))))
+                "(a)-[p:PAID]->(b) WHERE p.fee > 0",
+                Map.of("strict", true, "bind", Map.of("a", near))))
         .isZero();
   }
 }

@@ -68,7 +68,8 @@ class SubgraphsTest {
     List<Long> whole = List.of(2L, 3L);
     assertThat(sizes(ring, Map.of("limit", 2))).containsExactly(whole, whole);
     assertThat(sizes(ring, Map.of("limit", 0))).isEmpty();
-    assertThat(sizes(ring, Map.of("distinct", "shape", "allRelationships", false, "BY", List.of("a"))))
+    assertThat(
+            sizes(ring, Map.of("distinct", "shape", "allRelationships", false, "BY", List.of("a"))))
         .hasSize(6)
         .containsOnly(whole);
   }
@@ -76,11 +77,16 @@ class SubgraphsTest {
   @Test
   void aWrongByListsTheChoices() {
     Map.<Object, String>of(
-            "hub", "`by` is",
-            7, "`by` is",
-            List.of(true), "`by` has",
-            List.of("hib"), "Did you mean `hub`?",
-            List.of("p"), "which is a list")
+            "hub",
+            "`by` is",
+            7,
+            "`by` is",
+            List.of(true),
+            "`by` has",
+            List.of("hib"),
+            "Did you mean `hub`?",
+            List.of("p"),
+            "which is a list")
         .forEach(
             (by, problem) ->
                 assertThatThrownBy(() -> sizes("(hub)-[p]->{1,2}(x)", Map.of("by", by)))
@@ -119,7 +125,9 @@ class SubgraphsTest {
   }
 
   private static String joined(int count, String form, String separator) {
-    return IntStream.range(0, count).mapToObj(form::formatted).collect(Collectors.joining(separator));
+    return IntStream.range(0, count)
+        .mapToObj(form::formatted)
+        .collect(Collectors.joining(separator));
   }
 
   private List<Object> sizes(Object pattern, Map<String, ?> options) {

@@ -15,7 +15,10 @@ import java.util.stream.IntStream;
 import org.dge.support.SharedData;
 import org.dge.support.TestDatabase;
 
-/** {@code dge.subgraphs} in scans of the payments, and beside listing the matches where they are few. */
+/**
+ * {@code dge.subgraphs} in scans of the payments, and beside listing the matches where they are
+ * few.
+ */
 final class SubgraphSuite {
   private static final long FEW_MATCHES = 2_000_000;
   private static final int TIMEOUT = 30_000;
@@ -48,7 +51,13 @@ final class SubgraphSuite {
 
   static void run(Arguments arguments) throws IOException, InterruptedException {
     Measure.header(
-        "Graph", "Question", "Rows, nodes, relationships", "ms", "Scans", "Matches", "dge.match, ms");
+        "Graph",
+        "Question",
+        "Rows, nodes, relationships",
+        "ms",
+        "Scans",
+        "Matches",
+        "dge.match, ms");
     double scan = Double.NaN;
     for (String graph : arguments.graphs(List.of("payments", "enron", "messages"))) {
       try (TestDatabase database = Tables.open(graph, arguments)) {
@@ -68,7 +77,8 @@ final class SubgraphSuite {
     }
   }
 
-  private static void measure(Question question, TestDatabase database, double scan, boolean checks) {
+  private static void measure(
+      Question question, TestDatabase database, double scan, boolean checks) {
     Map<String, Object> arguments = question.arguments(question.config);
     try {
       Object sizes = database.value(SIZES, arguments);
@@ -77,7 +87,8 @@ final class SubgraphSuite {
       }
       double millis = Measure.typicalUnlessSlow(() -> database.value(SIZES, arguments));
       Map<String, Object> listing =
-          question.arguments(Map.of("allRelationships", true, "limit", FEW_MATCHES, "timeout", 5_000));
+          question.arguments(
+              Map.of("allRelationships", true, "limit", FEW_MATCHES, "timeout", 5_000));
       long matches = listed(database, listing);
       boolean few = matches < FEW_MATCHES;
       Measure.row(
@@ -130,7 +141,9 @@ final class SubgraphSuite {
         new Question(
             "ten payees within a week",
             "payments",
-            ten + " WHERE " + each(1, 10, "p0.on <= p%d.on <= p0.on + duration({days: 7})", " AND "),
+            ten
+                + " WHERE "
+                + each(1, 10, "p0.on <= p%d.on <= p0.on + duration({days: 7})", " AND "),
             byHub,
             null));
     all.add(
@@ -142,19 +155,20 @@ final class SubgraphSuite {
             null));
     all.add(
         new Question(
-            "rings of three", "payments", "(a)-[:PAID]->(b)-[:PAID]->(c)-[:PAID]->(a)", null, null));
-    all.add(
-        new Question(
-            "large rings",
+            "rings of three",
             "payments",
-            "(a)-[p:PAID WHERE p.amount > 9000]->{3,6}(a)",
+            "(a)-[:PAID]->(b)-[:PAID]->(c)-[:PAID]->(a)",
             null,
             null));
     all.add(
         new Question(
+            "large rings", "payments", "(a)-[p:PAID WHERE p.amount > 9000]->{3,6}(a)", null, null));
+    all.add(
+        new Question(
             "rings of three to six messages within a day",
             "messages",
-            "(a)-[p:SENT]->{3,6}(a) WHERE all(i IN range(1, size(p) - 1) WHERE p[i - 1].at < p[i].at) AND p[-1].at - p[0].at <= 86400",
+            "(a)-[p:SENT]->{3,6}(a) WHERE all(i IN range(1, size(p) - 1) WHERE p[i - 1].at <"
+                + " p[i].at) AND p[-1].at - p[0].at <= 86400",
             null,
             null));
     return all;
@@ -167,6 +181,8 @@ final class SubgraphSuite {
   }
 
   private static String each(int from, int to, String form, String separator) {
-    return IntStream.range(from, to).mapToObj(form::formatted).collect(Collectors.joining(separator));
+    return IntStream.range(from, to)
+        .mapToObj(form::formatted)
+        .collect(Collectors.joining(separator));
   }
 }

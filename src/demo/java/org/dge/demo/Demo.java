@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import org.dge.support.CypherScript;
+import org.dge.support.Examples;
 import org.dge.support.TestDatabase;
 import org.neo4j.configuration.connectors.BoltConnector;
 import org.neo4j.configuration.connectors.HttpConnector;
@@ -19,20 +20,21 @@ import org.neo4j.driver.Session;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 
-/**
- * Starts Neo4j with the plugin and the sample graph, and runs a match or the alerts example over
- * Bolt.
- */
+/** Starts Neo4j with the plugin and runs a match on the sample graph, or an example, over Bolt. */
 public final class Demo {
   private static final String HOST = "127.0.0.1";
+
+  private static final List<String> OPTIONS = List.of("--browser", "--alerts", "--laundering");
 
   private Demo() {}
 
   public static void main(String[] args) throws InterruptedException, IOException {
-    boolean alerts = List.of(args).equals(List.of("--alerts"));
-    boolean browser = List.of(args).equals(List.of("--browser"));
-    if (!browser && !alerts && args.length > 0) {
-      System.err.println("Give --browser, --alerts or no option.");
+    List<String> options = List.of(args);
+    boolean browser = options.contains("--browser");
+    boolean alerts = options.contains("--alerts");
+    boolean laundering = options.contains("--laundering");
+    if (!OPTIONS.containsAll(options) || (alerts && laundering)) {
+      System.err.println("The options are --browser, and one of --alerts and --laundering.");
       System.exit(2);
     }
     Neo4j neo4j =
@@ -41,9 +43,14 @@ public final class Demo {
                 : TestDatabase.builder().withDisabledServer())
             .build();
     Runtime.getRuntime().addShutdownHook(new Thread(neo4j::close));
-    findRings(neo4j);
+    if (laundering) {
+      run(neo4j, "examples/laundering/Laundering.java");
+    } else {
+      findRings(neo4j);
+    }
     if (alerts) {
-      System.exit(runAlerts(neo4j));
+      System.out.println();
+      run(neo4j, "examples/alerts/Alerts.java", "examples/alerts/payments.csv");
     }
     if (browser) {
       System.out.println(
@@ -65,24 +72,18 @@ public final class Demo {
         Session session = driver.session()) {
       CypherScript.read(CypherScript.SAMPLE_GRAPH)
           .forEach(statement -> session.run(statement.text()).consume());
-      String query = CypherScript.read(Path.of("cypher", "1-payment-ring.cypher")).get(0).text();
+      String query =
+          CypherScript.read(Path.of("cypher", "rings", "payment-ring.cypher")).get(0).text();
       System.out.println(query + "\n");
       session.run(query).forEachRemaining(row -> System.out.println(row.asMap()));
     }
   }
 
-  private static int runAlerts(Neo4j neo4j) throws InterruptedException, IOException {
-    Path example = Path.of("examples", "alerts");
-    ProcessBuilder program =
-        new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-cp",
-            System.getProperty("java.class.path"),
-            example.resolve("Alerts.java").toString(),
-            example.resolve("payments.csv").toString());
-    program.environment().put("NEO4J_URI", neo4j.boltURI().toString());
-    System.out.println();
-    return program.inheritIO().start().waitFor();
+  private static void run(Neo4j neo4j, String... example) throws InterruptedException, IOException {
+    int status = Examples.program(neo4j, example).inheritIO().start().waitFor();
+    if (status != 0) {
+      System.exit(status);
+    }
   }
 
   private static Neo4jBuilder withBrowser(Neo4jBuilder builder) {

@@ -24,7 +24,9 @@ import org.dge.support.Tunings;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.Entity;
 
-/** Every {@code by} of {@code dge.subgraphs} against the rows of {@code dge.match}, grouped here. */
+/**
+ * Every {@code by} of {@code dge.subgraphs} against the rows of {@code dge.match}, grouped here.
+ */
 class SubgraphsDifferentialTest {
   private static final int PATTERNS_PER_GRAPH = 12;
   private static final int MOST_MATCHES = 3000;
@@ -77,7 +79,9 @@ class SubgraphsDifferentialTest {
           RandomCypher draw = new RandomCypher(random);
           load(draw.graph(), Map.of());
           compare(
-              () -> (random.nextBoolean() ? draw.pattern() : SmallPattern.draw(random).toCypher()).text(),
+              () ->
+                  (random.nextBoolean() ? draw.pattern() : SmallPattern.draw(random).toCypher())
+                      .text(),
               random);
         });
     assertThat(withMatches).isGreaterThan(15);
@@ -210,7 +214,9 @@ class SubgraphsDifferentialTest {
                       matches
                           .get(index)
                           .parts
-                          .forEach((key, ids) -> all.computeIfAbsent(key, unused -> new TreeSet<>()).addAll(ids)));
+                          .forEach(
+                              (key, ids) ->
+                                  all.computeIfAbsent(key, unused -> new TreeSet<>()).addAll(ids)));
               all.keySet().removeIf(key -> columns.stream().noneMatch(key::startsWith));
               return all.toString();
             })
@@ -223,7 +229,8 @@ class SubgraphsDifferentialTest {
     row.forEach(
         (column, value) -> {
           if (column.equals("roles")) {
-            ((Map<?, ?>) value).forEach((key, nodes) -> parts.put("roles." + key, ids(nodes).sorted().toList()));
+            ((Map<?, ?>) value)
+                .forEach((key, nodes) -> parts.put("roles." + key, ids(nodes).sorted().toList()));
           } else {
             parts.put(column, ids(value).sorted().toList());
           }
@@ -233,7 +240,8 @@ class SubgraphsDifferentialTest {
 
   private static Stream<String> ids(Object value) {
     if (value instanceof Entity element) {
-      return Stream.of(element.getElementId().substring(element.getElementId().lastIndexOf(':') + 1));
+      return Stream.of(
+          element.getElementId().substring(element.getElementId().lastIndexOf(':') + 1));
     }
     return (value instanceof Map<?, ?> map ? map.values() : (Collection<?>) value)
         .stream().flatMap(SubgraphsDifferentialTest::ids);

@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A small graph and a pattern, with its number of rows, a part of its error, or the numbers of nodes and relationships in each of its subgraphs. */
+/**
+ * A small graph and a pattern, with its number of rows, a part of its error, or the numbers of
+ * nodes and relationships in each of its subgraphs.
+ */
 public record Case(
     String name,
     String graph,
@@ -17,7 +20,7 @@ public record Case(
     Map<String, Object> config,
     Integer rows,
     String error,
- List<List<Long>> sizes) {
+    List<List<Long>> sizes) {
   public Case {
     graph = graph == null || graph.isBlank() ? "RETURN 1" : graph;
     config = config == null ? Map.of() : config;

@@ -1,6 +1,5 @@
 package org.dge.support;
 
-import org.dge.internal.subgraphs.Covering;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -14,6 +13,7 @@ import org.dge.internal.engine.walk.Pruning;
 import org.dge.internal.expression.Evaluation;
 import org.dge.internal.planner.Planning;
 import org.dge.internal.resolve.Resolving;
+import org.dge.internal.subgraphs.Covering;
 
 /** The ways to switch the shortcuts, for the random tests. */
 public final class Tunings {
@@ -24,7 +24,7 @@ public final class Tunings {
               Planning.values(),
               Pruning.values(),
               Rule.values(),
- Covering.values())
+              Covering.values())
           .flatMap(Arrays::stream)
           .toList();
 

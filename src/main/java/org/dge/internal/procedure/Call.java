@@ -1,39 +1,39 @@
 package org.dge.internal.procedure;
 
-import java.util.function.UnaryOperator;
-import org.dge.internal.control.DgeException;
-import org.dge.internal.control.Tuning;
-import org.dge.internal.pattern.Fields;
-import org.dge.internal.planner.Planning;
-import org.dge.internal.procedure.Results.SubgraphResult;
-import org.dge.internal.resolve.UnknownNames;
-import org.dge.internal.run.Part;
-import org.dge.internal.run.Purpose;
-import org.dge.internal.subgraphs.Cover;
-import org.dge.internal.subgraphs.Grouping;
-import org.dge.internal.subgraphs.SubgraphSearch;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.expression.CypherFailure;
 import org.dge.internal.expression.Evaluation;
+import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Pattern;
+import org.dge.internal.planner.Planning;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Wanted;
 import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.procedure.Results.ProfileResult;
+import org.dge.internal.procedure.Results.SubgraphResult;
 import org.dge.internal.query.QueryOptions;
 import org.dge.internal.resolve.Options;
+import org.dge.internal.resolve.UnknownNames;
 import org.dge.internal.run.Groups;
 import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
+import org.dge.internal.run.Purpose;
 import org.dge.internal.run.Total;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
+import org.dge.internal.subgraphs.Cover;
+import org.dge.internal.subgraphs.Grouping;
+import org.dge.internal.subgraphs.SubgraphSearch;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.Values;
@@ -70,7 +70,14 @@ public final class Call implements AutoCloseable {
             call -> {
               Rows rows =
                   call.with(
-                      pattern, List.of(), matching -> new Rows(caller, matching, call.plan(matching, () -> Wanted.Use.ROWS, false), call::close));
+                      pattern,
+                      List.of(),
+                      matching ->
+                          new Rows(
+                              caller,
+                              matching,
+                              call.plan(matching, () -> Wanted.Use.ROWS, false),
+                              call::close));
               call.rows = rows;
               return StreamSupport.stream(rows, false);
             });
@@ -118,12 +125,16 @@ public final class Call implements AutoCloseable {
     Fields fields = fields(config, Grouping.KEY);
     if (fields.has("shard")) {
       throw new DgeException(
-          "dge.subgraphs takes no `shard`, since the parts would cut its groups. With `by` as a list of variables, `bind` can divide the work among their nodes.");
+          "dge.subgraphs takes no `shard`, since the parts would cut its groups. With `by` as a"
+              + " list of variables, `bind` can divide the work among their nodes.");
     }
     long limit = Options.read(fields).limit();
     List<String> yielded = caller.columns();
     Cover.Columns columns =
-        new Cover.Columns(yielded.contains("nodes"), yielded.contains("relationships"), yielded.contains("roles"));
+        new Cover.Columns(
+            yielded.contains("nodes"),
+            yielded.contains("relationships"),
+            yielded.contains("roles"));
     return new Call(caller, fields, Options::everyMatch)
         .stream(
             call -> {
@@ -134,7 +145,12 @@ public final class Call implements AutoCloseable {
                   pattern,
                   grouping.variables(),
                   matching -> {
-                    Cover cover = SubgraphSearch.run(matching, purpose -> call.plan(matching, purpose, false), grouping, columns);
+                    Cover cover =
+                        SubgraphSearch.run(
+                            matching,
+                            purpose -> call.plan(matching, purpose, false),
+                            grouping,
+                            columns);
                     call.guard.releaseThreads();
                     return SubgraphRows.of(cover, columns, matching, limit);
                   });
@@ -145,7 +161,13 @@ public final class Call implements AutoCloseable {
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
     try (Call call = new Call(caller, config)) {
       return call.with(
-          pattern, List.of(), matching -> Profiler.run(matching, () -> call.plan(matching, () -> Wanted.Use.VISITS, false), Patterns.isExample(pattern)));
+          pattern,
+          List.of(),
+          matching ->
+              Profiler.run(
+                  matching,
+                  () -> call.plan(matching, () -> Wanted.Use.VISITS, false),
+                  Patterns.isExample(pattern)));
     }
   }
 
@@ -165,17 +187,17 @@ public final class Call implements AutoCloseable {
     if (kind.equals("query")) {
       return QueryCall.explain(caller, pattern, config);
     }
-    try (Call call =
-        new Call(
-            caller,
-            fields(config, "call"), UnaryOperator.identity())) {
+    try (Call call = new Call(caller, fields(config, "call"), UnaryOperator.identity())) {
       return call.with(
           pattern,
           List.of(),
           matching ->
               Profiler.explain(
                   matching,
-                  call.plan(matching, () -> kind.equals("count") ? Wanted.Use.TOTALS : Wanted.Use.ROWS, true)));
+                  call.plan(
+                      matching,
+                      () -> kind.equals("count") ? Wanted.Use.TOTALS : Wanted.Use.ROWS,
+                      true)));
     }
   }
 
@@ -222,13 +244,13 @@ public final class Call implements AutoCloseable {
   }
 
   /** If Cypher fails on a candidate, it starts again and asks Cypher only about whole matches. */
-  private <T> T with(AnyValue argument, Pattern pattern, List<String> grouped, Function<Matching, T> work) {
+  private <T> T with(
+      AnyValue argument, Pattern pattern, List<String> grouped, Function<Matching, T> work) {
     // What the surroundings of some elements lack, the graph may well have.
     Tuning tuning = strict ? options.tuning().without(Planning.PROBES) : options.tuning();
     // Of a long text, or of a map, a hash is enough: a plan is sound for every equal outline.
     Object source = argument == null ? 0 : argument.hashCode();
-    Matching first =
-        new Matching(caller, source, pattern, grouped, options, tuning, guard, meter);
+    Matching first = new Matching(caller, source, pattern, grouped, options, tuning, guard, meter);
     matching = first;
     try {
       return work.apply(first);

@@ -1,6 +1,5 @@
 package org.dge.internal.procedure;
 
-import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,10 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.procedure.Results.ProfileResult;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;

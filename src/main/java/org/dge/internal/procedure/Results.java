@@ -1,6 +1,5 @@
 package org.dge.internal.procedure;
 
-import org.neo4j.values.virtual.ListValue;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +10,7 @@ import org.dge.internal.store.Names;
 import org.dge.internal.store.Snapshot;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.procedure.Description;
+import org.neo4j.values.virtual.ListValue;
 import org.neo4j.values.virtual.MapValue;
 
 /** The rows of the procedures. Each component is a column. */
@@ -37,8 +37,10 @@ public final class Results {
   /** A row of {@code dge.subgraphs}. */
   public record SubgraphResult(
       @Description("Every node that a match of the group uses, once.") ListValue nodes,
-      @Description("Every relationship that a match of the group uses, once.") ListValue relationships,
-      @Description("For each node variable, the nodes that it takes in the group.") MapValue roles) {}
+      @Description("Every relationship that a match of the group uses, once.")
+          ListValue relationships,
+      @Description("For each node variable, the nodes that it takes in the group.")
+          MapValue roles) {}
 
   /** A row of {@code dge.census}. */
   public record CensusResult(

@@ -2,15 +2,14 @@ package org.dge.internal.procedure;
 
 import static java.util.Objects.requireNonNull;
 
-import org.dge.internal.run.Part;
 import java.util.List;
 import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.dge.internal.problem.Binding;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.procedure.Results.MatchResult;
 import org.dge.internal.run.Matching;
+import org.dge.internal.run.Part;
 import org.dge.internal.run.PartsCursor;
 import org.dge.internal.store.Caller;
 import org.jspecify.annotations.Nullable;

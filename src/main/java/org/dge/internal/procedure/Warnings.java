@@ -2,15 +2,12 @@ package org.dge.internal.procedure;
 
 import static java.util.Objects.requireNonNullElse;
 
-import org.dge.internal.resolve.UnknownNames;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.dge.internal.control.Spelling;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
@@ -24,10 +21,10 @@ import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.resolve.Request;
+import org.dge.internal.resolve.UnknownNames;
 import org.dge.internal.resolve.Variant;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
-import org.dge.internal.store.Names;
 
 /**
  * What a pattern says that its writer is unlikely to mean, as sentences with their mends. They tell

@@ -59,7 +59,7 @@ public record Options(
           "matchOnly",
           "optimize",
           "touching",
- "strict");
+          "strict");
   private static final List<String> FILTERS = List.of("fgql", "gql", "cfl");
   private static final List<String> SEARCHES = List.of("adaptive", "dgee", "failingSets");
 
@@ -87,7 +87,23 @@ public record Options(
 
   /** For a call that groups all the choices of all matches. Only a limit of 0 stays. */
   public Options everyMatch() {
-    return new Options(limit == 0 ? 0 : Wanted.NO_LIMIT, timeoutMillis, params, bind, Distinct.NONE, induced, true, relationshipTypes, concurrency, shard, filter, search, namesMethod, matchOnly, optimize, touching);
+    return new Options(
+        limit == 0 ? 0 : Wanted.NO_LIMIT,
+        timeoutMillis,
+        params,
+        bind,
+        Distinct.NONE,
+        induced,
+        true,
+        relationshipTypes,
+        concurrency,
+        shard,
+        filter,
+        search,
+        namesMethod,
+        matchOnly,
+        optimize,
+        touching);
   }
 
   /** Whether a name that the database lacks, or a comparison that never holds, fails the call. */

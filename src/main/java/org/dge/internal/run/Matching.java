@@ -122,7 +122,8 @@ public final class Matching implements AutoCloseable {
 
   /** One more part on the same graph, for a pattern that needs nothing more of it. */
   public Part part(Pattern one, Purpose purpose) {
-    Request own = new Request(options, bindings, grouped, request().sources(), purpose::constraints);
+    Request own =
+        new Request(options, bindings, grouped, request().sources(), purpose::constraints);
     Variant variant = new Variant(one, own, true);
     return part(variant, purpose.wanted(variant), null, false);
   }

@@ -2,11 +2,11 @@ package org.dge.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
-import org.dge.internal.engine.sets.filter.Candidates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.dge.internal.control.Meter;
+import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.walk.Frontier;
 import org.dge.internal.engine.walk.LoadedWalk;
 import org.dge.internal.engine.walk.Step;

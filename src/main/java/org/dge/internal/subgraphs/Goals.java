@@ -74,9 +74,7 @@ final class Goals {
   private void addVertex(int vertex) {
     Element own = Element.node(vertex);
     Element anchor =
-        cover.kind == Grouping.Kind.NODES
-            ? own
-            : Element.relationship(Math.max(0, edgeAt[vertex]));
+        cover.kind == Grouping.Kind.NODES ? own : Element.relationship(Math.max(0, edgeAt[vertex]));
     Memberships inRoles = roles.of(vertex);
     if (inRoles != null) {
       addMember(own, anchor, inRoles);

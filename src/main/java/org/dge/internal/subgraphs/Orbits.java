@@ -44,7 +44,11 @@ final class Orbits {
     }
   }
 
-  /** Orders that leave one of the symmetric matches which agree on the fixed elements. Under `touching` there are none: a search that starts in the middle of a chain of orders would try all below its seed before it finds nothing above. */
+  /**
+   * Orders that leave one of the symmetric matches which agree on the fixed elements. Under
+   * `touching` there are none: a search that starts in the middle of a chain of orders would try
+   * all below its seed before it finds nothing above.
+   */
   static List<Constraint> orders(Variant variant, List<Element> fixed) {
     if (!apply(variant) || variant.request().bindings().touching() != null) {
       return List.of();

@@ -48,6 +48,8 @@ public final class SubgraphSearch {
   }
 
   /**
+   * Covers all matches.
+   *
    * @param matching with every choice of relationships, no limit and no {@code distinct}
    * @param planning gives its parts
    */
@@ -93,7 +95,13 @@ public final class SubgraphSearch {
     long patience = Long.MAX_VALUE;
     if (!lengths.isEmpty()) {
       // An expansion has a goal for each hop, whose search goes all the way along it.
-      long effort = variant.pattern().repeats().isEmpty() ? Goals.of(variant.problem().edges(), roles, orbits, cover).size() : lengths.stream().mapToLong(each -> hops(variant.pattern(), each)).map(hops -> hops * hops).sum();
+      long effort =
+          variant.pattern().repeats().isEmpty()
+              ? Goals.of(variant.problem().edges(), roles, orbits, cover).size()
+              : lengths.stream()
+                  .mapToLong(each -> hops(variant.pattern(), each))
+                  .map(hops -> hops * hops)
+                  .sum();
       patience = patience(variant, effort);
     }
     try (Cursor matches = part.open(cover.keepsRelationships())) {

@@ -2,14 +2,13 @@ package org.dge.internal.subgraphs;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.engine.sets.filter.Candidates;
@@ -59,7 +58,7 @@ final class TwinSearch {
     final List<Constraint> tests = new ArrayList<>();
 
     /** The edges to earlier vertices, by their depths. */
-    final Map<Integer, Link> back = new HashMap<>();
+    final Map<Integer, Link> back = new TreeMap<>();
 
     /** The depth of the twin that must have a lower node, or -1. */
     int above = -1;
@@ -88,8 +87,8 @@ final class TwinSearch {
     orderTwins(twins);
     for (Constraint constraint : problem.required()) {
       if (constraint.reads().size() > 1) {
-        levels[constraint.reads().stream().mapToInt(this::depthOf).max().orElseThrow()]
-            .tests.add(constraint);
+        levels[constraint.reads().stream().mapToInt(this::depthOf).max().orElseThrow()].tests.add(
+            constraint);
       }
     }
   }
@@ -139,15 +138,17 @@ final class TwinSearch {
           whole.computeIfAbsent(
               twins[vertex],
               unused -> new CandidateList(candidates.nodes(vertex), candidates.members(vertex)));
-      for (int earlier : levels[depth].back.keySet().stream().sorted().toList()) {
-        Link link = levels[depth].back.get(earlier);
-        Narrowing key = new Narrowing(list, earlier);
-        if (!narrowed.containsKey(key)) {
-          boolean ascends = earlier > order.gate && twins[link.from] == twins[vertex];
-          narrowed.put(key, new CandidateList(list, link, bit(earlier), ascends));
-          levels[earlier].narrowed.add(narrowed.get(key));
-        }
-        list = narrowed.get(key);
+      for (Link link : levels[depth].back.values()) {
+        int earlier = order.depthOf[link.from];
+        list =
+            narrowed.computeIfAbsent(
+                new Narrowing(list, earlier),
+                key -> {
+                  boolean ascends = earlier > order.gate && twins[link.from] == twins[vertex];
+                  CandidateList made = new CandidateList(key.wider, link, bit(earlier), ascends);
+                  levels[earlier].narrowed.add(made);
+                  return made;
+                });
         list.takers++;
       }
       levels[depth].list = list;
@@ -284,7 +285,9 @@ final class TwinSearch {
     }
     for (Constraint test : levels[depth].tests) {
       if (!test.holds(binding)) {
-        return test.reads().stream().mapToLong(read -> bit(depthOf(read))).reduce(0, (a, b) -> a | b);
+        return test.reads().stream()
+            .mapToLong(read -> bit(depthOf(read)))
+            .reduce(0, (a, b) -> a | b);
       }
     }
     for (int earlier = 0; inducedKinds != null && earlier <= depth; earlier++) {

@@ -1,12 +1,12 @@
 package org.dge.internal.symmetry;
 
-import java.util.function.Consumer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.dge.internal.control.Meter;
 import org.dge.internal.sets.UnionFind;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,10 @@ final class StabiliserChain {
   private final Meter meter;
   private final Consumer<int[]> generators;
 
-  /** The graph's first {@code vertices} points are the pattern's nodes. {@code generators} gets each automorphism that is found. */
+  /**
+   * The graph's first {@code vertices} points are the pattern's nodes. {@code generators} gets each
+   * automorphism that is found.
+   */
   StabiliserChain(ColouredGraph graph, int vertices, Consumer<int[]> generators, Meter meter) {
     this.generators = generators;
     this.graph = graph;
@@ -62,10 +65,11 @@ final class StabiliserChain {
       if (before[other] == before[fixed] && orbits.find(other) == other) {
         int[] image = findAutomorphism(after, graph.singleOut(before, other));
         if (image != null) {
- generators.accept(image);
- for (int vertex = 0; vertex < vertices; vertex++) {
-          orbits.join(vertex, image[vertex]);
-        }}
+          generators.accept(image);
+          for (int vertex = 0; vertex < vertices; vertex++) {
+            orbits.join(vertex, image[vertex]);
+          }
+        }
       }
     }
   }

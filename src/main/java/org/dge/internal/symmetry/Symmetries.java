@@ -18,7 +18,11 @@ public final class Symmetries {
   private final int nodes;
 
   private Symmetries(
-      Pattern pattern, IntFunction<Object> colours, List<Expr> conditions, Collection<Element> fixed, Meter meter) {
+      Pattern pattern,
+      IntFunction<Object> colours,
+      List<Expr> conditions,
+      Collection<Element> fixed,
+      Meter meter) {
     this.graph = new ColouredGraph(meter);
     this.nodes = pattern.nodes().size();
     for (int node = 0; node < nodes; node++) {
@@ -43,28 +47,39 @@ public final class Symmetries {
   }
 
   /** As {@link #of}, of the symmetries that leave some elements in place. */
-  public static Orderings fixing(Pattern pattern, IntFunction<Object> marks, Collection<Element> fixed, Meter meter) {
+  public static Orderings fixing(
+      Pattern pattern, IntFunction<Object> marks, Collection<Element> fixed, Meter meter) {
     return drawn(pattern, marks, fixed, meter).orderings(meter);
   }
 
-  /** Symmetries of which all that move a node are made up. Each gives the images of the nodes, and then those of the relationships, which are numbered on from the nodes. */
+  /**
+   * Symmetries of which all that move a node are made up. Each gives the images of the nodes, and
+   * then those of the relationships, which are numbered on from the nodes.
+   */
   public static List<int[]> generators(Pattern pattern, IntFunction<Object> marks, Meter meter) {
     int nodes = pattern.nodes().size();
     int elements = nodes + pattern.relationships().size();
     List<int[]> found = new ArrayList<>();
-    new StabiliserChain(drawn(pattern, marks, List.of(), meter).graph, nodes, image -> {
-      meter.reserve((long) elements * Integer.BYTES);
-      found.add(Arrays.copyOf(image, elements));
-    }, meter).orderedAfter();
+    new StabiliserChain(
+            drawn(pattern, marks, List.of(), meter).graph,
+            nodes,
+            image -> {
+              meter.reserve((long) elements * Integer.BYTES);
+              found.add(Arrays.copyOf(image, elements));
+            },
+            meter)
+        .orderedAfter();
     return found;
   }
 
-  private static Symmetries drawn(Pattern pattern, IntFunction<Object> marks, Collection<Element> fixed, Meter meter) {
+  private static Symmetries drawn(
+      Pattern pattern, IntFunction<Object> marks, Collection<Element> fixed, Meter meter) {
     return new Symmetries(
-            pattern,
-            node -> List.of(pattern.nodes().get(node).labels().toCypher(), marks.apply(node)),
-            pattern.conditions(), fixed,
-            meter);
+        pattern,
+        node -> List.of(pattern.nodes().get(node).labels().toCypher(), marks.apply(node)),
+        pattern.conditions(),
+        fixed,
+        meter);
   }
 
   /** As {@link #of}, but labels and conditions play no part. */
@@ -73,8 +88,8 @@ public final class Symmetries {
   }
 
   private int point(Element element) {
- return element.isNode() ? element.index() : nodes + element.index();
-}
+    return element.isNode() ? element.index() : nodes + element.index();
+  }
 
   private Orderings orderings(Meter meter) {
     return new Orderings(new StabiliserChain(graph, nodes, image -> {}, meter).orderedAfter());
