@@ -8,7 +8,6 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.planner.Planning;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Wanted;
@@ -120,7 +119,7 @@ public final class SubgraphSearch {
   /** A graph that was read around given elements holds just what the listing comes to. */
   private boolean mayWitness(Variant variant) {
     Pattern pattern = variant.pattern();
-    return tuning.uses(Planning.SCANS)
+    return variant.request().graph().whole() != null
         && tuning.uses(Covering.WITNESSES)
         && !variant.request().options().namesMethod()
         && !variant.conditions().areLate()
