@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import org.dge.internal.subgraphs.Covering;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,7 +114,7 @@ class SubgraphsTest {
           "touching",
           database.value("MATCH ()-[r {new: true}]->() RETURN collect(elementId(r))", Map.of()));
     }
-    for (Tuning tuning : List.of(Tuning.DEFAULT, Tuning.DEFAULT, Tunings.FORCED)) {
+    for (Tuning tuning : List.of(Tuning.DEFAULT, Tuning.DEFAULT, Tunings.FORCED, Tunings.FORCED.without(Covering.TWIN_LISTS))) {
       assertThat(tuning.during(() -> sizes(one.pattern(), config)))
           .containsExactlyInAnyOrderElementsOf(one.sizes());
     }

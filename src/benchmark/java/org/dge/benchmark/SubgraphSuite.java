@@ -85,20 +85,20 @@ final class SubgraphSuite {
       if (checks && question.answer != null) {
         Measure.expect(sizes, question.answer, question.name);
       }
-      double millis = Measure.typicalUnlessSlow(() -> database.value(SIZES, arguments));
       Map<String, Object> listing =
           question.arguments(
               Map.of("allRelationships", true, "limit", FEW_MATCHES, "timeout", 5_000));
       long matches = listed(database, listing);
       boolean few = matches < FEW_MATCHES;
+      Runnable grouping = () -> database.value(SIZES, arguments);
+      List<Measure.Timing> times = few ? Measure.inTurns(grouping, () -> listed(database, listing)) : Measure.inTurns(grouping);
       Measure.row(
           question.graph,
           question.name,
           sizes,
-          millis,
-          millis / scan,
+times.get(0), times.get(0).median() / scan,
           few ? matches : "more",
-          few ? Measure.typicalUnlessSlow(() -> listed(database, listing)) : Double.NaN);
+          few ? times.get(1) : "");
     } catch (RuntimeException failure) {
       Measure.acceptTimeout(failure);
       Measure.row(question.graph, question.name, "timed out", "", "", "", "");

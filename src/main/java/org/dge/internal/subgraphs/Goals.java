@@ -93,9 +93,17 @@ final class Goals {
         cover.kind == Grouping.Kind.VARIABLES
             ? match -> cover.groupAt(roles.grouped, match)
             : match -> cover.groupOf(anchor, match);
+    // An earlier goal has then found the group of every match.
+    boolean groupsAreKnown =
+        cover.kind == Grouping.Kind.VARIABLES
+            ? !goals.isEmpty()
+            : own.isNode() && (!anchor.isNode() || edgeAt[own.index()] >= 0);
     add(
         cover.kind == Grouping.Kind.RELATIONSHIPS ? List.of(anchor, own) : List.of(own),
-        match -> !known.has(group.applyAsInt(match), match.slots(own.isNode())[own.index()]),
+        match -> {
+          int found = group.applyAsInt(match);
+          return found == Partition.NONE ? !groupsAreKnown : !known.has(found, match.slots(own.isNode())[own.index()]);
+        },
         () -> false);
   }
 

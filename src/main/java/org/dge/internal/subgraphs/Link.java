@@ -9,12 +9,19 @@ import org.dge.internal.problem.Problem;
 
 /** An edge as seen from one of its ends, with the constraints on its relationship alone. */
 final class Link {
+  private static final int NEAR = 8;
+
   final int edge;
   final int from;
   final int to;
   final boolean[] kinds;
 
   private final Constraint[] tests;
+
+  // Where the last look for a pair of nodes ended.
+  private int lastFrom = -1;
+  private int lastTo;
+  private int lastEntry;
 
   Link(Problem problem, int edge, int from) {
     this.edge = edge;
@@ -34,6 +41,23 @@ final class Link {
     }
     binding.relationships[edge] = page.relationship(entry);
     return Constraint.allHold(tests, binding);
+  }
+
+  /** Chooses the first relationship that serves between its nodes in the binding, and returns the entry. */
+  int chooseFirst(Page page, Binding binding) {
+    int source = binding.nodes[from];
+    int target = binding.nodes[to];
+    int end = page.end(source);
+    // Candidates come in rising order, so the next is mostly close to the last.
+    int entry = source == lastFrom && target >= lastTo ? lastEntry : page.start(source);
+    int near = Math.min(end, entry + NEAR);
+    while (entry < near && page.neighbour(entry) < target) {
+      entry++;
+    }
+    lastFrom = source;
+    lastTo = target;
+    lastEntry = entry < near ? entry : page.seek(entry, end, target);
+    return next(page, lastEntry, end, target, binding);
   }
 
   /** The first entry of {@code [entry, end)} that serves, in a run to one neighbour, or -1. */

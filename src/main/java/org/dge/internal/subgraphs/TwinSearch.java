@@ -42,6 +42,7 @@ final class TwinSearch {
   private final Level[] levels;
   private final List<Link> links = new ArrayList<>();
   private final List<Link> goalLinks = new ArrayList<>();
+  private final int[] firstEntries;
   private final boolean @Nullable [] inducedKinds;
 
   /** For each node, one more than the depth that holds it. */
@@ -83,6 +84,7 @@ final class TwinSearch {
     this.levels = new Level[twins.length];
     Arrays.setAll(levels, depth -> new Level());
     addLinks(problem);
+    this.firstEntries = new int[goalLinks.size()];
     addLists(twins);
     orderTwins(twins);
     for (Constraint constraint : problem.required()) {
@@ -202,14 +204,17 @@ final class TwinSearch {
   private boolean offerChoices(Consumer<Binding> witnesses) {
     witnessed = false;
     refuted = false;
-    goalLinks.forEach(this::chooseFirst);
+    for (int i = 0; i < firstEntries.length; i++) {
+ firstEntries[i] = chooseFirst(goalLinks.get(i));
+}
     offer(witnesses);
-    for (Link link : goalLinks) {
+    for (int i = 0; i < firstEntries.length; i++) {
+ Link link = goalLinks.get(i);
       int from = binding.nodes[link.from];
       int to = binding.nodes[link.to];
       Page page = graph.page(from);
       int end = page.end(from);
-      int entry = chooseFirst(link);
+      int entry = firstEntries[i];
       int chosen = binding.relationships[link.edge];
       while (!refuted && (entry = link.next(page, entry + 1, end, to, binding)) >= 0) {
         offer(witnesses);
@@ -237,11 +242,7 @@ final class TwinSearch {
 
   /** Returns the entry that it has chosen. */
   private int chooseFirst(Link link) {
-    int from = binding.nodes[link.from];
-    int to = binding.nodes[link.to];
-    Page page = graph.page(from);
-    int end = page.end(from);
-    return link.next(page, page.seek(page.start(from), end, to), end, to, binding);
+    return link.chooseFirst(graph.page(binding.nodes[link.from]), binding);
   }
 
   /** Places the vertices from this depth on, or returns the depths that are to blame. */
