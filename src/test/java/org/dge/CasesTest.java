@@ -24,22 +24,22 @@ class CasesTest {
           Map.of("search", "dgee"),
           Map.of("search", "failingSets"));
 
+  /** Earlier deletions mix the ids, and the paper's searches can take minutes in a bad order. A graph that is open to that must sort its nodes by id, as the grid does. */
+  private static final int TIMEOUT = 30_000;
+
   @TestFactory
   Stream<DynamicTest> cases() {
-    // The time to tile a grid depends on the order of its ids, which other tests' deletions mix.
-    TestDatabase database = new TestDatabase();
-    return Case.all().stream()
-        .map(one -> dynamicTest(one.name(), () -> check(one, database)))
-        .onClose(database::close);
+    return Case.all().stream().map(one -> dynamicTest(one.name(), () -> check(one)));
   }
 
-  private static void check(Case one, TestDatabase database) {
-    database.clear();
+  private static void check(Case one) {
+    TestDatabase database = TestDatabase.empty();
     database.run(one.graph());
     database.run("CALL dge.dropSnapshots()");
     for (Map<String, ?> more : WAYS) {
       Map<String, Object> config = new HashMap<>(one.config());
       config.putAll(more);
+      config.putIfAbsent("timeout", TIMEOUT);
       if (one.error() == null) {
         assertThat(database.match(one.pattern(), config)).as(one.name()).hasSize(one.rows());
         assertThat(database.count(one.pattern(), config))

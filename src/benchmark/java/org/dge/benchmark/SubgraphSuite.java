@@ -124,7 +124,7 @@ times.get(0), times.get(0).median() / scan,
     Map<String, Object> byHub = Map.of("by", List.of("s"));
     Map<String, Object> byLinks = Map.of("by", "relationships");
     String ten = each(0, 10, "(s)-[p%1$d:PAID]->(t%1$d)", ", ");
-    for (int size : new int[] {4, 8, 12}) {
+    for (int size : new int[] {4, 7, 8, 10, 12}) {
       all.add(new Question("cliques of " + size, "enron", clique(size), null, null));
     }
     all.add(new Question("cliques of 6 that share a link", "enron", clique(6), byLinks, null));
@@ -146,6 +146,8 @@ times.get(0), times.get(0).median() / scan,
                 + each(1, 10, "p0.on <= p%d.on <= p0.on + duration({days: 7})", " AND "),
             byHub,
             null));
+    all.add(new Question("six payers on one day", "payments", each(0, 6, "(t%1$d)-[p%1$d:PAID]->(s)", ", ") + " WHERE " + each(1, 6, "p%d.on = p0.on", " AND "), byHub, null));
+    all.add(new Question("four payers and four payees", "payments", each(0, 4, "(x%1$d)-[:PAID]->(s)-[:PAID]->(t%1$d)", ", "), byHub, null));
     all.add(
         new Question(
             "two go-betweens",
