@@ -24,7 +24,10 @@ class CasesTest {
           Map.of("search", "dgee"),
           Map.of("search", "failingSets"));
 
-  /** Earlier deletions mix the ids, and the paper's searches can take minutes in a bad order. A graph that is open to that must sort its nodes by id, as the grid does. */
+  /**
+   * Earlier deletions mix the ids, and the paper's searches can take minutes in a bad order. A
+   * graph that is open to that must sort its nodes by id, as the grid does.
+   */
   private static final int TIMEOUT = 30_000;
 
   @TestFactory

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import org.dge.internal.subgraphs.Covering;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
+import org.dge.internal.subgraphs.Covering;
 import org.dge.support.Case;
 import org.dge.support.TestDatabase;
 import org.dge.support.Tunings;
@@ -114,7 +114,12 @@ class SubgraphsTest {
           "touching",
           database.value("MATCH ()-[r {new: true}]->() RETURN collect(elementId(r))", Map.of()));
     }
-    for (Tuning tuning : List.of(Tuning.DEFAULT, Tuning.DEFAULT, Tunings.FORCED, Tunings.FORCED.without(Covering.TWIN_LISTS))) {
+    for (Tuning tuning :
+        List.of(
+            Tuning.DEFAULT,
+            Tuning.DEFAULT,
+            Tunings.FORCED,
+            Tunings.FORCED.without(Covering.TWIN_LISTS))) {
       assertThat(tuning.during(() -> sizes(one.pattern(), config)))
           .containsExactlyInAnyOrderElementsOf(one.sizes());
     }

@@ -91,12 +91,16 @@ final class SubgraphSuite {
       long matches = listed(database, listing);
       boolean few = matches < FEW_MATCHES;
       Runnable grouping = () -> database.value(SIZES, arguments);
-      List<Measure.Timing> times = few ? Measure.inTurns(grouping, () -> listed(database, listing)) : Measure.inTurns(grouping);
+      List<Measure.Timing> times =
+          few
+              ? Measure.inTurns(grouping, () -> listed(database, listing))
+              : Measure.inTurns(grouping);
       Measure.row(
           question.graph,
           question.name,
           sizes,
-times.get(0), times.get(0).median() / scan,
+          times.get(0),
+          times.get(0).median() / scan,
           few ? matches : "more",
           few ? times.get(1) : "");
     } catch (RuntimeException failure) {
@@ -146,8 +150,22 @@ times.get(0), times.get(0).median() / scan,
                 + each(1, 10, "p0.on <= p%d.on <= p0.on + duration({days: 7})", " AND "),
             byHub,
             null));
-    all.add(new Question("six payers on one day", "payments", each(0, 6, "(t%1$d)-[p%1$d:PAID]->(s)", ", ") + " WHERE " + each(1, 6, "p%d.on = p0.on", " AND "), byHub, null));
-    all.add(new Question("four payers and four payees", "payments", each(0, 4, "(x%1$d)-[:PAID]->(s)-[:PAID]->(t%1$d)", ", "), byHub, null));
+    all.add(
+        new Question(
+            "six payers on one day",
+            "payments",
+            each(0, 6, "(t%1$d)-[p%1$d:PAID]->(s)", ", ")
+                + " WHERE "
+                + each(1, 6, "p%d.on = p0.on", " AND "),
+            byHub,
+            null));
+    all.add(
+        new Question(
+            "four payers and four payees",
+            "payments",
+            each(0, 4, "(x%1$d)-[:PAID]->(s)-[:PAID]->(t%1$d)", ", "),
+            byHub,
+            null));
     all.add(
         new Question(
             "two go-betweens",

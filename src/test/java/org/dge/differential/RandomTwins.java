@@ -14,6 +14,14 @@ final class RandomTwins {
   private static final List<String> BETWEEN =
       List.of("@.t <> #.t", "NOT (@)-[:U]-(#)", "@.t % 2 = #.t % 2");
 
+  private static final List<String> TIES =
+      List.of(
+          "@.t <= #.t <= @.t + 3",
+          "@.t <= #.t <= @.t + 8",
+          "@.t < #.t",
+          "@.t >= #.t",
+          "@.m <= #.m");
+
   private final Random random;
   private final List<List<String>> classes = new ArrayList<>();
   private final StringJoiner paths = new StringJoiner(", ");
@@ -30,6 +38,21 @@ final class RandomTwins {
     RandomTwins draw = new RandomTwins(random);
     for (int count = 1 + random.nextInt(4); count > 0 && draw.nodes < 5; count--) {
       draw.addClass();
+    }
+    return draw.paths.toString() + draw.where;
+  }
+
+  /** A hub whose spokes are tied to the first, mostly all in the same way. */
+  static String fan(Random random) {
+    RandomTwins draw = new RandomTwins(random);
+    String link = draw.pick(List.of("-[@]-", "-[@]->", "<-[@:T]-"));
+    String tie = draw.pick(TIES);
+    for (int spoke = 0, spokes = 4 + random.nextInt(2); spoke < spokes; spoke++) {
+      draw.paths.add("(n0)" + link.replace("@", "r" + spoke) + "(n" + (spoke + 1) + ")");
+      if (spoke > 0) {
+        draw.where.add(
+            Forms.fill(random.nextInt(4) == 0 ? draw.pick(TIES) : tie, "r0", "r" + spoke));
+      }
     }
     return draw.paths.toString() + draw.where;
   }

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.walk.Pruning;
 import org.dge.internal.sets.UnionFind;
 import org.dge.internal.subgraphs.Covering;
 import org.dge.support.Seeds;
@@ -57,6 +58,17 @@ class SubgraphsDifferentialTest {
           compare(() -> RandomTwins.pattern(random), random);
         });
     assertThat(withMatches).isGreaterThan(30);
+  }
+
+  @Test
+  void fansInTime() {
+    Seeds.forEach(
+        3,
+        random -> {
+          load(RandomMoney.CREATE, new RandomMoney(random).graph(30 + random.nextInt(30)));
+          compare(() -> RandomTwins.fan(random), random);
+        });
+    assertThat(withMatches).isGreaterThan(8);
   }
 
   @Test
@@ -108,7 +120,9 @@ class SubgraphsDifferentialTest {
     for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
       String pattern = patterns.get();
       Map<String, Object> options = options(random);
-      List<Match> matches = matches(pattern, options);
+      // The shortcuts of the walk must not hide the same matches on both sides.
+      List<Match> matches =
+          Tuning.DEFAULT.without(Pruning.SPOKES).during(() -> matches(pattern, options));
       if (matches.size() == MOST_MATCHES) {
         continue;
       }

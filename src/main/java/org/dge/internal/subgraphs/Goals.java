@@ -102,7 +102,9 @@ final class Goals {
         cover.kind == Grouping.Kind.RELATIONSHIPS ? List.of(anchor, own) : List.of(own),
         match -> {
           int found = group.applyAsInt(match);
-          return found == Partition.NONE ? !groupsAreKnown : !known.has(found, match.slots(own.isNode())[own.index()]);
+          return found == Partition.NONE
+              ? !groupsAreKnown
+              : !known.has(found, match.slots(own.isNode())[own.index()]);
         },
         () -> false);
   }

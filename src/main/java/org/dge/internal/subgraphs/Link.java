@@ -43,7 +43,10 @@ final class Link {
     return Constraint.allHold(tests, binding);
   }
 
-  /** Chooses the first relationship that serves between its nodes in the binding, and returns the entry. */
+  /**
+   * Chooses the first relationship that serves between its nodes in the binding, and returns the
+   * entry.
+   */
   int chooseFirst(Page page, Binding binding) {
     int source = binding.nodes[from];
     int target = binding.nodes[to];

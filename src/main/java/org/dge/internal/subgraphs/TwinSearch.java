@@ -205,11 +205,11 @@ final class TwinSearch {
     witnessed = false;
     refuted = false;
     for (int i = 0; i < firstEntries.length; i++) {
- firstEntries[i] = chooseFirst(goalLinks.get(i));
-}
+      firstEntries[i] = chooseFirst(goalLinks.get(i));
+    }
     offer(witnesses);
     for (int i = 0; i < firstEntries.length; i++) {
- Link link = goalLinks.get(i);
+      Link link = goalLinks.get(i);
       int from = binding.nodes[link.from];
       int to = binding.nodes[link.to];
       Page page = graph.page(from);

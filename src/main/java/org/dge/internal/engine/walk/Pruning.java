@@ -15,6 +15,11 @@ import org.dge.internal.problem.Wanted;
  * stack takes a {@link WholeGraph}, and so is never planned on a part.
  */
 public enum Pruning implements Shortcut {
+  SPOKES(
+      "Drops a hub with fewer neighbours in range than steps that must each take one. Sound when"
+          + " nodes differ, those steps have the same bounds, and it sees the candidates first.",
+      Spokes::suits,
+      Spokes::new),
   SEMI_JOINS(
       "Drops a candidate whose key leaves a later hop beside it nothing to take. Sound when every"
           + " match takes that hop, and its ranges are bounded by the candidate's keys alone.",

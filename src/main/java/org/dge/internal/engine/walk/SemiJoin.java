@@ -20,6 +20,9 @@ final class SemiJoin implements Pruner.OfCandidates {
   /** Where so many are expected, it waits only for this part of them, in case of a limit. */
   private static final int PART_AWAITED = 16;
 
+  /** Each takes a pass, and the spokes of a star all say the same. */
+  private static final int MOST_JOINS = 3;
+
   private final Walk walk;
   private final WholeGraph whole;
   private final Stage stage;
@@ -58,6 +61,7 @@ final class SemiJoin implements Pruner.OfCandidates {
         .filter(
             join ->
                 join.isSelective() == first.isSelective() && join.isOnNode() == first.isOnNode())
+        .limit(MOST_JOINS)
         .toList();
   }
 
