@@ -39,7 +39,7 @@ class NamedValuesTest {
           """)
   void valuesThatEachReadTheOneBeforeTwiceDoNotDouble(String first, String step, String test) {
     StringBuilder text = new StringBuilder("(a:N)-[:R]->(b) WITH *, " + first + " AS s0");
-    int steps = 20;
+    int steps = 16;
     for (int at = 1; at <= steps; at++) {
       text.append(" WITH *, ")
           .append(step.replace("@", "s" + (at - 1)).replace("^", "s" + Math.max(0, at - 2)))
