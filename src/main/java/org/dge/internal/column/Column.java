@@ -208,6 +208,11 @@ public final class Column {
       return kind;
     }
 
+    /** Whether its values are expected to be numbers or times. */
+    public boolean holdsBits() {
+      return kind != null && kind != Kind.OBJECT;
+    }
+
     /** The tag that stands for the object, or -1 if the tags have run out. */
     public int tagFor(Object meaning) {
       int tag = tagged.indexOf(meaning);

@@ -1,7 +1,9 @@
 package org.dge.internal.column;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.BitSet;
+import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
@@ -58,16 +60,28 @@ public final class Order {
   /** This order with sheets for more pages, until they have so many entries or none is left. */
   public Order extended(Graph graph, Column column, long entries, Meter meter) {
     @Nullable Sheet[] all = new Sheet[(graph.nodeRange() + Page.MASK) >>> Page.SHIFT];
-    Sheet.Sorter sorter = new Sheet.Sorter(subject, column, meter);
+    IntArrayList lacking = new IntArrayList();
+    long chosen = 0;
     for (int index = 0; index < all.length; index++) {
-      int first = index << Page.SHIFT;
-      Page page = graph.wholePage(first);
-      all[index] = sheet(first, page);
-      if (all[index] == null && entries > 0) {
-        all[index] = sorter.sort(page, first, page.nodeCount());
-        entries -= page.entryCount();
+      Page page = graph.wholePage(index << Page.SHIFT);
+      all[index] = sheet(index << Page.SHIFT, page);
+      if (all[index] == null && chosen < entries) {
+        lacking.add(index);
+        chosen += page.entryCount();
       }
     }
+    Crew.share(
+        lacking.size(),
+        meter.threadsFor(16 * chosen),
+        meter,
+        (pieces, own) -> {
+          Sheet.Sorter sorter = new Sheet.Sorter(subject, column, own);
+          for (int piece = pieces.getAsInt(); piece >= 0; piece = pieces.getAsInt()) {
+            int first = lacking.getInt(piece) << Page.SHIFT;
+            Page page = graph.wholePage(first);
+            all[lacking.getInt(piece)] = sorter.sort(page, first, page.nodeCount());
+          }
+        });
     return new Order(subject, all);
   }
 

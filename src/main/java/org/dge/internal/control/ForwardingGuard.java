@@ -27,4 +27,9 @@ public class ForwardingGuard implements Guard {
   public void enterPhase(Phase phase) {
     guard.enterPhase(phase);
   }
+
+  @Override
+  public int threads(long steps) {
+    return guard.threads(steps);
+  }
 }

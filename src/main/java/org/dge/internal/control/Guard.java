@@ -11,4 +11,11 @@ public interface Guard {
   void release(long bytes);
 
   void enterPhase(Phase phase);
+
+  /**
+   * How many threads a {@link Crew} may have for so many steps. Only the caller's thread may ask.
+   */
+  default int threads(long steps) {
+    return 1;
+  }
 }

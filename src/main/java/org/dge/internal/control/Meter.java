@@ -25,6 +25,11 @@ public final class Meter {
     guard.check(spent);
   }
 
+  /** As {@link Guard#threads}. */
+  public int threadsFor(long steps) {
+    return guard.threads(steps);
+  }
+
   public Guard guard() {
     return guard;
   }

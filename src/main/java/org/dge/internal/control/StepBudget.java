@@ -55,4 +55,9 @@ public final class StepBudget extends MemoryScope {
       }
     }
   }
+
+  @Override
+  public int threads(long steps) {
+    return 1;
+  }
 }

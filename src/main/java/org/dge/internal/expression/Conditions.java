@@ -113,7 +113,7 @@ public final class Conditions {
   /** Has Cypher compute, in bulk, what the filter is about to ask. */
   public void loadForFilter(Domains domains) {
     new ReadAhead(
-            environment.pattern(),
+            environment,
             unscreened().stream()
                 .filter(condition -> verticesOf(condition).cardinality() <= 2)
                 .toList())
@@ -123,7 +123,7 @@ public final class Conditions {
 
   /** Loads all that the search over sets will ask. */
   public void loadForSearch(Domains domains) {
-    new ReadAhead(environment.pattern(), unscreened()).loadAll(steps -> domains, false);
+    new ReadAhead(environment, unscreened()).loadAll(steps -> domains, false);
     refresh();
   }
 
@@ -135,7 +135,7 @@ public final class Conditions {
       LongFunction<@Nullable Domains> within, double steps, boolean onlyColumns) {
     boolean lacks = compiled.stream().anyMatch(Constraint::needsLoading);
     if (lacks) {
-      new ReadAhead(environment.pattern(), compiled).loadAll(within, onlyColumns);
+      new ReadAhead(environment, compiled).loadAll(within, onlyColumns);
       if (refresh()) {
         return true;
       }
@@ -239,11 +239,13 @@ public final class Conditions {
 
   /** Gets every column that the conditions read, and returns whether all could be had. */
   public boolean loadColumns() {
-    compiled.forEach(
-        condition ->
-            condition
-                .properties()
-                .forEach(read -> read.source().expect(read.source().enoughReads())));
+    environment
+        .properties()
+        .loadWhole(
+            compiled.stream()
+                .flatMap(condition -> condition.properties().stream())
+                .map(Compiler.PropertyRead::source)
+                .toList());
     refresh();
     return late.isEmpty() && compiled.stream().noneMatch(Constraint::needsLoading);
   }

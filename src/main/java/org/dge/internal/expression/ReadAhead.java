@@ -18,10 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** Loads what conditions will read, so that the search never touches the store or Cypher. */
 final class ReadAhead {
   private final Pattern pattern;
+  private final PropertyReader properties;
   private final List<CompiledCondition> conditions;
 
-  ReadAhead(Pattern pattern, List<CompiledCondition> conditions) {
-    this.pattern = pattern;
+  ReadAhead(Environment environment, List<CompiledCondition> conditions) {
+    this.pattern = environment.pattern();
+    this.properties = environment.properties();
     this.conditions = conditions;
   }
 
@@ -36,7 +38,7 @@ final class ReadAhead {
         lacking().keySet().stream().mapToLong(PropertyReader.Source::enoughReads).max().orElse(0);
     Domains domains = delegates || enough == 0 ? null : within.apply(4 * enough);
     if (domains == null && !delegates) {
-      lacking().keySet().forEach(source -> source.expect(source.enoughReads()));
+      properties.loadWhole(lacking().keySet());
     }
     if (domains != null || delegates || (!onlyColumns && !lacking().isEmpty())) {
       Domains all = domains != null ? domains : requireNonNull(within.apply(Long.MAX_VALUE));

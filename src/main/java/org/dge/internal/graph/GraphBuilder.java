@@ -63,7 +63,9 @@ public final class GraphBuilder {
     LabelSets labelSets = new LabelSets();
     Page[] pages = readNodes(source, labelSets);
     RelationshipIds ids = relationships.build();
-    boolean parallel = new PageFiller(pages, nodes, buckets, meter).fill(numbered());
+    boolean parallel =
+        new PageFiller(pages, nodes, buckets, meter)
+            .fill(numbered(), meter.threadsFor(16L * ids.count()));
     Signatures.write(pages, labelSets, meter);
     return new Graph(
         pages,

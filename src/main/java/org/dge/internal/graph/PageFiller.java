@@ -2,6 +2,7 @@ package org.dge.internal.graph;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
+import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
 
 /**
@@ -19,7 +20,7 @@ final class PageFiller {
   private final NodeBlocks nodes;
   private final List<Bucket> buckets;
   private final Meter meter;
-  private boolean parallel;
+  private volatile boolean parallel;
 
   private interface Mover {
     void move(Page page, int entry, int chunk, int index);
@@ -35,8 +36,8 @@ final class PageFiller {
   /**
    * Takes the buckets in the order of their nodes. Returns whether some pair has parallel entries.
    */
-  boolean fill(int[] order) {
-    long large = Math.max(NEVER_LARGE, writeOffsets() / LARGE_PART);
+  boolean fill(int[] order, int threads) {
+    long large = Math.max(NEVER_LARGE, writeOffsets(threads) / LARGE_PART);
     IntArrayList staged = new IntArrayList();
     IntArrayList sorted = new IntArrayList();
     for (int block : order) {
@@ -44,20 +45,35 @@ final class PageFiller {
     }
     staged.forEach(this::moveRelationships);
     staged.forEach(this::moveKeys);
-    try (BucketSorter sorter = new BucketSorter(nodes, meter)) {
-      sorted.forEach(block -> write(block, sorter));
-    }
+    Crew.share(
+        sorted.size(),
+        threads,
+        meter,
+        (pieces, own) -> {
+          try (BucketSorter sorter = new BucketSorter(nodes, own)) {
+            for (int piece = pieces.getAsInt(); piece >= 0; piece = pieces.getAsInt()) {
+              write(sorted.getInt(piece), sorter, own);
+            }
+          }
+        });
     return parallel;
   }
 
   /** Returns the number of entries. */
-  private long writeOffsets() {
-    for (int block = 0; block < buckets.size(); block++) {
-      Bucket bucket = buckets.get(block);
-      for (int chunk = 0; chunk < bucket.chunks(); chunk++) {
-        countEntries(block, bucket.keys(chunk), bucket.length(chunk));
-      }
-    }
+  private long writeOffsets(int threads) {
+    Crew.share(
+        buckets.size(),
+        threads,
+        meter,
+        (blocks, own) -> {
+          for (int block = blocks.getAsInt(); block >= 0; block = blocks.getAsInt()) {
+            Bucket bucket = buckets.get(block);
+            for (int chunk = 0; chunk < bucket.chunks(); chunk++) {
+              countEntries(block, bucket.keys(chunk), bucket.length(chunk));
+              own.tick(2 * bucket.length(chunk));
+            }
+          }
+        });
     long total = 0;
     for (Page page : pages) {
       for (int node = 0; node < page.ids.length; node++) {
@@ -75,7 +91,6 @@ final class PageFiller {
       int node = node(block, Bucket.place(keys[i]));
       pages[node >>> Page.SHIFT].offsets[(node & Page.MASK) + 1]++;
     }
-    meter.tick(2 * count);
   }
 
   private boolean isLarge(int block, long large) {
@@ -86,21 +101,42 @@ final class PageFiller {
     return found;
   }
 
-  private void write(int block, BucketSorter sorter) {
+  private void write(int block, BucketSorter sorter, Meter own) {
     int count = sorter.sort(buckets.get(block));
+    for (int page = node(block, 0) >>> Page.SHIFT; page <= lastNode(block) >>> Page.SHIFT; page++) {
+      allocate(pages[page]);
+    }
+    boolean found = false;
     for (int at = 0; at < count; ) {
       int node = node(block, Bucket.place(sorter.key(at)));
-      Page page = withKeys(withRelationships(pages[node >>> Page.SHIFT]));
-      int previous = -1;
-      for (int entry = page.start(node), end = page.end(node); entry < end; entry++, at++) {
-        long key = sorter.key(at);
-        int neighbour = (int) Bucket.neighbour(key);
-        page.setEntry(entry, neighbour, Bucket.kind(key), sorter.relationship(at));
-        parallel |= neighbour == previous;
-        previous = neighbour;
-      }
-      meter.tick(page.end(node) - page.start(node));
+      Page page = pages[node >>> Page.SHIFT];
+      found |= copy(sorter, at, page, page.start(node), page.end(node));
+      at += page.end(node) - page.start(node);
+      own.tick(page.end(node) - page.start(node));
     }
+    if (found) {
+      parallel = true;
+    }
+  }
+
+  /** Returns whether two of the entries have the same neighbour. */
+  private static boolean copy(BucketSorter sorter, int at, Page page, int start, int end) {
+    boolean repeats = false;
+    int previous = -1;
+    for (int entry = start; entry < end; entry++, at++) {
+      long key = sorter.key(at);
+      int neighbour = (int) Bucket.neighbour(key);
+      page.setEntry(entry, neighbour, Bucket.kind(key), sorter.relationship(at));
+      repeats |= neighbour == previous;
+      previous = neighbour;
+    }
+    return repeats;
+  }
+
+  /** The blocks of two threads can share a page. */
+  private synchronized void allocate(Page page) {
+    withRelationships(page);
+    withKeys(page);
   }
 
   private void moveRelationships(int block) {

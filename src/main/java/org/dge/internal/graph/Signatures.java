@@ -1,6 +1,7 @@
 package org.dge.internal.graph;
 
 import java.util.Arrays;
+import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
 
 /** Fills in the {@link Graph#signature} of every node of a build. */
@@ -20,24 +21,36 @@ final class Signatures {
 
       meter.tick(page.ids.length);
     }
-    int[] setOfEntry = new int[Math.min(BATCH, 8 + 8 * setOfNode.length)];
-    for (Page page : pages) {
-      int node = 0;
-      for (int from = 0, to; from < page.neighbours.length; from = to) {
-        to = from + Math.min(setOfEntry.length, page.neighbours.length - from);
-        // A loop of its own lets the processor wait for many cache misses at once.
-        for (int entry = from; entry < to; entry++) {
-          setOfEntry[entry - from] = setOfNode[page.neighbours[entry]];
-        }
-        for (int entry = from; entry < to; entry++) {
-          while (entry == page.end(node)) {
-            node++;
+    long entries = Arrays.stream(pages).mapToLong(Page::entryCount).sum();
+    Crew.share(
+        pages.length,
+        meter.threadsFor(4 * entries),
+        meter,
+        (indexes, own) -> {
+          int[] setOfEntry = new int[Math.min(BATCH, 8 + 8 * setOfNode.length)];
+          for (int index = indexes.getAsInt(); index >= 0; index = indexes.getAsInt()) {
+            write(pages[index], setOfNode, signatureOfSet, setOfEntry, own);
           }
-          page.signatures[node] |= signatureOfSet[setOfEntry[entry - from]];
-        }
-        meter.tick(to - from);
-      }
-    }
+        });
     meter.release((long) setOfNode.length * Integer.BYTES);
+  }
+
+  private static void write(
+      Page page, int[] setOfNode, long[] signatureOfSet, int[] setOfEntry, Meter meter) {
+    int node = 0;
+    for (int from = 0, to; from < page.neighbours.length; from = to) {
+      to = from + Math.min(setOfEntry.length, page.neighbours.length - from);
+      // A loop of its own lets the processor wait for many cache misses at once.
+      for (int entry = from; entry < to; entry++) {
+        setOfEntry[entry - from] = setOfNode[page.neighbours[entry]];
+      }
+      for (int entry = from; entry < to; entry++) {
+        while (entry == page.end(node)) {
+          node++;
+        }
+        page.signatures[node] |= signatureOfSet[setOfEntry[entry - from]];
+      }
+      meter.tick(to - from);
+    }
   }
 }

@@ -18,8 +18,12 @@ public sealed interface Plan {
    */
   record Sets(Filter filter, Strategy strategy, int place) implements Plan {}
 
-  /** One search for each place at which a match can first touch. */
-  record Union(List<Plan> parts) implements Plan {}
+  /**
+   * One search for each place at which a match can first touch.
+   *
+   * @param sharesFilter whether searches over sets may share one filter, if that turns out to pay
+   */
+  record Union(List<Plan> parts, boolean sharesFilter) implements Plan {}
 
   /** The search goes first, and the algebra takes over once that has spent a part of its cost. */
   record Race(Sets search) implements Plan {}

@@ -195,7 +195,8 @@ public final class Planner {
     Touching touching = variant.touching();
     return touching != null
         ? new Plan.Union(
-            IntStream.range(0, touching.places().size()).<Plan>mapToObj(atPlace).toList())
+            IntStream.range(0, touching.places().size()).<Plan>mapToObj(atPlace).toList(),
+            tuning.uses(Planning.SHARED_FILTER) && !options.namesMethod())
         : races ? new Plan.Race(atPlace.apply(-1)) : atPlace.apply(-1);
   }
 

@@ -33,6 +33,9 @@ public enum Planning implements Shortcut {
   SEEDS(
       "Searches from the elements of `touching`, once for each place. Sound when the earlier places"
           + " are forbidden, and a mapping that comes again is dropped."),
+  SHARED_FILTER(
+      "Filters a pattern once for all the places that can touch. Sound when each place only adds"
+          + " constraints, which its search still tests."),
   PROBES(
       "Reads only what a walk from given elements comes to. Sound when a last walk lacks nothing,"
           + " no condition follows a path of its own, and nothing is concluded from what has not"

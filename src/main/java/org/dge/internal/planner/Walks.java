@@ -120,7 +120,7 @@ public final class Walks {
       }
     }
     // From the middle of a path, a fold that must go from left to right prunes nothing.
-    Plan union = new Plan.Union(parts);
+    Plan union = new Plan.Union(parts, false);
     Plan whole = exact.isEmpty() || tuning.forced() ? union : walk(outline, starts);
     return cost(whole) < cost(union) ? whole : union;
   }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
+import org.dge.internal.sets.SparseBitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Touching implements Constraint {
   private final Problem shape;
   private final IntSet nodes;
-  private final IntSet relationships = new IntOpenHashSet();
+  private final SparseBitSet relationships;
   private final int[] starts;
   private final Guide pairs;
   private final List<Element> places = new ArrayList<>();
@@ -34,6 +35,7 @@ public final class Touching implements Constraint {
   public Touching(Problem shape, int[] seedNodes, List<Seed> seeds, Meter meter) {
     Graph graph = shape.graph();
     this.shape = shape;
+    this.relationships = new SparseBitSet(graph.relationshipRange(), meter);
     this.nodes = new IntOpenHashSet(seedNodes);
     meter.reserve(64L * (seedNodes.length + seeds.size()));
     IntSet all = new IntOpenHashSet(seedNodes);
@@ -101,8 +103,15 @@ public final class Touching implements Constraint {
         touches ? share : 1,
         binding ->
             touches
-                == ((slot >= 0 && relationships.contains(binding.relationships[slot]))
+                == ((slot >= 0 && isSeed(binding.relationships[slot]))
                     || (nodeSlot >= 0 && nodes.contains(binding.nodes[nodeSlot]))));
+  }
+
+  /** The problem, whether its matches touch or not. */
+  public Problem removedFrom(Problem problem) {
+    List<Constraint> required = new ArrayList<>(problem.required());
+    required.remove(this);
+    return problem.with(problem.vertices(), required);
   }
 
   /** The matches of a fixed pattern whose first place that touches is this one. */
@@ -164,14 +173,13 @@ public final class Touching implements Constraint {
   public boolean holds(Binding match) {
     match.meter.tick(8 * match.size());
     return Arrays.stream(match.nodes, 0, shape.vertices().size()).anyMatch(nodes::contains)
-        || Arrays.stream(match.relationships, 0, shape.edges().size())
-            .anyMatch(relationships::contains)
+        || Arrays.stream(match.relationships, 0, shape.edges().size()).anyMatch(this::isSeed)
         || Arrays.stream(match.pathNodes)
             .flatMapToInt(IntArrayList::intStream)
             .anyMatch(nodes::contains)
         || Arrays.stream(match.pathRelationships)
             .flatMapToInt(IntArrayList::intStream)
-            .anyMatch(relationships::contains);
+            .anyMatch(this::isSeed);
   }
 
   @Override
@@ -182,5 +190,9 @@ public final class Touching implements Constraint {
   @Override
   public String describe() {
     return "touching";
+  }
+
+  private boolean isSeed(int relationship) {
+    return relationship >= 0 && relationships.contains(relationship);
   }
 }

@@ -76,6 +76,7 @@ public final class Matching implements AutoCloseable {
     this.tuning = tuning;
     this.guard = guard;
     this.meter = meter;
+    guard.allowCrews(options.concurrency(), tuning.forced());
     this.bindings = new Bindings(options, pattern, caller, meter);
     this.pattern = bindings.restrict(pattern);
     this.types = new Types(caller.names(), options.relationshipTypes());

@@ -6,7 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.sets.filter.BatchFilter;
 import org.dge.internal.engine.sets.filter.Candidates;
+import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.walk.Frontier;
 import org.dge.internal.engine.walk.LoadedWalk;
 import org.dge.internal.engine.walk.Step;
@@ -162,17 +166,34 @@ public final class Part {
               sieved.source(), everyChoice || sieved.sieves().contains(Plan.Sieving.FIRST_CHOICE));
       return new SievedEngine(sieved, source, variant, layings);
     } else if (part instanceof Plan.Union union) {
-      return new UnionEngine(union.parts().stream().map(one -> engine(one, everyChoice)).toList());
+      BatchFilter batch = union.sharesFilter() ? batchFilter(union) : null;
+      return new UnionEngine(
+          union.parts().stream()
+              .map(
+                  one ->
+                      one instanceof Plan.Sets sets
+                          ? new SetEngine(sets, false, everyChoice, variant, batch)
+                          : engine(one, everyChoice))
+              .toList());
     } else if (part instanceof Plan.Walk walk) {
       return walk(walk.steps());
     } else if (part instanceof Plan.Spreading spread) {
       return new SpreadEngine(spread, variant, requireNonNull(starts));
     } else if (part instanceof Plan.Race race) {
-      return new SetEngine(race.search(), true, everyChoice, variant);
+      return new SetEngine(race.search(), true, everyChoice, variant, null);
     }
     return part instanceof Plan.Sets sets
-        ? new SetEngine(sets, false, everyChoice, variant)
+        ? new SetEngine(sets, false, everyChoice, variant, null)
         : Engine.IDLE;
+  }
+
+  private BatchFilter batchFilter(Plan.Union union) {
+    Tuning tuning = variant.request().tuning();
+    return new BatchFilter(
+        () -> new Query(requireNonNull(variant.touching()).removedFrom(variant.problem())),
+        union.parts().size(),
+        tuning.uses(Rule.DIAGONALS),
+        tuning.forced());
   }
 
   private WalkEngine walk(WalkPlan steps) {

@@ -2,12 +2,15 @@ package org.dge.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.BiConsumer;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.engine.sets.Search;
+import org.dge.internal.engine.sets.filter.BatchFilter;
 import org.dge.internal.engine.sets.filter.CandidateDomains;
 import org.dge.internal.engine.sets.filter.Candidates;
+import org.dge.internal.engine.sets.filter.Filtered;
 import org.dge.internal.engine.sets.query.Matches;
 import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.engine.sets.query.RelationshipChoices;
@@ -31,9 +34,17 @@ final class SetEngine implements Engine {
   private final Variant variant;
   private final Request request;
   private final Query query;
-  private @Nullable Candidates candidates;
+  private final @Nullable BatchFilter batch;
+  private @Nullable Filtered candidates;
 
-  SetEngine(Plan.Sets plan, boolean races, boolean everyChoice, Variant variant) {
+  /** {@code batch} is the filter that it shares with the other places of a union, if any. */
+  SetEngine(
+      Plan.Sets plan,
+      boolean races,
+      boolean everyChoice,
+      Variant variant,
+      @Nullable BatchFilter batch) {
+    this.batch = batch;
     this.plan = plan;
     this.races = races;
     this.everyChoice = everyChoice;
@@ -51,22 +62,22 @@ final class SetEngine implements Engine {
 
   Candidates filtered() {
     load();
-    return requireNonNull(candidates);
+    return requireNonNull(candidates).candidates();
   }
 
   @Override
   public long candidates(int vertex) {
-    return requireNonNull(candidates).size(vertex);
+    return requireNonNull(candidates).candidates().size(vertex);
   }
 
   @Override
   public int exhaustedVertex(int vertices) {
-    return requireNonNull(candidates).exhaustedVertex();
+    return requireNonNull(candidates).candidates().exhaustedVertex();
   }
 
   @Override
   public Cursor open(boolean needsRelationships, int threads) {
-    Candidates left = requireNonNull(candidates);
+    Filtered left = requireNonNull(candidates);
     return left.exhausted()
         ? Cursor.EMPTY
         : new Choosing(search(left, threads, request.meter()).matches(), needsRelationships);
@@ -105,7 +116,7 @@ final class SetEngine implements Engine {
 
   private Search.Tally visit(long limit, int threads) {
     load();
-    Candidates left = requireNonNull(candidates);
+    Filtered left = requireNonNull(candidates);
     return left.exhausted()
         ? Search.Tally.NONE
         : search(left, threads, request.meter()).visit(limit, everyChoice);
@@ -115,7 +126,7 @@ final class SetEngine implements Engine {
     return race(Motif.WHOLE, limit, threads)
         .run(
             (count, meter) -> {
-              Candidates left = filter(meter);
+              Filtered left = filter(meter);
               return left.exhausted() ? Search.Tally.NONE : search(left, count, meter).count(limit);
             },
             (motif, meter) ->
@@ -129,7 +140,7 @@ final class SetEngine implements Engine {
     return race(vertex, limit, threads)
         .run(
             (count, meter) -> {
-              Candidates left = filter(meter);
+              Filtered left = filter(meter);
               return left.exhausted()
                   ? NodeCounts.NONE
                   : search(left, count, meter).countEach(vertex, limit);
@@ -143,30 +154,31 @@ final class SetEngine implements Engine {
   }
 
   /** The filter is this engine's load stage: it reads values as it comes to them. */
-  private Candidates filter(Meter meter) {
+  private Filtered filter(Meter meter) {
     Conditions conditions = variant.conditions();
+    BiConsumer<Query, Candidates> readAhead =
+        (own, seeded) -> conditions.loadForFilter(new CandidateDomains(own, seeded, meter));
     return request
         .sources()
         .properties()
         .loading(
             () -> {
               meter.guard().enterPhase(Phase.FILTERING);
-              Candidates left =
-                  plan.filter()
-                      .run(
-                          query,
-                          seeded ->
-                              conditions.loadForFilter(new CandidateDomains(query, seeded, meter)),
-                          meter);
+              Filtered left =
+                  batch != null
+                      ? batch.run(query, readAhead, meter)
+                      : Filtered.of(
+                          plan.filter()
+                              .run(query, seeded -> readAhead.accept(query, seeded), meter));
               if (!left.exhausted()) {
                 meter.guard().enterPhase(Phase.READING_PROPERTIES);
-                conditions.loadForSearch(new CandidateDomains(query, left, meter));
+                conditions.loadForSearch(new CandidateDomains(query, left.candidates(), meter));
               }
               return left;
             });
   }
 
-  private Search search(Candidates left, int threads, Meter meter) {
+  private Search search(Filtered left, int threads, Meter meter) {
     meter.guard().enterPhase(Phase.SEARCHING);
     return new Search(query, left, plan.strategy(), request.tuning(), threads, meter);
   }

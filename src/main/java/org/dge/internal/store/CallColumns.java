@@ -1,5 +1,6 @@
 package org.dge.internal.store;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,12 +26,23 @@ final class CallColumns {
   /** Sorting waits until it has been paid for so many entries, which is about a page. */
   private static final int FEW_ENTRIES = 1 << 15;
 
+  /** As much as a column of numbers asks for before it is read. */
+  private static final long ROOM_PER_VALUE = 2 * Long.BYTES;
+
   private final Caller caller;
   private final Snapshots.View view;
   private final SnapshotCache cache;
   private final @Nullable OwnWrites own;
   private final Meter meter;
   private long reads;
+
+  /** The properties that the call is about to ask for whole. */
+  private List<PropertyKey> coming = List.of();
+
+  private final Map<PropertyKey, Swept> swept = new HashMap<>();
+
+  /** A column that was read along with another, for one graph, and that has yet to be asked for. */
+  private record Swept(Graph graph, Column column, MemoryScope memory) {}
 
   CallColumns(Caller caller, Snapshots.View view, Meter meter) {
     this.caller = caller;
@@ -48,6 +60,18 @@ final class CallColumns {
   /** So many reads from the store make any column worth having. */
   long enoughReads(PropertyKey key) {
     return Math.max(key.range(view.graph()) / WORTHWHILE_PART, own == null ? 0 : own.count()) + 1;
+  }
+
+  /** While the work runs, a column of one of the keys is read in one pass with the others. */
+  void together(List<PropertyKey> keys, Runnable work) {
+    coming = keys;
+    try {
+      work.run();
+    } finally {
+      coming = List.of();
+      swept.values().forEach(unused -> unused.memory.settle(0));
+      swept.clear();
+    }
   }
 
   /** Null if {@code wanted} reads from the store are cheaper, or if the column does not fit. */
@@ -105,7 +129,7 @@ final class CallColumns {
   }
 
   private @Nullable SortableColumn loadPrivately(PropertyKey key) {
-    return forThisCall(with(caller.kernel, key, meter, loader -> loader.load(view.graph())));
+    return forThisCall(load(caller.kernel, key, view.graph(), meter));
   }
 
   @Nullable SortableColumn forThisCall(@Nullable Column column) {
@@ -143,7 +167,7 @@ final class CallColumns {
                           old, old.column().size(), shared.graph(), changes, shared.asOf());
               Column loaded =
                   updated == null && (old == null || pays(key, wanted))
-                      ? loader.load(shared.graph())
+                      ? load(kernel, key, shared.graph(), new Meter(memory))
                       : null;
               return loaded == null
                   ? updated
@@ -153,6 +177,70 @@ final class CallColumns {
     place.storeReads.set(0);
     memory.settle(cache.put(shared.columns(), place) || version == null ? 0 : version.bytes());
     return version;
+  }
+
+  /** Null if the column does not fit. */
+  private @Nullable Column load(
+      KernelTransaction kernel, PropertyKey key, Graph graph, Meter charged) {
+    Swept ready = swept.remove(key);
+    if (ready != null) {
+      ready.memory.settle(0);
+      if (ready.graph.equals(graph) && OwnWrites.of(kernel) == null) {
+        charged.reserve(ready.column.bytes());
+        return ready.column;
+      }
+    }
+    if (key.equals(PropertyKey.TYPE)) {
+      return with(kernel, key, charged, loader -> loader.load(graph));
+    }
+    Column.Editor first = with(kernel, key, charged, loader -> loader.prepare(graph));
+    if (first == null) {
+      return null;
+    }
+    List<PropertyKey> keys = new ArrayList<>(List.of(key));
+    List<Column.Editor> editors = new ArrayList<>(List.of(first));
+    List<MemoryScope> scopes = new ArrayList<>();
+    for (PropertyKey other : coming) {
+      MemoryScope memory = new MemoryScope(meter.guard());
+      Column.Editor editor =
+          goesAlong(other, key, kernel)
+                  && meter.hasRoomFor(ROOM_PER_VALUE * (keys.size() + 1) * key.range(graph))
+              ? with(kernel, other, new Meter(memory), loader -> loader.prepare(graph))
+              : null;
+      if (editor != null && editor.holdsBits()) {
+        keys.add(other);
+        editors.add(editor);
+        scopes.add(memory);
+      } else {
+        memory.settle(0);
+      }
+    }
+    new ColumnSweep(caller, kernel, graph, keys, editors.stream().map(ValueCodec::new).toList())
+        .run(charged);
+    reads += (long) keys.size() * key.range(graph);
+    for (int place = 1; place < keys.size(); place++) {
+      swept.put(
+          keys.get(place),
+          new Swept(graph, editors.get(place).build(graph.whole()), scopes.get(place - 1)));
+    }
+    return first.build(graph.whole());
+  }
+
+  /**
+   * Such a column may go into the cache, so it must have all that is committed, and nothing else.
+   */
+  private boolean goesAlong(PropertyKey other, PropertyKey key, KernelTransaction kernel) {
+    Snapshot shared = view.shared();
+    return !other.equals(key)
+        && other.ofNode() == key.ofNode()
+        && !other.equals(PropertyKey.TYPE)
+        && !swept.containsKey(other)
+        && coming.indexOf(other) > coming.indexOf(key)
+        && OwnWrites.of(kernel) == null
+        && (kernel.equals(caller.kernel)
+            || (Privileges.readEverywhere(caller.kernel, other)
+                && Privileges.readEverywhere(kernel, other)))
+        && (shared == null || shared.columns().place(other).version == null);
   }
 
   private <T> @Nullable T with(

@@ -16,6 +16,9 @@ import org.neo4j.kernel.api.KernelTransaction;
 public final class CallGuard implements Guard, AutoCloseable {
   public static final long NO_TIMEOUT = Long.MAX_VALUE;
 
+  /** Starting a thread takes about a tenth of the time of so many steps. */
+  private static final long STEPS_PER_THREAD = 1 << 19;
+
   private static final long REPORT_NANOS = 50_000_000;
 
   private final KernelTransaction kernel;
@@ -29,6 +32,8 @@ public final class CallGuard implements Guard, AutoCloseable {
   private final AtomicLong steps = new AtomicLong();
 
   private volatile long nextReport = REPORT_NANOS;
+  private long crewSize = 1;
+  private boolean forcesCrews;
   private int workersHeld;
   private boolean closed;
 
@@ -76,8 +81,23 @@ public final class CallGuard implements Guard, AutoCloseable {
     steps.set(0);
   }
 
+  /** Lets loading and filtering use so many threads. If {@code forced}, they do so for any work. */
+  public void allowCrews(long threads, boolean forced) {
+    crewSize = threads;
+    forcesCrews = forced;
+  }
+
+  @Override
+  public int threads(long steps) {
+    long worthwhile = forcesCrews ? crewSize : Math.min(crewSize, steps / STEPS_PER_THREAD);
+    return worthwhile < 2 ? 1 : (int) Math.min(worthwhile, claimThreads(crewSize));
+  }
+
   /** How many threads the call gets. With one, it runs on the caller's own. */
   public int claimThreads(long wanted) {
+    if (workersHeld > 0) {
+      return (int) Math.min(wanted, workersHeld);
+    }
     int free = (int) Math.min(wanted, workers.availablePermits());
     if (free < 2 || !workers.tryAcquire(free)) {
       return 1;

@@ -63,6 +63,11 @@ final class ColumnLoader implements AutoCloseable {
     return load(key.range(graph), number -> read(graph, number), true, graph.whole(), meter);
   }
 
+  /** An empty column of the kind that a sample suggests. Null as for {@link #load(Graph)}. */
+  Column.@Nullable Editor prepare(Graph graph) {
+    return prepare(key.range(graph), number -> read(graph, number), true, meter);
+  }
+
   /**
    * The column of a graph that has only gained elements since {@code known}, which is null at
    * first.
@@ -81,6 +86,19 @@ final class ColumnLoader implements AutoCloseable {
       boolean objects,
       @Nullable WholeGraph whole,
       Meter meter) {
+    Column.Editor editor = prepare(size, values, objects, meter);
+    if (editor == null) {
+      return null;
+    }
+    ValueCodec codec = new ValueCodec(editor);
+    for (int number = 0; number < size; number++) {
+      codec.write(number, values.apply(number));
+    }
+    return editor.build(whole);
+  }
+
+  private static Column.@Nullable Editor prepare(
+      int size, IntFunction<Value> values, boolean objects, Meter meter) {
     Map<Column.Kind, Integer> votes = new EnumMap<>(Column.Kind.class);
     long objectBytes = 0;
     int samples = Math.min(size, SAMPLES);
@@ -101,11 +119,7 @@ final class ColumnLoader implements AutoCloseable {
     }
     Column.Editor editor = new Column.Editor(size, meter);
     commonest.ifPresent(editor::kindOr);
-    ValueCodec codec = new ValueCodec(editor);
-    for (int number = 0; number < size; number++) {
-      codec.write(number, values.apply(number));
-    }
-    return editor.build(whole);
+    return editor;
   }
 
   /**

@@ -56,7 +56,11 @@ final class GraphLoader {
     }
     GraphBuilder builder = new GraphBuilder(meter);
     try (StoreReader reader = new StoreReader(kernel)) {
-      addRelationships(builder, indexes.types());
+      RelationshipPipe.fill(
+          builder,
+          scope.relationshipsIn(read),
+          meter,
+          pipe -> addRelationships(pipe, indexes.types()));
       addNodes(builder, indexes.labels());
       if (builder.nodeCount() < LookupIndexes.SCAN_SHARE * read.estimateCountsForNode(ANY)) {
         return builder.build(reader);
@@ -65,7 +69,7 @@ final class GraphLoader {
         return builder.build(labels);
       }
     } catch (KernelException failure) {
-      throw new IllegalStateException("dge could not read a lookup index", failure);
+      throw unreadableIndex(failure);
     }
   }
 
@@ -131,15 +135,14 @@ final class GraphLoader {
     meter.tick(4 * STEPS_PER_RECORD);
   }
 
-  private void addRelationships(GraphBuilder builder, @Nullable IndexDescriptor index)
-      throws KernelException {
+  private void addRelationships(RelationshipPipe pipe, @Nullable IndexDescriptor index) {
     Set<Integer> types = scope.types();
     if (types != null && types.isEmpty()) {
       return;
     }
 
     if (types == null || index == null) {
-      scanRelationships(builder);
+      scanRelationships(pipe);
       return;
     }
     try (RelationshipTypeIndexCursor cursor =
@@ -155,19 +158,21 @@ final class GraphLoader {
             kernel.cursorContext());
         while (cursor.next()) {
           if (cursor.readFromStore() && cursor.type() == type) {
-            builder.addRelationship(
+            pipe.add(
                 cursor.relationshipReference(),
                 cursor.sourceNodeReference(),
                 cursor.targetNodeReference(),
                 type);
           }
-          meter.tick(STEPS_PER_RECORD);
+          pipe.tick();
         }
       }
+    } catch (KernelException failure) {
+      throw unreadableIndex(failure);
     }
   }
 
-  private void scanRelationships(GraphBuilder builder) {
+  private void scanRelationships(RelationshipPipe pipe) {
     try (RelationshipScanCursor cursor =
         kernel
             .cursors()
@@ -177,13 +182,13 @@ final class GraphLoader {
       while (cursor.next()) {
         int type = cursor.type();
         if (wanted.test(type)) {
-          builder.addRelationship(
+          pipe.add(
               cursor.relationshipReference(),
               cursor.sourceNodeReference(),
               cursor.targetNodeReference(),
               type);
         }
-        meter.tick(STEPS_PER_RECORD);
+        pipe.tick();
       }
     }
   }
@@ -229,5 +234,9 @@ final class GraphLoader {
         meter.tick(STEPS_PER_RECORD);
       }
     }
+  }
+
+  private static IllegalStateException unreadableIndex(KernelException failure) {
+    return new IllegalStateException("dge could not read a lookup index", failure);
   }
 }

@@ -3,7 +3,9 @@ package org.dge.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -77,6 +79,15 @@ public final class PropertyReader implements AutoCloseable {
     columnCount++;
     return columns.forThisCall(
         column == null || size == range ? column : column.repeatedUpTo(range, whole, meter));
+  }
+
+  /** Gets each source its column, if that fits. Those that are not cached are read in one pass. */
+  public void loadWhole(Collection<Source> wanted) {
+    List<Source> lacking =
+        wanted.stream().filter(source -> !source.hasColumn()).distinct().toList();
+    columns.together(
+        lacking.stream().map(source -> source.key).toList(),
+        () -> lacking.forEach(source -> source.expect(source.enoughReads())));
   }
 
   /** The values read from the store so far. */

@@ -57,17 +57,23 @@ public final class StoreReader implements LabelSource, AutoCloseable {
 
   /** Cypher's null if the property or its owner does not exist. */
   public Value property(boolean ofNode, long id, PropertySelection key) {
+    PropertyCursor found = properties(ofNode, id, key);
+    return found != null && found.next() ? found.propertyValue() : Values.NO_VALUE;
+  }
+
+  /** A cursor that the next call moves, or null if the owner does not exist. */
+  @Nullable PropertyCursor properties(boolean ofNode, long id, PropertySelection keys) {
     if (ofNode) {
       read.singleNode(id, nodes);
     } else {
       read.singleRelationship(id, relationships);
     }
     if (!(ofNode ? nodes.next() : relationships.next())) {
-      return Values.NO_VALUE;
+      return null;
     }
     EntityCursor owner = ofNode ? nodes : relationships;
-    owner.properties(properties, key);
-    return properties.next() ? properties.propertyValue() : Values.NO_VALUE;
+    owner.properties(properties, keys);
+    return properties;
   }
 
   @Override

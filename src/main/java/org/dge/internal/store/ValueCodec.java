@@ -131,6 +131,12 @@ public final class ValueCodec {
         || a.prettyPrint().equals(b.prettyPrint());
   }
 
+  void writeAll(int first, Value[] values, int count) {
+    for (int at = 0; at < count; at++) {
+      write(first + at, values[at]);
+    }
+  }
+
   void write(int number, Value value) {
     if (value.equals(Values.NO_VALUE)) {
       editor.setMissing(number);

@@ -4,12 +4,14 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.StepBudget;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.count.Counter;
 import org.dge.internal.engine.sets.filter.Candidates;
+import org.dge.internal.engine.sets.filter.Filtered;
 import org.dge.internal.engine.sets.filter.Rings;
 import org.dge.internal.engine.sets.query.Matches;
 import org.dge.internal.engine.sets.query.Query;
@@ -43,6 +45,9 @@ public final class Search {
   /** A deeper count runs on a worker, which has a large stack, while the caller only waits. */
   private static final int MOST_VERTICES_ON_CALLERS_STACK = 100;
 
+  /** A search that has one in so many of its matches gets so many times its steps more. */
+  private static final int REPRIEVE = 4;
+
   private final Strategy strategy;
   private final Tuning tuning;
   private final int threads;
@@ -67,12 +72,18 @@ public final class Search {
       Tuning tuning,
       int threads,
       Meter meter) {
-    this.numbering = new Numbering(query, candidates, null, meter);
+    this(query, Filtered.of(candidates), strategy, tuning, threads, meter);
+  }
+
+  public Search(
+      Query query, Filtered filtered, Strategy strategy, Tuning tuning, int threads, Meter meter) {
+    Candidates candidates = filtered.candidates();
+    this.numbering = new Numbering(query, candidates, filtered.rings(), meter);
     this.strategy = strategy;
     this.tuning = tuning;
     this.threads = strategy == Strategy.ADAPTIVE ? threads : 1;
     this.meter = meter;
-    if (strategy == Strategy.ADAPTIVE && tuning.uses(Rule.DIAGONALS)) {
+    if (strategy == Strategy.ADAPTIVE && tuning.uses(Rule.DIAGONALS) && !filtered.ringsSought()) {
       if (tuning.forced()) {
         addRings();
       } else {
@@ -181,7 +192,7 @@ public final class Search {
       return easy;
     }
     if (!onWorkers) {
-      return tallyAlone(limit, jobs, meter);
+      return tallyAlone(new Total(limit, null), jobs, meter);
     }
     try (Workers workers = Workers.stealing(threads, meter)) {
       Total total = new Total(limit, workers);
@@ -192,8 +203,7 @@ public final class Search {
   }
 
   private static Tally tallyAlone(
-      long limit, BiFunction<Meter, Total, Workers.Job> jobs, Meter own) {
-    Total total = new Total(limit, null);
+      Total total, BiFunction<Meter, Total, Workers.Job> jobs, Meter own) {
     Workers.Job job = jobs.apply(own, total);
     job.run(null);
     return new Tally(total.get(), job.statistics());
@@ -207,13 +217,22 @@ public final class Search {
    */
   private @Nullable Tally tryWithoutRings(
       long limit, BiFunction<Meter, Total, Workers.Job> jobs, boolean mayGoOn) {
-    return stepsBeforeRings == 0
-        ? null
-        : StepBudget.run(
-            own -> tallyAlone(limit, jobs, own),
-            stepsBeforeRings,
-            () -> addRings() || !mayGoOn ? 0 : Long.MAX_VALUE,
-            meter);
+    if (stepsBeforeRings == 0) {
+      return null;
+    }
+    Total total = new Total(limit, null);
+    long[] reprieve = {REPRIEVE * stepsBeforeRings};
+    LongSupplier extension =
+        () -> {
+          // Starting again would cost more than the rest of a search that is well on its way.
+          long more =
+              limit != Counts.OVERFLOW && total.get() >= limit / REPRIEVE && total.get() > 0
+                  ? reprieve[0]
+                  : 0;
+          reprieve[0] = 0;
+          return more > 0 ? more : addRings() || !mayGoOn ? 0 : Long.MAX_VALUE;
+        };
+    return StepBudget.run(own -> tallyAlone(total, jobs, own), stepsBeforeRings, extension, meter);
   }
 
   private boolean addRings() {

@@ -24,13 +24,20 @@ public enum Filter {
   }
 
   public Candidates run(Query query, ReadAhead readAhead, Meter meter) {
-    PairTester tester = new PairTester(query, meter);
+    Seeder seeder = seeder(query, meter);
+    return refine(query, seeder, seeder.seed(), readAhead, meter);
+  }
+
+  Seeder seeder(Query query, Meter meter) {
     // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
-    Seeder seeder = new Seeder(query, tester, this != FGQL, meter);
-    Candidates candidates = seeder.seed();
+    return new Seeder(query, new PairTester(query, meter), this != FGQL, meter);
+  }
+
+  Candidates refine(
+      Query query, Seeder seeder, Candidates candidates, ReadAhead readAhead, Meter meter) {
     if (!isSettledByWords(query, candidates, meter)) {
       readAhead.read(candidates);
-      new Refiner(this, query, candidates, tester, meter).refine(seeder.order());
+      new Refiner(this, query, candidates, seeder.tester, meter).refine(seeder.order());
     }
     return candidates;
   }

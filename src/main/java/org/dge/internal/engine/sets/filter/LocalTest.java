@@ -48,6 +48,37 @@ final class LocalTest {
         && (neighbourLabels.length == 0 || meetsLabelFrequencies(node));
   }
 
+  /**
+   * Copies those of {@code nodes[from, to)} that pass to {@code kept}, from {@code from} on, and
+   * returns where they end. All must have the vertex's labels.
+   */
+  int retain(int[] nodes, int from, int to, int[] kept) {
+    // With no branch on what is read, the processor waits for many nodes at once.
+    int end = from;
+    for (int at = from; at < to; at++) {
+      long lacking = signature & ~graph.signature(nodes[at]);
+      kept[end] = nodes[at];
+      end += (int) (~(lacking | -lacking) >>> 63);
+    }
+    int last = end;
+    end = from;
+    for (int at = from; at < last; at++) {
+      int node = kept[at];
+      kept[end] = node;
+      end += (degree - 1 - graph.degree(node)) >>> 31;
+    }
+    if (neighbourLabels.length == 0) {
+      return end;
+    }
+    last = end;
+    end = from;
+    for (int at = from; at < last; at++) {
+      kept[end] = kept[at];
+      end += meetsLabelFrequencies(kept[at]) ? 1 : 0;
+    }
+    return end;
+  }
+
   private boolean meetsLabelFrequencies(int node) {
     Page page = graph.page(node);
     int end = page.end(node);

@@ -5,12 +5,16 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.PairTester;
 import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.SparseBitSet;
 
 /** Gives each neighbour of a vertex a partner: one of its candidates next to a given node. */
 final class NeighbourhoodMatcher {
   static final int NONE = -1;
+
+  /** The entries of so few nodes stay in the processor's cache. */
+  private static final int CACHED_NODES = 1 << 15;
 
   private final Query query;
   private final Candidates candidates;
@@ -21,6 +25,10 @@ final class NeighbourhoodMatcher {
   private final long[] visitedIn;
   private Arc[] arcs = {};
   private long round;
+
+  /** What is only read to warm the cache goes here, or the compiler would drop it. */
+  @SuppressWarnings("UnusedVariable")
+  private long sink;
 
   /** {@code injective} asks for different partners, which makes this a bipartite matching. */
   NeighbourhoodMatcher(
@@ -40,6 +48,22 @@ final class NeighbourhoodMatcher {
     for (int column = 0; column < arcs.length; column++) {
       targets[column] = candidates.members(arcs[column].to);
     }
+  }
+
+  /**
+   * Reads the first entries of {@code nodes[from, to)}. On a large graph matching mostly waits for
+   * memory, and a plain loop lets the processor wait for many nodes at once.
+   */
+  void readAhead(int[] nodes, int from, int to) {
+    Graph graph = query.graph();
+    long sum = 0;
+    for (int at = from; at < to && graph.nodeRange() > CACHED_NODES; at++) {
+      Page page = graph.page(nodes[at]);
+      int start = page.start(nodes[at]);
+      int end = page.end(nodes[at]);
+      sum += start < end ? page.neighbour(start) + page.neighbour(end - 1) : 0;
+    }
+    sink += sum;
   }
 
   /** Fills the row that starts at {@code row} from nothing; false if it cannot. */

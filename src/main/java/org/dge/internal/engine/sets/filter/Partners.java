@@ -17,6 +17,9 @@ public final class Partners {
   /** Later sweeps remove too little to pay. */
   private static final int SWEEPS = 3;
 
+  /** Searching a hub's links for one place costs about as much as scanning so many. */
+  private static final int LINKS_PER_SEARCH = 12;
+
   private final CandidateGraph graph;
   private final Meter meter;
   private final int[] offsets;
@@ -138,9 +141,16 @@ public final class Partners {
   private void list(int place, int hub, int[] reached, int count, int[] bondWith) {
     int entry = offsets[place];
     makeRoom((long) entry + count);
+    boolean scansHub = count > 0 && graph.degree(hub) <= LINKS_PER_SEARCH * count;
+    if (scansHub) {
+      for (int link = graph.offsets[hub], end = graph.offsets[hub + 1]; link < end; link++) {
+        int other = graph.links[link];
+        bondWith[other] += bondWith[other] == 0 ? 0 : COMMON;
+      }
+    }
     for (int i = 0; i < count; i++) {
       int other = reached[i];
-      int bond = bondWith[other] + (graph.areLinked(other, hub) ? COMMON : 0);
+      int bond = bondWith[other] + (!scansHub && graph.areLinked(hub, other) ? COMMON : 0);
       bondWith[other] = 0;
       if (bond > COMMON && other != place) {
         partners[entry] = other;

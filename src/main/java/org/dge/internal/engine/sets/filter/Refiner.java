@@ -2,6 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.Arrays;
+import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.PairTester;
@@ -14,12 +15,18 @@ final class Refiner {
   /** Finding a node's row costs about as much as pre-checking this many. */
   private static final int ROW_SEARCH_COST = 12;
 
+  private static final int READ_AHEAD = 32;
+  private static final int PIECE = 1 << 9;
+  private static final int STEPS_PER_ROW = 64;
+
   private final Filter filter;
   private final Query query;
   private final Candidates candidates;
   private final Meter meter;
   private final NeighbourhoodMatcher matcher;
   private final Table[] tables;
+  private final int[] brokenRows = new int[READ_AHEAD];
+  private final int[] brokenNodes = new int[READ_AHEAD];
 
   /** For each arc, how many of its target's losses its source has taken into account. */
   private final int[] lossesSeen;
@@ -98,7 +105,7 @@ final class Refiner {
     int lossesBefore = table.lossCount;
     matcher.focus(vertex);
     if (!table.filled || filter == Filter.GQL) {
-      matchAfresh(table);
+      matchAfresh(vertex, table);
     } else {
       Arc[] arcs = query.arcs(vertex);
       for (int column = 0; column < arcs.length; column++) {
@@ -112,23 +119,78 @@ final class Refiner {
     return table.lossCount > lossesBefore;
   }
 
-  private void matchAfresh(Table table) {
+  private void matchAfresh(int vertex, Table table) {
     if (!table.filled) {
       table.filled = true;
       table.partners = meter.ints((long) table.rows * table.width);
       table.losses = meter.ints(table.rows);
       reservedBytes += (long) table.rows * (table.width + 1) * Integer.BYTES;
     }
+    // Conditions may read the store, which only the caller's thread can.
+    int threads = meter.threadsFor((long) STEPS_PER_ROW * table.rows);
+    if (threads > 1
+        && table.width > 0
+        && Arrays.stream(query.arcs(vertex)).allMatch(Arc::isPlain)) {
+      matchTogether(vertex, table, threads);
+      return;
+    }
     int kept = 0;
-    for (int row = 0; row < table.rows; row++) {
-      int node = table.nodes[row];
-      if (matcher.match(node, table.partners, kept * table.width)) {
-        table.nodes[kept++] = node;
-      } else {
-        table.remove(node);
+    for (int from = 0; from < table.rows; from += READ_AHEAD) {
+      int to = Math.min(table.rows, from + READ_AHEAD);
+      matcher.readAhead(table.nodes, from, to);
+      for (int row = from; row < to; row++) {
+        int node = table.nodes[row];
+        if (matcher.match(node, table.partners, kept * table.width)) {
+          table.nodes[kept++] = node;
+        } else {
+          table.remove(node);
+        }
       }
     }
     table.rows = kept;
+  }
+
+  /** A row reads only the candidates of other vertices, so threads can fill rows side by side. */
+  private void matchTogether(int vertex, Table table, int threads) {
+    Crew.share(
+        (table.rows + PIECE - 1) / PIECE,
+        threads,
+        meter,
+        (pieces, own) -> {
+          NeighbourhoodMatcher ownMatcher =
+              new NeighbourhoodMatcher(
+                  query, candidates, new PairTester(query, own), filter != Filter.CFL, own);
+          ownMatcher.focus(vertex);
+          for (int piece = pieces.getAsInt(); piece >= 0; piece = pieces.getAsInt()) {
+            matchRows(ownMatcher, table, piece * PIECE, Math.min(table.rows, (piece + 1) * PIECE));
+          }
+        });
+    int kept = 0;
+    for (int row = 0; row < table.rows; row++) {
+      if (table.partners[row * table.width] == NeighbourhoodMatcher.NONE) {
+        table.remove(table.nodes[row]);
+      } else {
+        for (int column = 0; column < table.width; column++) {
+          table.partners[kept * table.width + column] = table.partners[row * table.width + column];
+        }
+        table.nodes[kept++] = table.nodes[row];
+      }
+    }
+    meter.tick(table.rows);
+    table.rows = kept;
+  }
+
+  /** A row that cannot be filled begins with no partner. */
+  private static void matchRows(NeighbourhoodMatcher matcher, Table table, int first, int end) {
+    for (int from = first; from < end; from += READ_AHEAD) {
+      int to = Math.min(end, from + READ_AHEAD);
+      matcher.readAhead(table.nodes, from, to);
+      for (int row = from; row < to; row++) {
+        if (!matcher.match(table.nodes[row], table.partners, row * table.width)) {
+          table.partners[row * table.width] = NeighbourhoodMatcher.NONE;
+        }
+      }
+    }
   }
 
   /** Repairs the rows whose partner in this column is among the neighbour's new losses. */
@@ -158,9 +220,17 @@ final class Refiner {
 
   private void sweep(Table table, int column, SparseBitSet targets) {
     int[] partners = table.partners;
-    for (int row = 0, at = column; row < table.rows; row++, at += table.width) {
-      if (partners[at] != NeighbourhoodMatcher.NONE && !targets.contains(partners[at])) {
-        repair(table, row);
+    for (int row = 0, at = column; row < table.rows; ) {
+      int count = 0;
+      for (; row < table.rows && count < READ_AHEAD; row++, at += table.width) {
+        if (partners[at] != NeighbourhoodMatcher.NONE && !targets.contains(partners[at])) {
+          brokenRows[count] = row;
+          brokenNodes[count++] = table.nodes[row];
+        }
+      }
+      matcher.readAhead(brokenNodes, 0, count);
+      for (int broken = 0; broken < count; broken++) {
+        repair(table, brokenRows[broken]);
       }
     }
     meter.tick(table.rows);

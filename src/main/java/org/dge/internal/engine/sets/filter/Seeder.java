@@ -3,6 +3,7 @@ package org.dge.internal.engine.sets.filter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.Bundle;
@@ -29,9 +30,12 @@ final class Seeder {
 
   private static final int FIRST_INDEX_ROWS = 32;
 
+  private static final int PIECE = 1 << 10;
+  private static final int STEPS_PER_NODE = 16;
+
   private final Query query;
   private final Graph graph;
-  private final PairTester tester;
+  final PairTester tester;
   private final boolean countLabels;
   private final Meter meter;
   private final Candidates candidates;
@@ -90,6 +94,27 @@ final class Seeder {
     return candidates;
   }
 
+  /** Those candidates of a looser query that pass what this one asks of each node alone. */
+  Candidates within(Candidates looser) {
+    Candidates kept = new Candidates(query, meter);
+    for (int vertex = 0; vertex < query.size(); vertex++) {
+      int[] bound = query.vertices().get(vertex).bound();
+      SparseBitSet members = looser.members(vertex);
+      if (bound == null && query.loops(vertex) == null && !query.isScreened(vertex)) {
+        kept.seed(vertex, looser.nodes(vertex), members);
+      } else {
+        kept.seed(
+            vertex,
+            screen(
+                vertex,
+                bound == null
+                    ? members.toArray()
+                    : Arrays.stream(bound).filter(members::contains).toArray()));
+      }
+    }
+    return kept;
+  }
+
   private int cheapest() {
     int best = -1;
     for (int vertex = 0; vertex < query.size(); vertex++) {
@@ -143,7 +168,7 @@ final class Seeder {
       collect(list, test, found);
     } else {
       for (int[] run : graph.members(wanted.labelSets())) {
-        collect(run, test, found);
+        collectLabelled(run, test, found);
       }
     }
     int[] nodes = screen(vertex, found.toArray());
@@ -162,6 +187,28 @@ final class Seeder {
       }
       meter.tick(2);
     }
+  }
+
+  private void collectLabelled(int[] nodes, LocalTest test, SparseBitSet found) {
+    int[] kept = meter.ints(nodes.length);
+    int[] ends = new int[(nodes.length + PIECE - 1) / PIECE];
+    Crew.share(
+        ends.length,
+        meter.threadsFor((long) STEPS_PER_NODE * nodes.length),
+        meter,
+        (pieces, own) -> {
+          for (int piece = pieces.getAsInt(); piece >= 0; piece = pieces.getAsInt()) {
+            int to = (int) Math.min(nodes.length, (piece + 1L) * PIECE);
+            ends[piece] = test.retain(nodes, piece * PIECE, to, kept);
+            own.tick(2 * (to - piece * PIECE));
+          }
+        });
+    for (int piece = 0; piece < ends.length; piece++) {
+      for (int at = piece * PIECE; at < ends[piece]; at++) {
+        found.add(kept[at]);
+      }
+    }
+    meter.release((long) kept.length * Integer.BYTES);
   }
 
   private void grow(Arc arc, LocalTest test, SparseBitSet found) {

@@ -26,7 +26,9 @@ public final class PairTester {
   public int next(Arc arc, Page page, int node, int entry, int end, SparseBitSet targets) {
     while (entry < end) {
       int neighbour = page.neighbour(entry);
-      if (!targets.contains(neighbour) || neighbour == node || !arc.admits(page.kind(entry))) {
+      if (!targets.contains(neighbour)
+          || neighbour == node
+          || (arc.kinds != null && !arc.kinds[page.kind(entry)])) {
         entry++;
       } else if (arc.plain || satisfies(arc, page, node, entry)) {
         break;
