@@ -120,7 +120,7 @@ public final class DgeProcedures {
 
   @NotThreadSafe
   @Procedure(name = "dge.census", mode = Mode.READ, eager = true)
-  @Description("Counts every connected shape of three, four or five nodes.")
+  @Description("Counts every connected shape of three, four or five nodes. It ignores loops.")
   public Stream<CensusResult> census(
       @Name(value = "size", description = "The nodes in a shape: 3 to 5, or 3 or 4 if directed.")
           Number size,

@@ -59,6 +59,14 @@ class CountingTest {
   }
 
   @Test
+  void theCensusIgnoresTheLoopsThatInducedForbids() {
+    TestDatabase looped = TestDatabase.empty();
+    looped.run("CREATE (a)-[:R]->()-[:R]->()-[:R]->(a), (a)-[:R]->(a)");
+    assertThat(looped.number("CALL dge.census(3) YIELD count RETURN sum(count)")).isOne();
+    assertThat(looped.count("(a)--(b)--(c)--(a)", Map.of("induced", true, "distinct", true))).isZero();
+  }
+
+  @Test
   void aCensusOfNothingIsAllZeros() {
     assertThat(census(TestDatabase.empty(), 4, Map.of()))
         .hasSize(6)

@@ -27,6 +27,7 @@ import org.neo4j.configuration.GraphDatabaseSettings;
 class RecipesTest {
   private static final Pattern EXAMPLE = Pattern.compile("```cypher\n(.*?)```", Pattern.DOTALL);
   private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)[)#]");
+  private static final String DATABASE_ID = ":[0-9a-f-]{36}:";
   private static final Path WORM = Path.of("cypher", "motifs", "worm.cypher");
 
   private static TestDatabase database;
@@ -125,7 +126,7 @@ class RecipesTest {
                     row ->
                         result.columns().stream()
                             .map(column -> String.valueOf(row.get(column)))
-                            .collect(Collectors.joining(" | ")))
+                            .collect(Collectors.joining(" | ")).replaceAll(DATABASE_ID, ":…:"))
                 .toList());
   }
 

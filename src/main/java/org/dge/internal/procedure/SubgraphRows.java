@@ -12,7 +12,7 @@ import org.dge.internal.problem.Counts;
 import org.dge.internal.procedure.Results.SubgraphResult;
 import org.dge.internal.run.Matching;
 import org.dge.internal.subgraphs.Cover;
-import org.dge.internal.subgraphs.Members;
+import org.dge.internal.subgraphs.GroupLists;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.ListValue;
 import org.neo4j.values.virtual.VirtualValues;
@@ -23,10 +23,10 @@ final class SubgraphRows {
 
   private final Graph graph;
   private final Meter meter;
-  private final Members nodes;
-  private final Members relationships;
+  private final GroupLists nodes;
+  private final GroupLists relationships;
   private final RowMap.Keys keys;
-  private final List<Members> roles;
+  private final List<GroupLists> roles;
 
   /** For the last row. Cypher accounts for those that it keeps. */
   private long charged;
@@ -58,7 +58,7 @@ final class SubgraphRows {
     meter.release(charged);
     charged = 0;
     meter.tick(256);
-    Map<Members, AnyValue> made = new HashMap<>();
+    Map<GroupLists, AnyValue> made = new HashMap<>();
     return new SubgraphResult(
         list(nodes, group, true),
         columns.relationships() ? list(relationships, group, false) : VirtualValues.EMPTY_LIST,
@@ -69,7 +69,7 @@ final class SubgraphRows {
                 .toArray(AnyValue[]::new)));
   }
 
-  private ListValue list(Members members, int group, boolean ofNodes) {
+  private ListValue list(GroupLists members, int group, boolean ofNodes) {
     meter.reserve((long) BYTES_PER_VALUE * members.size(group));
     charged += (long) BYTES_PER_VALUE * members.size(group);
     AnyValue[] values = new AnyValue[members.size(group)];

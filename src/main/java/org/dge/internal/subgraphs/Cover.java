@@ -29,7 +29,7 @@ public final class Cover {
   /** The nodes that take all of some roles. A star's spokes thus stand once, not in each role. */
   private final Map<Set<String>, Memberships> roles = new HashMap<>();
 
-  private final Map<List<Memberships>, Members> sortedRoles = new HashMap<>();
+  private final Map<List<Memberships>, GroupLists> sortedRoles = new HashMap<>();
 
   Cover(Grouping grouping, Columns columns, Meter meter) {
     this.kind = grouping.kind();
@@ -47,16 +47,16 @@ public final class Cover {
     return IntStream.range(0, range()).filter(group -> current(group) == group);
   }
 
-  public Members nodes() {
+  public GroupLists nodes() {
     return nodes.byGroup(range(), this::current);
   }
 
-  public Members relationships() {
+  public GroupLists relationships() {
     return relationships.byGroup(range(), this::current);
   }
 
   /** The same object for the variables that take the same nodes by symmetry. */
-  public Members role(String key) {
+  public GroupLists role(String key) {
     return sortedRoles.computeIfAbsent(
         roles.entrySet().stream()
             .filter(entry -> entry.getKey().contains(key))

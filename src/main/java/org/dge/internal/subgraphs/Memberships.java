@@ -42,7 +42,7 @@ final class Memberships {
   }
 
   /** Each group's elements, once each. {@code current} gives what a group has become. */
-  Members byGroup(int groups, IntUnaryOperator current) {
+  GroupLists byGroup(int groups, IntUnaryOperator current) {
     LongArrayList stale = new LongArrayList();
     for (LongIterator all = pairs.iterator(); all.hasNext(); meter.tick(8)) {
       long pair = all.nextLong();
@@ -68,7 +68,7 @@ final class Memberships {
       long pair = all.nextLong();
       elements[--starts[group(pair)]] = (int) pair;
     }
-    return new Members(starts, elements);
+    return new GroupLists(starts, elements);
   }
 
   private static long pair(int group, int element) {

@@ -28,10 +28,10 @@ public final class SubgraphSearch {
 
   private static final int MOST_EXPANDED_HOPS = 32;
 
-  /** Listing so many matches takes about as long as planning the search for one goal. */
+  /** Listing so many matches takes about as long as planning the search for one obligation. */
   private static final int MATCHES_PER_PLAN = 4096;
 
-  /** The search for a goal passes over so many relationships in the time of one match. */
+  /** The search for an obligation passes over so many relationships in the time of one match. */
   private static final int RELATIONSHIPS_PER_MATCH = 4;
 
   private final Matching matching;
@@ -93,10 +93,10 @@ public final class SubgraphSearch {
     List<int[]> lengths = mayWitness(variant) ? lengths(variant.pattern()) : List.of();
     long patience = Long.MAX_VALUE;
     if (!lengths.isEmpty()) {
-      // An expansion has a goal for each hop, whose search goes all the way along it.
+      // An expansion has an obligation for each hop, whose search goes all the way along it.
       long effort =
           variant.pattern().repeats().isEmpty()
-              ? Goals.of(variant.problem().edges(), roles, orbits, cover).size()
+              ? Obligations.of(variant.problem().edges(), roles, orbits, cover).size()
               : lengths.stream()
                   .mapToLong(each -> hops(variant.pattern(), each))
                   .map(hops -> hops * hops)

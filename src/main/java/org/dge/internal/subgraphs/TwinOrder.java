@@ -10,27 +10,27 @@ import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Problem;
 
 /**
- * The order in which a {@link TwinSearch} places the vertices: those of the goal as soon as they
+ * The order in which a {@link TwinSearch} places the vertices: those of the obligation as soon as they
  * can be reached, and then always the one with the most placed neighbours.
  */
 final class TwinOrder {
   final int[] vertices;
   final int[] depthOf;
 
-  /** The depth at which the last vertex of the goal stands, or -1 if it has none. */
+  /** The depth at which the last vertex of the obligation stands, or -1 if it has none. */
   final int gate;
 
   private final Candidates candidates;
   private final List<List<Integer>> neighbours = new ArrayList<>();
-  private final boolean[] inGoal;
+  private final boolean[] inObligation;
   private final int[] placedNeighbours;
 
-  TwinOrder(Problem problem, Candidates candidates, List<Element> goal, Meter meter) {
+  TwinOrder(Problem problem, Candidates candidates, List<Element> obligation, Meter meter) {
     int size = problem.vertices().size();
     this.candidates = candidates;
     this.vertices = new int[size];
     this.depthOf = new int[size];
-    this.inGoal = new boolean[size];
+    this.inObligation = new boolean[size];
     this.placedNeighbours = new int[size];
     Arrays.fill(depthOf, -1);
     problem.vertices().forEach(vertex -> neighbours.add(new ArrayList<>()));
@@ -38,21 +38,21 @@ final class TwinOrder {
       neighbours.get(edge.start()).add(edge.end());
       neighbours.get(edge.end()).add(edge.start());
     }
-    for (Element element : goal) {
+    for (Element element : obligation) {
       if (element.isNode()) {
-        inGoal[element.index()] = true;
+        inObligation[element.index()] = true;
       } else {
-        inGoal[problem.edges().get(element.index()).start()] = true;
-        inGoal[problem.edges().get(element.index()).end()] = true;
+        inObligation[problem.edges().get(element.index()).start()] = true;
+        inObligation[problem.edges().get(element.index()).end()] = true;
       }
     }
     int last = -1;
     for (int depth = 0; depth < size; depth++) {
-      int vertex = next(hopsToGoal());
+      int vertex = next(hopsToObligation());
       vertices[depth] = vertex;
       depthOf[vertex] = depth;
       neighbours.get(vertex).forEach(other -> placedNeighbours[other]++);
-      last = inGoal[vertex] ? depth : last;
+      last = inObligation[vertex] ? depth : last;
       meter.tick(8 * (size + problem.edges().size()));
     }
     this.gate = last;
@@ -79,12 +79,12 @@ final class TwinOrder {
     return best;
   }
 
-  /** How far each open vertex is from an open one of the goal. */
-  private int[] hopsToGoal() {
+  /** How far each open vertex is from an open one of the obligation. */
+  private int[] hopsToObligation() {
     int[] hops = new int[vertices.length];
     List<Integer> reached = new ArrayList<>();
     for (int vertex = 0; vertex < hops.length; vertex++) {
-      hops[vertex] = inGoal[vertex] && depthOf[vertex] < 0 ? 0 : Integer.MAX_VALUE;
+      hops[vertex] = inObligation[vertex] && depthOf[vertex] < 0 ? 0 : Integer.MAX_VALUE;
       if (hops[vertex] == 0) {
         reached.add(vertex);
       }

@@ -23,7 +23,7 @@ import org.dge.internal.problem.Problem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries every way to fill a goal's places, and for each that is open, looks for one whole match.
+ * Tries every way to fill an obligation's places, and for each that is open, looks for one whole match.
  * Twins share their lists of candidates and take them in rising order, so a star or a clique fails
  * as soon as a list is too short. A dead end jumps back to the latest of its causes.
  */
@@ -35,13 +35,13 @@ final class TwinSearch {
 
   private final Graph graph;
   private final Candidates candidates;
-  private final Goal goal;
+  private final Obligation obligation;
   private final Meter meter;
   private final Binding binding;
   private final TwinOrder order;
   private final Level[] levels;
   private final List<Link> links = new ArrayList<>();
-  private final List<Link> goalLinks = new ArrayList<>();
+  private final List<Link> obligationLinks = new ArrayList<>();
   private final int[] firstEntries;
   private final boolean @Nullable [] inducedKinds;
 
@@ -71,20 +71,20 @@ final class TwinSearch {
   private record Narrowing(CandidateList wider, int depth) {}
 
   /** {@code twins} has an equal number for the vertices that can swap while all else stays. */
-  TwinSearch(Problem problem, Candidates candidates, int[] twins, Goal goal, Meter meter) {
+  TwinSearch(Problem problem, Candidates candidates, int[] twins, Obligation obligation, Meter meter) {
     Induced induced = problem.find(Induced.class);
     this.graph = problem.graph();
     this.candidates = candidates;
-    this.goal = goal;
+    this.obligation = obligation;
     this.meter = meter;
     this.binding = problem.layout().newBinding(meter);
-    this.order = new TwinOrder(problem, candidates, goal.reads(), meter);
+    this.order = new TwinOrder(problem, candidates, obligation.reads(), meter);
     this.inducedKinds = induced == null ? null : induced.kinds();
     this.holders = meter.ints(graph.nodeRange());
     this.levels = new Level[twins.length];
     Arrays.setAll(levels, depth -> new Level());
     addLinks(problem);
-    this.firstEntries = new int[goalLinks.size()];
+    this.firstEntries = new int[obligationLinks.size()];
     addLists(twins);
     orderTwins(twins);
     for (Constraint constraint : problem.required()) {
@@ -126,7 +126,7 @@ final class TwinSearch {
       boolean forwards = order.depthOf[edge.start()] < order.depthOf[edge.end()];
       Link link = new Link(problem, index, forwards ? edge.start() : edge.end());
       levels[order.depthOf[link.to]].back.put(order.depthOf[link.from], link);
-      (goal.reads().contains(Element.relationship(index)) ? goalLinks : links).add(link);
+      (obligation.reads().contains(Element.relationship(index)) ? obligationLinks : links).add(link);
       meter.tick(8 * problem.required().size());
     }
   }
@@ -157,7 +157,7 @@ final class TwinSearch {
     }
   }
 
-  /** Within the goal, only the two ends of its one edge can swap and leave it the same. */
+  /** Within the obligation, only the two ends of its one edge can swap and leave it the same. */
   private void orderTwins(int[] twins) {
     Map<Integer, Integer> later = new HashMap<>();
     for (int depth = levels.length - 1; depth > order.gate; depth--) {
@@ -167,17 +167,17 @@ final class TwinSearch {
         levels[depth].followers = levels[next].followers + 1;
       }
     }
-    if (goalLinks.size() == 1) {
-      Link link = goalLinks.get(0);
+    if (obligationLinks.size() == 1) {
+      Link link = obligationLinks.get(0);
       if (twins[link.from] == twins[link.to]
-          && !goal.reads().contains(Element.node(link.from))
-          && !goal.reads().contains(Element.node(link.to))) {
+          && !obligation.reads().contains(Element.node(link.from))
+          && !obligation.reads().contains(Element.node(link.to))) {
         levels[order.depthOf[link.to]].above = order.depthOf[link.from];
       }
     }
   }
 
-  /** Fills the goal's places from this depth on in every way. Returns false once it is met. */
+  /** Fills the obligation's places from this depth on in every way. Returns false once it is met. */
   private boolean enumerate(int depth, Consumer<Binding> witnesses) {
     if (depth > order.gate) {
       return offerChoices(witnesses);
@@ -189,7 +189,7 @@ final class TwinSearch {
       int node = list.nodes[place];
       if (objections(depth, node) == 0) {
         holders[node] = depth + 1;
-        // At the gate, the lists wait until the goal is known to be open.
+        // At the gate, the lists wait until the obligation is known to be open.
         goesOn = (depth < order.gate && narrow(depth) != 0) || enumerate(depth + 1, witnesses);
         holders[node] = 0;
       }
@@ -198,18 +198,18 @@ final class TwinSearch {
   }
 
   /**
-   * Edges choose independently, so one mapping serves every choice of the goal's relationships, and
+   * Edges choose independently, so one mapping serves every choice of the obligation's relationships, and
    * it is enough to vary them one at a time.
    */
   private boolean offerChoices(Consumer<Binding> witnesses) {
     witnessed = false;
     refuted = false;
     for (int i = 0; i < firstEntries.length; i++) {
-      firstEntries[i] = chooseFirst(goalLinks.get(i));
+      firstEntries[i] = chooseFirst(obligationLinks.get(i));
     }
     offer(witnesses);
     for (int i = 0; i < firstEntries.length; i++) {
-      Link link = goalLinks.get(i);
+      Link link = obligationLinks.get(i);
       int from = binding.nodes[link.from];
       int to = binding.nodes[link.to];
       Page page = graph.page(from);
@@ -221,12 +221,12 @@ final class TwinSearch {
       }
       binding.relationships[link.edge] = chosen;
     }
-    return !(witnessed && goal.isMet().getAsBoolean());
+    return !(witnessed && obligation.isMet().getAsBoolean());
   }
 
   private void offer(Consumer<Binding> witnesses) {
     meter.tick(16);
-    if (!goal.isOpen().test(binding)) {
+    if (!obligation.isOpen().test(binding)) {
       return;
     }
     if (!witnessed) {

@@ -16,8 +16,8 @@ import org.dge.internal.run.Purpose;
 import org.dge.internal.run.Sink;
 
 /**
- * Searches the goals of one fixed pattern: among the filter's candidates where the structure
- * prunes, and by a walk that binds the goal's places first where the conditions do.
+ * Searches the obligations of one fixed pattern: among the filter's candidates where the structure
+ * prunes, and by a walk that binds the obligation's places first where the conditions do.
  */
 final class Witnesses {
   private final Matching matching;
@@ -36,25 +36,25 @@ final class Witnesses {
     this.roles = new Roles(whole.variant(), orbits, cover);
   }
 
-  /** Returns false if it has left some goal open, since no search suits it. */
+  /** Returns false if it has left some obligation open, since no search suits it. */
   boolean findAll() {
     Variant variant = whole.variant();
     if (!variant.isSatisfiable()) {
       return true;
     }
-    List<Goal> goals = Goals.of(variant.problem().edges(), roles, orbits, cover);
+    List<Obligation> obligations = Obligations.of(variant.problem().edges(), roles, orbits, cover);
     Candidates candidates =
         variant.request().tuning().uses(Covering.TWIN_LISTS) && TwinSearch.suits(variant.problem())
             ? whole.filter()
             : null;
     if (candidates == null) {
-      return goals.stream().allMatch(goal -> goal.isMet().getAsBoolean() || walk(goal));
+      return obligations.stream().allMatch(obligation -> obligation.isMet().getAsBoolean() || walk(obligation));
     }
     int[] twins = orbits.twins();
-    for (Goal goal : goals) {
-      if (!candidates.exhausted() && !goal.isMet().getAsBoolean()) {
+    for (Obligation obligation : obligations) {
+      if (!candidates.exhausted() && !obligation.isMet().getAsBoolean()) {
         MemoryScope memory = new MemoryScope(variant.request().meter().guard());
-        new TwinSearch(variant.problem(), candidates, twins, goal, new Meter(memory))
+        new TwinSearch(variant.problem(), candidates, twins, obligation, new Meter(memory))
             .run(match -> add(match, variant));
         memory.settle(0);
       }
@@ -62,10 +62,10 @@ final class Witnesses {
     return true;
   }
 
-  private boolean walk(Goal goal) {
-    Part part = matching.part(pattern, new OneEach(goal.reads()));
+  private boolean walk(Obligation obligation) {
+    Part part = matching.part(pattern, new OneEach(obligation.reads()));
     if (part.walks()) {
-      part.fill(new WitnessSink(goal, part.variant()));
+      part.fill(new WitnessSink(obligation, part.variant()));
     }
     return part.walks();
   }
@@ -106,11 +106,11 @@ final class Witnesses {
   }
 
   private final class WitnessSink implements Sink {
-    private final Goal goal;
+    private final Obligation obligation;
     private final Variant variant;
 
-    WitnessSink(Goal goal, Variant variant) {
-      this.goal = goal;
+    WitnessSink(Obligation obligation, Variant variant) {
+      this.obligation = obligation;
       this.variant = variant;
     }
 
@@ -122,12 +122,12 @@ final class Witnesses {
 
     @Override
     public boolean wants(Binding match) {
-      return goal.isOpen().test(match);
+      return obligation.isOpen().test(match);
     }
 
     @Override
     public long limit() {
-      return goal.isMet().getAsBoolean() ? 0 : 1;
+      return obligation.isMet().getAsBoolean() ? 0 : 1;
     }
 
     @Override

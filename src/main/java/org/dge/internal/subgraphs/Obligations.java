@@ -15,18 +15,18 @@ import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
 import org.dge.internal.sets.UnionFind;
 
-/** The goals whose witnesses tell a cover all that the matches of a fixed pattern would. */
-final class Goals {
+/** The obligations whose witnesses tell a cover all that the matches of a fixed pattern would. */
+final class Obligations {
   private final Cover cover;
   private final Roles roles;
   private final Orbits orbits;
   private final List<Edge> edges;
-  private final List<Goal> goals = new ArrayList<>();
+  private final List<Obligation> obligations = new ArrayList<>();
 
   /** For each vertex an edge at it, or -1. */
   private final int[] edgeAt;
 
-  private Goals(List<Edge> edges, Roles roles, Orbits orbits, Cover cover) {
+  private Obligations(List<Edge> edges, Roles roles, Orbits orbits, Cover cover) {
     this.cover = cover;
     this.roles = roles;
     this.orbits = orbits;
@@ -43,8 +43,8 @@ final class Goals {
    * In the order in which they must be searched: a later one takes an element that has no group by
    * then to be in no match. By relationships, there must be an edge.
    */
-  static List<Goal> of(List<Edge> edges, Roles roles, Orbits orbits, Cover cover) {
-    Goals all = new Goals(edges, roles, orbits, cover);
+  static List<Obligation> of(List<Edge> edges, Roles roles, Orbits orbits, Cover cover) {
+    Obligations all = new Obligations(edges, roles, orbits, cover);
     if (cover.keepsRelationships()) {
       IntStream.range(0, edges.size()).forEach(all::addEdge);
     }
@@ -55,13 +55,13 @@ final class Goals {
     if (cover.kind == Grouping.Kind.NODES) {
       all.joinComponents();
     }
-    if (all.goals.isEmpty()) {
+    if (all.obligations.isEmpty()) {
       all.add(
           List.of(),
           match -> cover.groupAt(roles.grouped, match) == Partition.NONE,
           () -> roles.grouped.length == 0 && cover.groups().findAny().isPresent());
     }
-    return all.goals;
+    return all.obligations;
   }
 
   private void addEdge(int edge) {
@@ -93,10 +93,10 @@ final class Goals {
         cover.kind == Grouping.Kind.VARIABLES
             ? match -> cover.groupAt(roles.grouped, match)
             : match -> cover.groupOf(anchor, match);
-    // An earlier goal has then found the group of every match.
+    // An earlier obligation has then found the group of every match.
     boolean groupsAreKnown =
         cover.kind == Grouping.Kind.VARIABLES
-            ? !goals.isEmpty()
+            ? !obligations.isEmpty()
             : own.isNode() && (!anchor.isNode() || edgeAt[own.index()] >= 0);
     add(
         cover.kind == Grouping.Kind.RELATIONSHIPS ? List.of(anchor, own) : List.of(own),
@@ -139,8 +139,8 @@ final class Goals {
 
   private void addJoin(Element one, Element other) {
     if (orbits.isFirstOfItsOrbit(Set.of(one, other))) {
-      goals.add(
-          new Goal(
+      obligations.add(
+          new Obligation(
               List.of(one, other),
               match -> {
                 int first = cover.groupOf(one, match);
@@ -153,8 +153,8 @@ final class Goals {
 
   private void add(List<Element> places, Predicate<Binding> isOpen, BooleanSupplier isMet) {
     if (orbits.isFirstOfItsOrbit(new HashSet<>(places))) {
-      goals.add(
-          new Goal(
+      obligations.add(
+          new Obligation(
               Stream.concat(Arrays.stream(roles.grouped).mapToObj(Element::node), places.stream())
                   .distinct()
                   .toList(),

@@ -1,11 +1,11 @@
 package org.dge.internal.subgraphs;
 
 /** A list of nodes, or of relationships, for each group, in the graph's numbers. */
-public final class Members {
+public final class GroupLists {
   private final int[] starts;
   private final int[] elements;
 
-  Members(int[] starts, int[] elements) {
+  GroupLists(int[] starts, int[] elements) {
     this.starts = starts;
     this.elements = elements;
   }

@@ -14,4 +14,4 @@ import org.dge.internal.problem.Element;
  * @param isOpen whether a witness could tell anything new, given the elements in those places
  * @param isMet whether that is now false for all elements
  */
-record Goal(List<Element> reads, Predicate<Binding> isOpen, BooleanSupplier isMet) {}
+record Obligation(List<Element> reads, Predicate<Binding> isOpen, BooleanSupplier isMet) {}
