@@ -21,6 +21,8 @@
     <linter>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</linter>
     <nullness>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.dge -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context</nullness>
     <vector.module>--add-modules=jdk.incubator.vector</vector.module>
+    <jit>-XX:TieredStopAtLevel=1</jit>
+    <times>1</times>
     <args/>
   </properties>
 
@@ -210,10 +212,12 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>
-            ${vector.module} -Xmx3g -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
-            -XX:CompilerDirectivesFile=src/test/resources/compiler-directives.json
-          </argLine>
+          <!-- Most of a run is Cypher planning new texts, which the optimising compiler and the
+               planner's checks of itself make twice as slow. -Djit= turns that compiler on. -->
+          <argLine>${vector.module} -Xmx3g -XX:+UseParallelGC ${jit} -da:org.neo4j.cypher...</argLine>
+          <systemPropertyVariables>
+            <times>${times}</times>
+          </systemPropertyVariables>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
           </excludes>
@@ -260,7 +264,7 @@
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <forkCount>2</forkCount>
-          <!-- The longest, VersionsIT and SparkIT, then start first. -->
+          <!-- The longest, VersionsIT and TwoServersIT, then start first. -->
           <runOrder>reversealphabetical</runOrder>
           <argLine>-XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
@@ -339,7 +343,11 @@
     <profile>
       <id>quick</id>
       <properties>
-        <test>ArchitectureTest,CasesTest,OptionsTest,CountingTest,PathsTest,RecipesTest,ColumnsTest,WalkPropertyTest,GraphBuilderTest,PaperExampleTest,IntersectionTest</test>
+        <test>
+          ArchitectureTest,CasesTest,OptionsTest,CountingTest,PathsTest,QueryTest,SubgraphsTest,RecipesTest,ColumnsTest,
+          WalkPropertyTest,GraphBuilderTest,PaperExampleTest,IntersectionTest,org.dge.differential.*Test
+        </test>
+        <times>0.125</times>
       </properties>
     </profile>
   </profiles>

@@ -63,7 +63,8 @@ class CountingTest {
     TestDatabase looped = TestDatabase.empty();
     looped.run("CREATE (a)-[:R]->()-[:R]->()-[:R]->(a), (a)-[:R]->(a)");
     assertThat(looped.number("CALL dge.census(3) YIELD count RETURN sum(count)")).isOne();
-    assertThat(looped.count("(a)--(b)--(c)--(a)", Map.of("induced", true, "distinct", true))).isZero();
+    assertThat(looped.count("(a)--(b)--(c)--(a)", Map.of("induced", true, "distinct", true)))
+        .isZero();
   }
 
   @Test

@@ -126,7 +126,8 @@ class RecipesTest {
                     row ->
                         result.columns().stream()
                             .map(column -> String.valueOf(row.get(column)))
-                            .collect(Collectors.joining(" | ")).replaceAll(DATABASE_ID, ":…:"))
+                            .collect(Collectors.joining(" | "))
+                            .replaceAll(DATABASE_ID, ":…:"))
                 .toList());
   }
 

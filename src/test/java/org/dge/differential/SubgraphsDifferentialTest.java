@@ -22,6 +22,7 @@ import org.dge.internal.subgraphs.Covering;
 import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
 import org.dge.support.Tunings;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.Entity;
 
@@ -44,6 +45,7 @@ class SubgraphsDifferentialTest {
           List.of("roles"));
 
   private TestDatabase database;
+  private int drawn;
   private int withMatches;
 
   /** A match's elements, by column or by role. */
@@ -57,7 +59,6 @@ class SubgraphsDifferentialTest {
           load(RandomMoney.CREATE, new RandomMoney(random).graph(14 + random.nextInt(40)));
           compare(() -> RandomTwins.pattern(random), random);
         });
-    assertThat(withMatches).isGreaterThan(30);
   }
 
   @Test
@@ -68,7 +69,6 @@ class SubgraphsDifferentialTest {
           load(RandomMoney.CREATE, new RandomMoney(random).graph(30 + random.nextInt(30)));
           compare(() -> RandomTwins.fan(random), random);
         });
-    assertThat(withMatches).isGreaterThan(8);
   }
 
   @Test
@@ -80,7 +80,6 @@ class SubgraphsDifferentialTest {
           load(RandomMoney.CREATE, draw.graph(15 + random.nextInt(90)));
           compare(draw::pattern, random);
         });
-    assertThat(withMatches).isGreaterThan(30);
   }
 
   @Test
@@ -96,7 +95,6 @@ class SubgraphsDifferentialTest {
                       .text(),
               random);
         });
-    assertThat(withMatches).isGreaterThan(15);
   }
 
   @Test
@@ -108,7 +106,11 @@ class SubgraphsDifferentialTest {
           load(draw.graph(), Map.of());
           compare(() -> draw.pattern(true, random.nextBoolean()).text(), random);
         });
-    assertThat(withMatches).isGreaterThan(10);
+  }
+
+  @AfterEach
+  void manyPatternsHadMatches() {
+    assertThat(withMatches).isGreaterThan(drawn / 6);
   }
 
   private void load(String graph, Map<String, Object> parameters) {
@@ -119,6 +121,7 @@ class SubgraphsDifferentialTest {
   private void compare(Supplier<String> patterns, Random random) {
     for (int i = 0; i < PATTERNS_PER_GRAPH; i++) {
       String pattern = patterns.get();
+      drawn++;
       Map<String, Object> options = options(random);
       // The shortcuts of the walk must not hide the same matches on both sides.
       List<Match> matches =

@@ -7,14 +7,16 @@ import java.util.stream.IntStream;
 
 /**
  * The seeds of a random test. {@code -Dseed} moves them, and {@code -Dtimes} multiplies their
- * number.
+ * number, which may be by a fraction.
  */
 public final class Seeds {
   private Seeds() {}
 
   public static IntStream of(int usualCount) {
     int first = Integer.getInteger("seed", 0);
-    return IntStream.range(first, first + usualCount * Integer.getInteger("times", 1));
+    return IntStream.range(
+        first,
+        first + (int) Math.ceil(usualCount * Double.parseDouble(System.getProperty("times", "1"))));
   }
 
   /** A failure names its seed. */

@@ -5,8 +5,8 @@ import org.dge.internal.control.Shortcut;
 /** The shortcuts by which {@code dge.subgraphs} leaves matches unvisited. */
 public enum Covering implements Shortcut {
   ORBITS(
-      "Takes one of the matches, and one of the obligations, that a symmetry exchanges. Sound when the"
-          + " symmetry keeps the variables of `by` in place, and a node gets every role of its"
+      "Takes one of the matches, and one of the obligations, that a symmetry exchanges. Sound when"
+          + " the symmetry keeps the variables of `by` in place, and a node gets every role of its"
           + " vertex's orbit."),
   WITNESSES(
       "Stops listing matches, and looks for one for each element that is still open. Sound when the"

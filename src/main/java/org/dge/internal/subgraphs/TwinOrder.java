@@ -10,8 +10,8 @@ import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Problem;
 
 /**
- * The order in which a {@link TwinSearch} places the vertices: those of the obligation as soon as they
- * can be reached, and then always the one with the most placed neighbours.
+ * The order in which a {@link TwinSearch} places the vertices: those of the obligation as soon as
+ * they can be reached, and then always the one with the most placed neighbours.
  */
 final class TwinOrder {
   final int[] vertices;

@@ -23,9 +23,9 @@ import org.dge.internal.problem.Problem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries every way to fill an obligation's places, and for each that is open, looks for one whole match.
- * Twins share their lists of candidates and take them in rising order, so a star or a clique fails
- * as soon as a list is too short. A dead end jumps back to the latest of its causes.
+ * Tries every way to fill an obligation's places, and for each that is open, looks for one whole
+ * match. Twins share their lists of candidates and take them in rising order, so a star or a clique
+ * fails as soon as a list is too short. A dead end jumps back to the latest of its causes.
  */
 final class TwinSearch {
   /** In place of the causes of a failure. */
@@ -71,7 +71,8 @@ final class TwinSearch {
   private record Narrowing(CandidateList wider, int depth) {}
 
   /** {@code twins} has an equal number for the vertices that can swap while all else stays. */
-  TwinSearch(Problem problem, Candidates candidates, int[] twins, Obligation obligation, Meter meter) {
+  TwinSearch(
+      Problem problem, Candidates candidates, int[] twins, Obligation obligation, Meter meter) {
     Induced induced = problem.find(Induced.class);
     this.graph = problem.graph();
     this.candidates = candidates;
@@ -126,7 +127,8 @@ final class TwinSearch {
       boolean forwards = order.depthOf[edge.start()] < order.depthOf[edge.end()];
       Link link = new Link(problem, index, forwards ? edge.start() : edge.end());
       levels[order.depthOf[link.to]].back.put(order.depthOf[link.from], link);
-      (obligation.reads().contains(Element.relationship(index)) ? obligationLinks : links).add(link);
+      (obligation.reads().contains(Element.relationship(index)) ? obligationLinks : links)
+          .add(link);
       meter.tick(8 * problem.required().size());
     }
   }
@@ -177,7 +179,9 @@ final class TwinSearch {
     }
   }
 
-  /** Fills the obligation's places from this depth on in every way. Returns false once it is met. */
+  /**
+   * Fills the obligation's places from this depth on in every way. Returns false once it is met.
+   */
   private boolean enumerate(int depth, Consumer<Binding> witnesses) {
     if (depth > order.gate) {
       return offerChoices(witnesses);
@@ -198,8 +202,8 @@ final class TwinSearch {
   }
 
   /**
-   * Edges choose independently, so one mapping serves every choice of the obligation's relationships, and
-   * it is enough to vary them one at a time.
+   * Edges choose independently, so one mapping serves every choice of the obligation's
+   * relationships, and it is enough to vary them one at a time.
    */
   private boolean offerChoices(Consumer<Binding> witnesses) {
     witnessed = false;

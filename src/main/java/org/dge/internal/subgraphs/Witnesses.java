@@ -48,7 +48,8 @@ final class Witnesses {
             ? whole.filter()
             : null;
     if (candidates == null) {
-      return obligations.stream().allMatch(obligation -> obligation.isMet().getAsBoolean() || walk(obligation));
+      return obligations.stream()
+          .allMatch(obligation -> obligation.isMet().getAsBoolean() || walk(obligation));
     }
     int[] twins = orbits.twins();
     for (Obligation obligation : obligations) {
