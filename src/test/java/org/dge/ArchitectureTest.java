@@ -53,7 +53,10 @@ class ArchitectureTest {
         page.substring(page.indexOf("May use:") + "May use:".length(), page.lastIndexOf(".\n */"))
             .strip()
             .split("[,\\s*]+", -1)) {
-      allowed.add(used.equals("neo4j") ? "org.neo4j.." : INTERNAL + used);
+      allowed.add(
+          used.equals("neo4j")
+              ? "org.neo4j.."
+              : used.equals("scala") ? "scala.." : INTERNAL + used);
     }
     // The store reads the settings, and Neo4j's kernel speaks in Eclipse's collections.
     allowed.addAll(name.endsWith(".store") ? List.of("org.dge", "org.eclipse..") : List.of());

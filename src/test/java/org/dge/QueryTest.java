@@ -116,7 +116,7 @@ null                                                     | `query` must be text
     String query =
         "MATCH (h)-[:A]->(), (h)-[:B]->(), (h)-[:C]->(), (h)-[:D]->(), (h)-[:E]->() RETURN count(*)"
             + " AS n";
-    assertThat(plan(query, "auto")).startsWith("Cypher gets all");
+    assertThat(plan(query, "auto")).startsWith("Cypher starts").contains("dge would take: MATCH");
     assertThat(
             database.value(
                 "CALL dge.query($query, {}, {timeout: 60000}) YIELD value CREATE (r:Result {n:"
@@ -132,12 +132,15 @@ null                                                     | `query` must be text
       textBlock =
 """
 MATCH (a)-->(b)-->(c) RETURN a.k, sum(c.k)                                ; Group, and aggregate
-MATCH (a)-->(b)-->(c) RETURN DISTINCT c                                   ; one witness
-MATCH (a)-->(b) WITH a, count(*) AS n WHERE n > 1 RETURN a                ; Drop the groups
+MATCH (a)-->(b)-->(c) RETURN DISTINCT c                                   ; Keep one row
+MATCH (a)-->(b) WITH a, count(*) AS n WHERE n > 1 RETURN a                ; done after each row
 MATCH (a)-[p]->(b)-[q]->(c) RETURN a ORDER BY p.w + q.w DESC LIMIT 2      ; Keep the first 2
 MATCH (a)-[:R*1..5]->(b) RETURN count(DISTINCT b)                         ; Spread
-MATCH (a:P)-[p]->(b) OPTIONAL MATCH (b)-[:R]->() RETURN sum(p.w)          ; Multiply
-MATCH (a)-->(b)-->(a) RETURN collect(a)                                   ; Cypher finishes: RETURN collect
+MATCH (a:P)-[p]->(b) MATCH (b)-[:R]->() RETURN sum(p.w)                   ; Multiply
+MATCH (a)-->(b)-->(a) RETURN stDev(a.k)                                   ; Cypher finishes: RETURN stDev
+MATCH (a)-->(b) WHERE a.k > 1 AND rand() < 2 RETURN b                     ; Cypher finishes: WHERE a.k > 1
+MATCH (a)-->(b) RETURN keys(b)                                            ; At `RETURN keys(b)`, dge does not evaluate keys()
+MATCH (a)-->(b) WITH keys(a) AS ks, b MATCH (b)-->(c) RETURN count(*)     ; dge takes: MATCH (b)-->(c)
 """)
   void thePlanSaysWhatIsDoneWithoutRows(String query, String line) {
     assertThat(plan(query, "dge")).startsWith("dge takes: MATCH").contains(line);

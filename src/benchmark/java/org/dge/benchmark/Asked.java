@@ -26,8 +26,6 @@ record Asked(
     Long to,
     Map<String, Long> paths,
     String query,
-    String sql,
-    List<List<Long>> answer,
     Long added) {
   static final Path FOLDER = Path.of("src", "benchmark", "resources", "questions");
 

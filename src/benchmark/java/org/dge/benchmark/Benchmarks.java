@@ -18,8 +18,11 @@ public final class Benchmarks {
     suites.put("rings", QuestionSuites::rings);
     suites.put("wordings", QuestionSuites::wordings);
     suites.put("cycles", QuestionSuites::cycles);
-    suites.put("whole", QuerySuite::run);
-    suites.put("unhelped", QuerySuite::unhelped);
+    suites.put("whole", WholeSuite.of("queries", "duckdb"));
+    suites.put("history", WholeSuite.of("history", "duckdb"));
+    suites.put("stages", WholeSuite.of("stages", "match"));
+    suites.put("drawn", WholeSuite::drawn);
+    suites.put("unhelped", UnhelpedSuite::run);
     suites.put("live", LiveSuite::run);
     suites.put("uncached", LiveSuite::uncached);
     suites.put("streams", StreamSuite::run);

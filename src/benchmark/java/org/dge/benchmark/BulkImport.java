@@ -33,6 +33,13 @@ final class BulkImport {
       throws IOException, InterruptedException {
     Path nodes = csv(home.resolve("nodes.csv"), nodeHeader, nodeLines);
     Path edges = csv(home.resolve("edges.csv"), edgeHeader, edgeLines);
+    write(nodes, edges, home);
+    Files.delete(nodes);
+    Files.delete(edges);
+  }
+
+  /** The same, from the files. */
+  static void write(Path nodes, Path edges, Path home) throws IOException, InterruptedException {
     Path conf = Files.createDirectories(home.resolve("conf"));
     Files.writeString(conf.resolve("neo4j.conf"), "db.tx_log.preallocate=false\n");
     ProcessBuilder command =
@@ -57,8 +64,6 @@ final class BulkImport {
     if (command.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor() != 0) {
       throw new IllegalStateException("The import failed:\n" + Files.readString(log));
     }
-    Files.delete(nodes);
-    Files.delete(edges);
   }
 
   private static Path csv(Path file, String header, Stream<String> lines) throws IOException {

@@ -3,6 +3,7 @@ package org.dge.benchmark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -14,10 +15,17 @@ import java.util.stream.Stream;
 
 /** A table of relationships in DuckDB, in memory and on one thread. */
 final class DuckDb implements AutoCloseable {
-  private final Connection connection = DriverManager.getConnection("jdbc:duckdb:");
+  private static final String URL = "jdbc:duckdb:";
+
+  private final Connection connection;
   private final Duration patience;
 
   DuckDb(Path table, Duration patience) throws SQLException, IOException {
+    this(DriverManager.getDriver(URL), table, patience);
+  }
+
+  private DuckDb(Driver driver, Path table, Duration patience) throws SQLException, IOException {
+    this.connection = driver.connect(URL, new java.util.Properties());
     this.patience = patience;
     int columns = Tables.rows(table).get(0).length;
     String names =
@@ -41,27 +49,42 @@ final class DuckDb implements AutoCloseable {
     }
   }
 
+  /** The graph in the project's own DuckDB, and in the one whose jar the option names, if any. */
+  static List<DuckDb> eachVersion(String graph, Arguments arguments, Duration patience)
+      throws Exception {
+    List<Driver> drivers = new ArrayList<>(List.of(DriverManager.getDriver(URL)));
+    if (arguments.option("duckdb") != null) {
+      java.net.URL[] jar = {Path.of(arguments.option("duckdb")).toUri().toURL()};
+      drivers.add(
+          new java.net.URLClassLoader(jar, ClassLoader.getPlatformClassLoader())
+              .loadClass("org.duckdb.DuckDBDriver")
+              .asSubclass(Driver.class)
+              .getConstructor()
+              .newInstance());
+    }
+    List<DuckDb> ducks = new ArrayList<>();
+    for (Driver driver : drivers) {
+      ducks.add(new DuckDb(driver, Tables.file(graph, arguments), patience));
+      ducks.get(ducks.size() - 1).addTables(graph);
+    }
+    return ducks;
+  }
+
   /** Makes the tables that the whole queries name. */
-  void addTables(String graph) throws SQLException {
+  private void addTables(String graph) throws SQLException {
+    String ends = " AS SELECT rowid id, source a, target b";
     List<String> tables =
         switch (graph) {
-          case "payments" ->
-              List.of("paid AS SELECT source a, target b, amount, moment AS \"day\" FROM links");
-          case "messages" ->
-              List.of(
-                  "sent AS SELECT rowid id, source a, target b, moment AS \"second\" FROM links");
-          case "epinions" -> List.of("trusts AS SELECT source a, target b FROM links");
+          case "payments" -> List.of("paid" + ends + ", amount, moment AS \"day\" FROM links");
+          case "messages" -> List.of("sent" + ends + ", moment AS \"second\" FROM links");
+          case "flights" ->
+              List.of("flew" + ends + ", amount AS \"minute\", moment AS delay FROM links");
+          case "epinions" -> List.of("trusts" + ends + " FROM links");
           default ->
               Stream.concat(
                       Stream.of(
-                              "knows",
-                              "is_part_of",
-                              "is_located_in",
-                              "likes",
-                              "reply_of",
-                              "has_tag",
-                              "has_type",
-                              "has_interest")
+                              "knows is_part_of is_located_in likes reply_of has_tag has_type has_interest work_at study_at"
+                                  .split(" ", -1))
                           .map(
                               type ->
                                   type
@@ -69,25 +92,35 @@ final class DuckDb implements AutoCloseable {
                                       + type
                                       + "')"),
                       Stream.of(
-                          "friends AS SELECT a, b FROM knows UNION ALL SELECT b, a FROM knows"))
+                          "friends AS SELECT id, a, b FROM knows UNION ALL SELECT id, b, a FROM"
+                              + " knows"))
                   .toList();
         };
     try (Statement statement = connection.createStatement()) {
       for (String table : tables) {
         statement.execute("CREATE TABLE " + table);
       }
+      statement.execute("ANALYZE");
     }
   }
 
   List<List<Long>> rows(String query) {
+    return values(query).stream()
+        .map(
+            row ->
+                row.stream().map(cell -> cell == null ? 0 : ((Number) cell).longValue()).toList())
+        .toList();
+  }
+
+  List<List<Object>> values(String query) {
     try (Statement statement = connection.createStatement()) {
       statement.setQueryTimeout((int) patience.toSeconds());
-      List<List<Long>> rows = new ArrayList<>();
+      List<List<Object>> rows = new ArrayList<>();
       try (ResultSet result = statement.executeQuery(query)) {
         while (result.next()) {
-          List<Long> row = new ArrayList<>();
+          List<Object> row = new ArrayList<>();
           while (row.size() < result.getMetaData().getColumnCount()) {
-            row.add(result.getLong(row.size() + 1));
+            row.add(result.getObject(row.size() + 1));
           }
           rows.add(row);
         }

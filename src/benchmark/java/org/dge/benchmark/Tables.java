@@ -34,8 +34,19 @@ final class Tables {
           new Model("Person", "MAILED", ""),
           "epinions",
           new Model("Member", "TRUSTS", ""),
+          "flights",
+          new Model("Airport", "FLEW", ",minute:long,delay:long"),
           "social",
           new Model("Person", "", ""));
+
+  /** The graphs that come as nodes and relationships to import, with the indexes that they get. */
+  private static final Map<String, String> INDEXES =
+      Map.of(
+          "network",
+          "Person.id Tag.id Forum.id Post.id Country.name Tag.name TagClass.name Person.firstName"
+              + " Message.creationDate Post.creationDate Forum.creationDate",
+          "ratings",
+          "User.id User.name Movie.title Genre.name");
 
   /** With no type, each row is a node between two relationships. */
   private record Model(String label, String type, String properties) {}
@@ -103,8 +114,13 @@ final class Tables {
             .toAbsolutePath();
     if (!Files.exists(home.resolve("imported"))) {
       FileUtils.deleteDirectory(home.toFile());
-      List<String[]> rows = rows(file);
-      if (graph.equals("social")) {
+      List<String[]> rows = INDEXES.containsKey(graph) ? List.of() : rows(file);
+      if (INDEXES.containsKey(graph)) {
+        BulkImport.write(
+            file.resolveSibling("nodes.csv.gz").toAbsolutePath(),
+            file.toAbsolutePath(),
+            Files.createDirectories(home));
+      } else if (graph.equals("social")) {
         writeTyped(rows, Files.createDirectories(home));
       } else {
         write(
@@ -137,7 +153,11 @@ final class Tables {
                     .apply(builder)
                     .copyFrom(home)
                     .withConfig(GraphDatabaseSettings.pagecache_memory, 2L << 30));
-    database.run("CREATE INDEX FOR (n:" + MODELS.get(graph).label + ") ON (n.id)");
+    for (String index :
+        (INDEXES.containsKey(graph) ? INDEXES.get(graph) : MODELS.get(graph).label + ".id")
+            .split(" ", -1)) {
+      database.run("CREATE INDEX FOR (n:" + index.replace(".", ") ON (n.") + ")");
+    }
     database.run("CALL db.awaitIndexes()");
     return database;
   }

@@ -34,18 +34,6 @@ WHERE a <> b
 %s
 """;
 
-  private static final String SOCIAL =
-      """
-      CREATE (class:TagClass) WITH class
-      UNWIND range(0, 19) AS id
-      CREATE (tag:Tag)-[:HAS_TYPE]->(class), (city:City)-[:IS_PART_OF]->(:Country {id: id})
-      WITH collect(tag) AS tags, collect(city) AS cities
-      MATCH (person:Person)
-      WITH person, tags[person.id % 20] AS tag, cities[person.id / 100] AS city
-      CREATE (city)<-[:IS_LOCATED_IN]-(person)-[:HAS_INTEREST]->(tag),
-        (person)-[:LIKES]->(post:Post)<-[:REPLY_OF]-(:Comment), (post)-[:HAS_TAG]->(tag)
-      """;
-
   private static final Map<String, String> GRAPHS =
       Map.of(
           "payments",
@@ -56,8 +44,6 @@ WHERE a <> b
               "CREATE (a)-[:PERFORMS]->(t:Transaction)-[:BENEFITS_TO]->(b) SET t = values"),
           "epinions",
           LINKS.formatted("Member", "CREATE (a)-[:TRUSTS]->(b)"),
-          "social",
-          LINKS.formatted("Person", "CREATE (a)-[:KNOWS]->(b) WITH count(*) AS links " + SOCIAL),
           "messages",
           LINKS.formatted("Student", "CREATE (a)-[r:SENT]->(b) SET r = values"));
 
@@ -67,7 +53,7 @@ WHERE a <> b
     for (String graph : new TreeSet<>(GRAPHS.keySet())) {
       try (TestDatabase database = new TestDatabase()) {
         database.run(GRAPHS.get(graph));
-        for (String file : List.of("conditions", "rings", "cycles", "wordings", "queries")) {
+        for (String file : List.of("conditions", "rings", "cycles", "wordings")) {
           for (Asked question : Asked.read(file)) {
             if (question.graph().equals(graph)) {
               plans.append(
@@ -88,8 +74,6 @@ WHERE a <> b
     database.run("CALL dge.dropSnapshots()");
     return database.value(
         "CALL dge.explain($pattern, $config) YIELD plan RETURN plan",
-        question.query() == null
-            ? TestDatabase.arguments(question.pattern(), question.config())
-            : TestDatabase.arguments(question.query(), Map.of("call", "query", "runs", "dge")));
+        TestDatabase.arguments(question.pattern(), question.config()));
   }
 }

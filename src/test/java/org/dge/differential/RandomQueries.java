@@ -37,9 +37,13 @@ final class RandomQueries {
 
   /**
    * Its columns are {@code v0} and so on. With {@code isOrdered} it fixes the order of its rows, up
-   * to equal ones.
+   * to equal ones. With {@code hasOneSpelling}, no integer in it ever meets an equal float.
    */
-  record Drawn(String text, boolean isOrdered) {}
+  record Drawn(String text, boolean isOrdered, boolean hasOneSpelling) {
+    Drawn(String text, boolean isOrdered) {
+      this(text, isOrdered, false);
+    }
+  }
 
   RandomQueries(Random random) {
     this.random = random;

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.dge.differential.QueryDifferentialTest;
+import org.dge.differential.QueryComparison;
 import org.dge.support.Case;
 import org.dge.support.Endless;
 import org.dge.support.Seeds;
@@ -43,15 +43,15 @@ class VersionsIT {
       server.start();
 
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
-      QueryDifferentialTest.compare(
-          Seeds.of(2),
-          (query, parameters) ->
-              server
-                  .run((current && vectors ? "CYPHER 25 " : "CYPHER 5 ") + query, parameters)
-                  .stream()
-                  .map(Record::asMap)
-                  .toList(),
-          false);
+      new QueryComparison(
+              (query, parameters) ->
+                  server
+                      .run((current && vectors ? "CYPHER 25 " : "CYPHER 5 ") + query, parameters)
+                      .stream()
+                      .map(Record::asMap)
+                      .toList(),
+              current && vectors)
+          .run(Seeds.of(3));
       server.run("MATCH (n) DETACH DELETE n");
       checkLiveData(server);
       checkLongIntersections(server);

@@ -12,6 +12,8 @@ import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.walk.Pruning;
 import org.dge.internal.expression.Evaluation;
 import org.dge.internal.planner.Planning;
+import org.dge.internal.query.rewrite.Rewriting;
+import org.dge.internal.query.step.Joining;
 import org.dge.internal.resolve.Resolving;
 import org.dge.internal.subgraphs.Covering;
 
@@ -24,6 +26,8 @@ public final class Tunings {
               Planning.values(),
               Pruning.values(),
               Rule.values(),
+              Rewriting.values(),
+              Joining.values(),
               Covering.values())
           .flatMap(Arrays::stream)
           .toList();

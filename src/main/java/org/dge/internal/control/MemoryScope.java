@@ -20,6 +20,10 @@ public class MemoryScope extends ForwardingGuard {
     reserved -= bytes;
   }
 
+  public synchronized long reserved() {
+    return reserved;
+  }
+
   /** Leaves the call charged with just these bytes. */
   public synchronized void settle(long kept) {
     release(reserved);

@@ -26,7 +26,7 @@ public final class ExamplePattern {
   public record Link(long start, long end, String type) {}
 
   private final Lookup lookup;
-  private final PatternBuilder builder = new PatternBuilder(true);
+  private final PatternBuilder builder = new PatternBuilder();
   private final Map<Long, Element> nodes = new HashMap<>();
   private final Set<Long> relationships = new HashSet<>();
 

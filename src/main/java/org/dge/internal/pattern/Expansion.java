@@ -32,7 +32,7 @@ public final class Expansion {
 
   private Expansion(Pattern pattern, int[] repetitions) {
     this.pattern = pattern;
-    this.builder = new PatternBuilder(pattern.nodesDiffer());
+    this.builder = new PatternBuilder();
     this.repetitions = repetitions;
     this.vertexOf = new int[pattern.nodes().size()];
     this.keptAs = new int[repetitions.length];

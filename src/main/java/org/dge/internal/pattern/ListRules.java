@@ -53,7 +53,7 @@ public final class ListRules {
                 rules.require(
                     (neverHolds == null ? condition : condition.rewrite(wordings::normalise))
                         .rewrite(rules::simplify)));
-    PatternBuilder builder = new PatternBuilder(pattern.nodesDiffer());
+    PatternBuilder builder = new PatternBuilder();
     pattern
         .nodes()
         .forEach(

@@ -20,7 +20,7 @@ public final class MapPattern {
   private static final List<String> RELATIONSHIP_KEYS =
       List.of("id", "start", "end", "type", "directed", "properties", "minHops", "maxHops");
 
-  private final PatternBuilder builder = new PatternBuilder(true);
+  private final PatternBuilder builder = new PatternBuilder();
   private final Map<String, Element> nodes = new HashMap<>();
   private final Set<String> relationshipIds = new HashSet<>();
 

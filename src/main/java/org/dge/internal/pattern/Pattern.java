@@ -13,32 +13,23 @@ import org.dge.internal.problem.Layout;
  * @param nodes those outside every repeated part
  * @param conditions all must be true, for each repetition if they read one
  * @param outputs what a row holds, in order of appearance
- * @param nodesDiffer false for Cypher's meaning, in which only the relationships of a clause differ
  */
 public record Pattern(
     List<Node> nodes,
     List<Relationship> relationships,
     List<Repeat> repeats,
     List<Expr> conditions,
-    List<Output> outputs,
-    boolean nodesDiffer) {
+    List<Output> outputs) {
   public static final int UNBOUNDED = Integer.MAX_VALUE;
 
   /** A node variable. Its key is its name in the result, or empty if it has none. */
   public record Node(String key, LabelExpr labels) {}
 
-  /**
-   * A relationship variable between two nodes, which are given by index. Those of one clause
-   * differ.
-   */
-  public record Relationship(
-      String key, int start, int end, LabelExpr types, boolean directed, int clause) {
-    public Relationship(String key, int start, int end, LabelExpr types, boolean directed) {
-      this(key, start, end, types, directed, 0);
-    }
+  /** A relationship variable between two nodes, which are given by index. */
+  public record Relationship(String key, int start, int end, LabelExpr types, boolean directed) {
 
     Relationship between(int newStart, int newEnd) {
-      return new Relationship(key, newStart, newEnd, types, directed, clause);
+      return new Relationship(key, newStart, newEnd, types, directed);
     }
 
     public String toText() {
@@ -81,17 +72,7 @@ public record Pattern(
   public enum Column {
     NODES,
     RELATIONSHIPS,
-    PATHS,
-    /**
-     * The rest are of a query: the variables that Cypher gets, and the parts of its {@link
-     * Summary}.
-     */
-    HANDED,
-    KEYS,
-    ARGUMENTS,
-    SORT_KEYS,
-    FILTERS,
-    ROOTS
+    PATHS
   }
 
   /** An entry of a column: a variable, a path, or a list of variables. */
@@ -103,8 +84,7 @@ public record Pattern(
 
   public Pattern with(
       List<Node> otherNodes, List<Expr> otherConditions, List<Output> otherOutputs) {
-    return new Pattern(
-        otherNodes, relationships, repeats, otherConditions, otherOutputs, nodesDiffer);
+    return new Pattern(otherNodes, relationships, repeats, otherConditions, otherOutputs);
   }
 
   public Layout layout() {

@@ -17,15 +17,6 @@ public final class PatternBuilder {
   private final List<Pattern.Output> outputs = new ArrayList<>();
   private int repeatedNodes;
   private int repeatedRelationships;
-  private final boolean nodesDiffer;
-
-  public PatternBuilder(boolean nodesDiffer) {
-    this.nodesDiffer = nodesDiffer;
-  }
-
-  public boolean nodesDiffer() {
-    return nodesDiffer;
-  }
 
   public Pattern.Relationship relationship(Element fixed) {
     return relationships.get(fixed.index());
@@ -128,7 +119,7 @@ public final class PatternBuilder {
     for (String key : keys) {
       nodes.add(new Pattern.Node(key, LabelExpr.allOf(labels.get(nodes.size()))));
     }
-    if (nodesDiffer && repeats.stream().allMatch(repeat -> repeat.min() > 0)) {
+    if (repeats.stream().allMatch(repeat -> repeat.min() > 0)) {
       conditions.removeIf(PatternBuilder::saysThatNodesDiffer);
     }
     return new Pattern(
@@ -136,8 +127,7 @@ public final class PatternBuilder {
         List.copyOf(relationships),
         List.copyOf(repeats),
         List.copyOf(conditions),
-        List.copyOf(outputs),
-        nodesDiffer);
+        List.copyOf(outputs));
   }
 
   /** True in every match, so keeping it would only hide symmetries and slow the search. */

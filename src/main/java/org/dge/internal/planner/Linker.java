@@ -85,7 +85,6 @@ final class Linker {
                         step,
                         bare,
                         wanted,
-                        traits.nodesDiffer(),
                         traits.induced(),
                         traits.parallel(),
                         traits.whole(),
@@ -113,7 +112,7 @@ final class Linker {
   }
 
   private WalkPlan.Choosing choosing(List<Outline.Test> whole, boolean together) {
-    if (!outline.traits().parallel() || !outline.traits().nodesDiffer()) {
+    if (!outline.traits().parallel()) {
       return WalkPlan.Choosing.EACH;
     } else if (!wanted.everyChoice()) {
       return together ? WalkPlan.Choosing.TOGETHER : WalkPlan.Choosing.ONE;
@@ -163,7 +162,6 @@ final class Linker {
             step.vertex,
             step.target == Step.NONE ? null : places.ofVertex(step.target),
             step.kinds,
-            link == null ? Step.NONE : link.clause(),
             standsFor(step, link),
             outline.seed() != null
                 && (index == 0 || (link != null && step.link == outline.seed().link())));
@@ -220,10 +218,7 @@ final class Linker {
                 carry.test(),
                 index,
                 element -> endsRepetition || (step.kind == Step.Kind.ENTER && !element.varies())),
-        crosses
-                && outline.traits().nodesDiffer()
-                && step.target != Step.NONE
-                && (closes || endsRepetition)
+        crosses && step.target != Step.NONE && (closes || endsRepetition)
             ? rivals(step, index)
             : List.of(),
         aim);
@@ -277,7 +272,6 @@ final class Linker {
       boolean isRing = from == step.target;
       if (first < index
           && samePair
-          && link.clause() == own.clause()
           && (other != step.link || isRing)
           && ((isRing && other != step.link)
               || overlap(earlier.kinds, step.kinds, other == step.link || !sameWay))) {

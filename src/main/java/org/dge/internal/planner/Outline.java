@@ -53,7 +53,6 @@ record Outline(
       int min,
       int max,
       List<Hop> hops,
-      int clause,
       @Nullable Joint joint) {
     int end(boolean forwards) {
       return forwards ? right : left;
@@ -130,13 +129,7 @@ record Outline(
   }
 
   /** {@code edges} is the number of the problem's own, and {@code whole} whether the graph is. */
-  record Traits(
-      int vertices,
-      int edges,
-      boolean nodesDiffer,
-      boolean induced,
-      boolean parallel,
-      boolean whole) {}
+  record Traits(int vertices, int edges, boolean induced, boolean parallel, boolean whole) {}
 
   static Outline of(Givens givens, boolean carries) {
     Problem problem = givens.problem();
@@ -149,7 +142,7 @@ record Outline(
               Kinds.set(edge.fromStart()),
               Kinds.set(edge.fromEnd()),
               Element.relationship(links.size()));
-      links.add(new Link(edge.start(), edge.end(), false, 1, 1, List.of(hop), edge.clause(), null));
+      links.add(new Link(edge.start(), edge.end(), false, 1, 1, List.of(hop), null));
     }
     for (Problem.Repeat repeat : problem.repeats()) {
       List<Hop> hops = new ArrayList<>();
@@ -163,15 +156,7 @@ record Outline(
       }
       paths.add(List.of(links.size()));
       links.add(
-          new Link(
-              repeat.left(),
-              repeat.right(),
-              true,
-              repeat.min(),
-              repeat.max(),
-              hops,
-              repeat.hops().get(0).clause(),
-              null));
+          new Link(repeat.left(), repeat.right(), true, repeat.min(), repeat.max(), hops, null));
     }
     List<Test> tests = new ArrayList<>();
     List<Carry> folds = new ArrayList<>();
@@ -210,7 +195,6 @@ record Outline(
         new Traits(
             vertices.size(),
             edges,
-            problem.nodesDiffer(),
             problem.find(Induced.class) != null,
             problem.graph().traits().parallel(),
             problem.graph().whole() != null),

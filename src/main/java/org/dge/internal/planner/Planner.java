@@ -17,7 +17,6 @@ import org.dge.internal.engine.sets.query.Query;
 import org.dge.internal.engine.spread.Spread;
 import org.dge.internal.expression.ColumnFacts;
 import org.dge.internal.expression.Conditions;
-import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
@@ -107,10 +106,6 @@ public final class Planner {
               rewords
                   ? new ColumnFacts(written, request.sources(), options.shard() == null)
                   : null);
-      WholeGraph whole = request.graph().whole();
-      if (use == Wanted.Use.TOTALS && tuning.uses(Planning.DIFFERING) && whole != null) {
-        variant = Differing.restate(variant, whole, request);
-      }
       variants.add(request.shapesOverlap(pattern) ? variant : unrolled(variant));
     }
     return variants;
@@ -342,7 +337,6 @@ public final class Planner {
 
   private boolean hasOnlyStructure(Pattern pattern) {
     return tuning.uses(Planning.UNROLLING)
-        && pattern.nodesDiffer()
         && pattern.conditions().isEmpty()
         && options.bind().isEmpty()
         && options.touching() == null;

@@ -13,18 +13,6 @@ public enum Planning implements Shortcut {
   SPREADS(
       "Finds the ends of paths by a search over nodes. Sound when one path is enough, it may be one"
           + " hop long, and each hop reads only itself or a trend."),
-  BRANCHES(
-      "Counts the trees that hang off a pattern once for each node. Sound when nothing else reads"
-          + " them, and they can share no relationship."),
-  DIFFERING(
-      "Searches a query as a pattern whose nodes differ. Sound when a link or a `<>` joins each"
-          + " pair, and the links have no loop and no parallel."),
-  RUNS(
-      "Finishes the groups of one start before the next. Sound when no two starts have the same"
-          + " key."),
-  THRESHOLDS(
-      "Looks for the top rows from the most extreme values first. Sound when no match without them"
-          + " can beat the last row kept."),
   UNROLLING("Writes out a short path for each length. Sound when the pattern has no conditions."),
   ALGEBRA(
       "Counts a small shape by signed sums. Sound when nodes differ, each constraint is on a node"

@@ -71,7 +71,6 @@ final class Unfolding {
               1,
               1,
               List.of(link.hops().get(hop)),
-              link.clause(),
               null));
       if (hop == 0) {
         links.set(index, links.remove(links.size() - 1));
@@ -130,8 +129,7 @@ final class Unfolding {
   private Outline.Link part(int left, int right, int other) {
     int least = Math.max(1, link.min() - 1);
     return other == Step.NONE
-        ? new Outline.Link(
-            left, right, true, least, less(link.max(), 1), link.hops(), link.clause(), null)
+        ? new Outline.Link(left, right, true, least, less(link.max(), 1), link.hops(), null)
         : new Outline.Link(
             left,
             right,
@@ -139,7 +137,6 @@ final class Unfolding {
             1,
             less(link.max(), 2),
             link.hops(),
-            link.clause(),
             new Outline.Joint(other, least, less(link.max(), 1)));
   }
 

@@ -26,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 final class WalkOrder {
   private static final int MOVES_TRIED = 4096;
 
-  /** A table of all groups takes memory, and is worth avoiding at so many times the steps. */
-  private static final double LEADER_ADVANTAGE = 4;
-
   /**
    * The work that is spared by binding early what the sink looks at, where one match fills a group.
    */
@@ -100,13 +97,11 @@ final class WalkOrder {
     Draft best = null;
     double least = Double.POSITIVE_INFINITY;
     for (int vertex : tried) {
-      double handicap =
-          wanted.leaders().isEmpty() || wanted.leaders().contains(vertex) ? 1 : LEADER_ADVANTAGE;
       Draft draft =
           best == null || (double) starts.size(vertex) < least
-              ? complete(closed(empty.start(vertex)), least / handicap)
+              ? complete(closed(empty.start(vertex)), least)
               : null;
-      double price = draft == null ? least : handicap * price(draft, true);
+      double price = draft == null ? least : price(draft, true);
       if (draft != null && price < least) {
         best = draft;
         least = price;

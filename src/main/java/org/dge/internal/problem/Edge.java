@@ -7,10 +7,9 @@ import org.dge.internal.graph.Kinds;
  *
  * @param fromStart for each kind, whether an entry of the start node fits
  * @param fromEnd the same for an entry of the end node
- * @param clause edges of one clause take different relationships
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Edge(int start, int end, boolean[] fromStart, boolean[] fromEnd, int clause) {
+public record Edge(int start, int end, boolean[] fromStart, boolean[] fromEnd) {
   /** {@code types} says for each type whether it fits. */
   public static Edge of(int start, int end, boolean[] types, boolean directed) {
     boolean[] fromStart = new boolean[types.length * 2];
@@ -19,7 +18,7 @@ public record Edge(int start, int end, boolean[] fromStart, boolean[] fromEnd, i
       fromStart[kind] = types[Kinds.type(kind)] && (!directed || Kinds.isOutgoing(kind));
       fromEnd[Kinds.reversed(kind)] = fromStart[kind];
     }
-    return new Edge(start, end, fromStart, fromEnd, 0);
+    return new Edge(start, end, fromStart, fromEnd);
   }
 
   public boolean[] kindsFrom(int vertex) {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * What one search must find in one graph. Its repeated parts stand once at least.
  *
  * @param required all that a match must satisfy besides its vertices and edges
- * @param nodesDiffer false for Cypher's meaning, in which only relationships differ
  */
 public record Problem(
     Graph graph,
@@ -17,8 +16,7 @@ public record Problem(
     List<Vertex> vertices,
     List<Edge> edges,
     List<Repeat> repeats,
-    List<Constraint> required,
-    boolean nodesDiffer) {
+    List<Constraint> required) {
   public static final int UNBOUNDED = Integer.MAX_VALUE;
 
   /**
@@ -31,17 +29,11 @@ public record Problem(
   public static Problem fixed(
       Graph graph, List<Vertex> vertices, List<Edge> edges, List<Constraint> required) {
     return new Problem(
-        graph,
-        new Layout(vertices.size(), edges.size()),
-        vertices,
-        edges,
-        List.of(),
-        required,
-        true);
+        graph, new Layout(vertices.size(), edges.size()), vertices, edges, List.of(), required);
   }
 
   public Problem with(List<Vertex> otherVertices, List<Constraint> otherRequired) {
-    return new Problem(graph, layout, otherVertices, edges, repeats, otherRequired, nodesDiffer);
+    return new Problem(graph, layout, otherVertices, edges, repeats, otherRequired);
   }
 
   /** What the vertices ask, and then all that is required. These are tested in this order. */

@@ -8,14 +8,8 @@ import java.util.List;
  * @param reads for totals, the fixed elements that the sink looks at
  * @param limit of all matches, or with {@code reads}, of those that agree on them
  * @param everyChoice whether each choice among parallel relationships is a match of its own
- * @param leaders the vertices at which a start lets the sink finish its groups as it goes
  */
-public record Wanted(
-    Use use, List<Element> reads, long limit, boolean everyChoice, List<Integer> leaders) {
-  public Wanted(Use use, List<Element> reads, long limit, boolean everyChoice) {
-    this(use, reads, limit, everyChoice, List.of());
-  }
-
+public record Wanted(Use use, List<Element> reads, long limit, boolean everyChoice) {
   public static final long NO_LIMIT = Counts.OVERFLOW;
 
   /** What is made of the matches. */

@@ -159,6 +159,9 @@ public final class Call implements AutoCloseable {
 
   public static ProfileResult profile(
       Caller caller, AnyValue pattern, @Nullable Map<String, Object> config) {
+    if (config != null && "query".equals(config.get("call"))) {
+      return QueryCall.profile(caller, pattern, config);
+    }
     try (Call call = new Call(caller, config)) {
       return call.with(
           pattern,

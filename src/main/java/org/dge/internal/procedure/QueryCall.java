@@ -1,11 +1,11 @@
 package org.dge.internal.procedure;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.dge.internal.control.DgeException;
@@ -13,7 +13,6 @@ import org.dge.internal.pattern.Fields;
 import org.dge.internal.query.QueryOptions;
 import org.dge.internal.query.QueryRun;
 import org.dge.internal.resolve.Options;
-import org.dge.internal.run.Matching;
 import org.dge.internal.store.Caller;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
@@ -21,8 +20,10 @@ import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.MapValue;
 
-/** The arguments and the rows of {@code dge.query}, and its form of {@code dge.explain}. */
+/** The arguments and the rows of {@code dge.query}, and its forms of explain and profile. */
 public final class QueryCall {
+  private static final double NANOS_PER_MILLI = 1e6;
+
   private QueryCall() {}
 
   public static Stream<Results.QueryResult> run(
@@ -38,19 +39,13 @@ public final class QueryCall {
             QueryOptions.read(
                 Options.fields(config, QueryOptions.KEYS),
                 parameters == null ? MapValue.EMPTY : parameters));
-    try {
-      run.start();
-    } catch (RuntimeException | Error failure) {
-      run.close();
-      throw failure;
-    }
     RowMap.Keys keys = new RowMap.Keys(run.columns());
     return StreamSupport.stream(
             new Spliterators.AbstractSpliterator<Results.QueryResult>(
                 Long.MAX_VALUE, Spliterator.NONNULL | Spliterator.ORDERED) {
               @Override
               public boolean tryAdvance(Consumer<? super Results.QueryResult> action) {
-                AnyValue[] row = run.next();
+                AnyValue[] row = next(run);
                 if (row == null) {
                   run.close();
                   return false;
@@ -65,24 +60,54 @@ public final class QueryCall {
 
   static Results.ExplainResult explain(
       Caller caller, @Nullable AnyValue query, @Nullable Map<String, Object> config) {
+    try (QueryRun run = withParameters(caller, query, config)) {
+      return new Results.ExplainResult(String.join("\n", run.explain()), List.of(), run.warnings());
+    }
+  }
+
+  /** The columns that tell of a pattern's search are empty. */
+  static Results.ProfileResult profile(
+      Caller caller, @Nullable AnyValue query, @Nullable Map<String, Object> config) {
+    try (QueryRun run = withParameters(caller, query, config)) {
+      QueryRun.Account account = run.profile();
+      QueryRun.Loading loading = account.loading();
+      double loadingMillis = loading == null ? 0 : loading.otherNanos() / NANOS_PER_MILLI;
+      return new Results.ProfileResult(
+          account.rows(),
+          Map.of(),
+          List.of(),
+          0,
+          0,
+          0,
+          loading == null ? "none" : loading.origin().name().toLowerCase(Locale.ROOT),
+          loading == null ? 0 : loading.snapshotNanos() / NANOS_PER_MILLI,
+          loadingMillis,
+          account.nanos() / NANOS_PER_MILLI,
+          null,
+          List.of(),
+          loadingMillis,
+          0,
+          String.join("\n", account.plan()),
+          run.warnings());
+    }
+  }
+
+  private static QueryRun withParameters(
+      Caller caller, @Nullable AnyValue query, @Nullable Map<String, Object> config) {
     Fields fields =
         Options.fields(
             config,
             Stream.concat(QueryOptions.KEYS.stream(), Stream.of("call", "params")).toList());
-    try (QueryRun run =
-        new QueryRun(caller, text(query), QueryOptions.read(fields, fields.map("params")))) {
-      QueryRun.Explanation explanation = run.explain();
-      Matching matching = explanation.matching();
-      Results.ExplainResult own =
-          matching == null
-              ? new Results.ExplainResult("", List.of(), List.of())
-              : Profiler.explain(matching, explanation.parts());
-      return new Results.ExplainResult(
-          Stream.of(explanation.before().stream(), own.plan().lines(), explanation.after().stream())
-              .flatMap(lines -> lines)
-              .collect(Collectors.joining("\n")),
-          own.conditions(),
-          own.warnings());
+    return new QueryRun(caller, text(query), QueryOptions.read(fields, fields.map("params")));
+  }
+
+  /** A call that fails lets go of its threads and its memory at once. */
+  private static AnyValue @Nullable [] next(QueryRun run) {
+    try {
+      return run.next();
+    } catch (RuntimeException | Error failure) {
+      run.close();
+      throw failure;
     }
   }
 

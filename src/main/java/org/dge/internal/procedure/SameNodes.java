@@ -31,9 +31,7 @@ final class SameNodes {
   }
 
   static List<String> of(Variant variant) {
-    if (!variant.pattern().nodesDiffer()) {
-      return List.of();
-    }
+
     SameNodes search = new SameNodes(variant);
     Map<List<Object>, Integer> byKey = new HashMap<>();
     for (int vertex = 0; vertex < search.pattern.nodes().size(); vertex++) {

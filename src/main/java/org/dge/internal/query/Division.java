@@ -1,101 +1,63 @@
 package org.dge.internal.query;
 
-import java.util.concurrent.atomic.AtomicLong;
-import org.dge.internal.pattern.Expr;
-import org.dge.internal.pattern.Head;
-import org.dge.internal.pattern.Pattern;
-import org.dge.internal.pattern.text.QueryText;
-import org.dge.internal.store.Cypher;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dge.internal.control.Shortcut;
+import org.dge.internal.query.tree.Operator;
+import org.dge.internal.query.tree.Symbol;
 
 /**
- * Decides whether dge takes a query's head, or Cypher gets all of it, by what each is expected to
- * cost.
+ * Who runs which clauses of a query. Each part takes the rows of the one before.
+ *
+ * @param parts none if dge takes nothing
+ * @param reason why dge takes no more, or nothing if it takes all
+ * @param rules those that rewrote dge's parts
  */
-final class Division {
-  /** Cypher gets through so many rows while dge plans a search and hands its result over. */
-  private static final int FEW_ROWS = 5000;
+record Division(List<Part> parts, String reason, Set<Shortcut> rules) {
+  /** Some clauses in a row. */
+  sealed interface Part {
+    /** The clauses as they were written. */
+    String text();
 
-  static final String FEW = "Cypher expects to be quicker, with only a few rows to handle.";
+    /** The names of its rows' values. */
+    List<String> outputs();
+  }
+
+  /** Clauses that dge runs. Each value of an input row stands for one of the {@code inputs}. */
+  record InDge(String text, Operator.Branch branch, List<Symbol> inputs, List<String> outputs)
+      implements Part {}
 
   /**
-   * Cypher's estimates can be out by any factor, so it gets this long for a first row before dge
-   * looks again.
+   * Clauses that the server runs.
+   *
+   * @param query a whole query, which reads the rows before it from the parameter {@link #FEED}
+   * @param mayStop whether it may leave some of those unread
    */
-  static final long FIRST_PATIENCE_NANOS = 5_000_000;
-
-  /**
-   * Reading a relationship into a snapshot, or a value into a column, costs so many of Cypher's
-   * rows.
-   */
-  private static final int ROWS_PER_RECORD = 6;
-
-  private static final int NANOS_PER_RECORD = 1000;
-
-  /** Cypher's estimates take a path to be short, and each condition to halve what is left. */
-  private static final int LONG_PATH = 5;
-
-  private Division() {}
-
-  /** Whether Cypher is the quicker without a look at the query. */
-  static boolean isSmall(Cypher.Verdict verdict, String text) {
-    return verdict.work() < FEW_ROWS && !QueryText.mayHavePaths(text);
+  record InCypher(String text, String query, boolean mayStop, List<String> outputs)
+      implements Part {
+    static final String FEED = "dge feed";
   }
 
-  static boolean isSmall(Cypher.Verdict verdict, Head head) {
-    return verdict.work() < FEW_ROWS && !hasLongPath(head.pattern());
+  static Division nothing(String reason) {
+    return new Division(List.of(), reason, Set.of());
   }
 
-  /**
-   * How much longer Cypher gets, so that reading these records afterwards adds little to its time.
-   */
-  static long patience(long records, @Nullable AtomicLong spent, long nanosSoFar) {
-    return spent != null && spent.get() > records ? 0 : 2 * records * NANOS_PER_RECORD - nanosSoFar;
+  Stream<InDge> own() {
+    return parts.stream().filter(InDge.class::isInstance).map(InDge.class::cast);
   }
 
-  /** Why dge has nothing to gain on this head at any size, or null. */
-  static @Nullable String against(Head head) {
-    Pattern pattern = head.pattern();
-    if (pattern.allRelationships().isEmpty()
-        && (head.summary() == null || head.summary().optionals().isEmpty())) {
-      return "The pattern has no relationship.";
-    }
-    boolean prunes =
-        isCyclic(pattern)
-            || pattern.conditions().stream()
-                .anyMatch(
-                    condition ->
-                        !condition.has(Expr.Foreign.class::isInstance)
-                            && (condition.readsLists() || condition.elements().size() > 1));
-    return head.summary() == null && !prunes
-        ? "Cypher would get every match as a row, and it finds those as quickly."
-        : null;
-  }
-
-  /**
-   * Whether the search is worth the records that must be read first, given what calls have {@code
-   * spent} for want of them.
-   */
-  static boolean paysFor(
-      long records, Head head, Cypher.Verdict verdict, @Nullable AtomicLong spent) {
-
-    boolean isEndless =
-        head.pattern().repeats().stream().anyMatch(repeat -> repeat.max() == Pattern.UNBOUNDED);
-    return isEndless
-        || verdict.work() * (isCyclic(head.pattern()) || hasLongPath(head.pattern()) ? 4 : 1)
-            > (double) ROWS_PER_RECORD * (double) records
-        || (spent != null && spent.get() > records);
-  }
-
-  static long records(long nanos) {
-    return nanos / NANOS_PER_RECORD;
-  }
-
-  private static boolean isCyclic(Pattern pattern) {
-    return pattern.relationships().size() + pattern.repeats().size() >= pattern.nodes().size();
-  }
-
-  private static boolean hasLongPath(Pattern pattern) {
-    return pattern.repeats().stream().anyMatch(repeat -> repeat.mostHops() >= LONG_PATH);
+  /** Whether dge can spare Cypher some rows, and does not just find the same ones for it. */
+  boolean isPromising() {
+    return parts.size() == 1
+        || own()
+            .flatMap(part -> Operator.allIn(part.branch.body()).stream())
+            .anyMatch(
+                operator ->
+                    operator instanceof Operator.Aggregate
+                        || (operator instanceof Operator.Top top && top.limit() != null)
+                        || (operator instanceof Operator.Match match
+                            && (match.links().size() >= match.nodes().size()
+                                || match.links().size() > 2)));
   }
 }

@@ -1,44 +1,38 @@
 package org.dge.internal.query;
 
 import java.util.List;
-import org.dge.internal.engine.sets.filter.Filter;
-import org.dge.internal.engine.sets.search.Strategy;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.pattern.Fields;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Options;
 import org.neo4j.values.virtual.MapValue;
 
 /** The checked options of {@code dge.query}. {@code insists} stands for {@code runs: 'dge'}. */
-public record QueryOptions(Options options, boolean differentNodes, boolean insists) {
+public record QueryOptions(
+    MapValue parameters,
+    long timeoutMillis,
+    long concurrency,
+    boolean matchOnly,
+    Tuning tuning,
+    boolean differentNodes,
+    boolean insists,
+    boolean strict) {
   public static final List<String> KEYS =
-      List.of("timeout", "concurrency", "matchOnly", "optimize", "differentNodes", "runs");
+      List.of(
+          "timeout", "concurrency", "matchOnly", "optimize", "differentNodes", "runs", "strict");
 
   public static QueryOptions read(Fields fields, MapValue parameters) {
-    Options options =
-        new Options(
-            Wanted.NO_LIMIT,
-            Options.timeoutMillis(fields),
-            parameters,
-            MapValue.EMPTY,
-            Options.Distinct.NONE,
-            false,
-            true,
-            null,
-            Options.concurrency(fields),
-            null,
-            Filter.FGQL,
-            Strategy.ADAPTIVE,
-            false,
-            fields.flag("matchOnly", false),
-            fields.flag("optimize", true),
-            null);
     return new QueryOptions(
-        options,
+        parameters,
+        Options.timeoutMillis(fields),
+        Options.concurrency(fields),
+        fields.flag("matchOnly", false),
+        fields.flag("optimize", true) ? Tuning.current() : Tuning.PLAIN,
         fields.flag("differentNodes", false),
-        Options.choice(fields, "runs", List.of("auto", "dge"), new Boolean[] {false, true}));
+        Options.choice(fields, "runs", List.of("auto", "dge"), new Boolean[] {false, true}),
+        Options.strict(fields));
   }
 
-  /** Whether giving Cypher all of the query is no way out. */
+  /** Whether dge must take what it can, whatever that is expected to cost. */
   boolean needsDge() {
     return differentNodes || insists;
   }

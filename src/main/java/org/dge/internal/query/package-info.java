@@ -1,7 +1,7 @@
 /**
- * Whole queries: what dge takes of one, its groups and top rows, and the hand-over to Cypher.
+ * A whole query: its division between dge and Cypher, and the turns that the two take.
  *
- * <p>May use: column, control, engine.sets.filter, engine.sets.search, expression, graph, pattern,
- * pattern.text, planner, problem, resolve, run, sets, store, neo4j.
+ * <p>May use: control, cypher.bind, cypher.syntax, pattern, pattern.text, query.data, query.plan,
+ * query.rewrite, query.step, query.tree, resolve, store, neo4j.
  */
 package org.dge.internal.query;

@@ -161,8 +161,7 @@ public final class Variant {
         vertices,
         edges(pattern.relationships()),
         repeats,
-        List.of(),
-        pattern.nodesDiffer());
+        List.of());
   }
 
   private List<Constraint> touches() {
@@ -197,12 +196,7 @@ public final class Variant {
     for (Pattern.Relationship relationship : relationships) {
       Edge alike = table(new Form(relationship.types(), relationship.directed()));
       resolved.add(
-          new Edge(
-              relationship.start(),
-              relationship.end(),
-              alike.fromStart(),
-              alike.fromEnd(),
-              relationship.clause()));
+          new Edge(relationship.start(), relationship.end(), alike.fromStart(), alike.fromEnd()));
       request.meter().tick(request.graph().traits().kindCount());
     }
     return resolved;

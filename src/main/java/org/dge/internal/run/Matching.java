@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
@@ -104,18 +103,6 @@ public final class Matching implements AutoCloseable {
     return plan(() -> use, onlyToExplain);
   }
 
-  public Needs needs(Purpose purpose) {
-    return purpose.covered(pattern).stream()
-        .map(one -> coverage(one).needs())
-        .reduce(Needs::and)
-        .orElseThrow();
-  }
-
-  /** The keys that conditions read of nodes, and those of relationships. */
-  public Map<Boolean, List<String>> properties() {
-    return coverage(pattern).properties();
-  }
-
   /** The parts again, on the same graph, for a purpose whose constraints have changed. */
   public List<Part> planAgain(Purpose purpose) {
     return parts(purpose, false);
@@ -135,7 +122,7 @@ public final class Matching implements AutoCloseable {
 
   public List<Part> plan(Purpose use, boolean onlyToExplain) {
     Coverage coverage = coverage(pattern);
-    Needs needs = needs(use);
+    Needs needs = coverage.needs();
     if (!onlyToExplain
         && tuning.uses(Planning.PROBES)
         && !options.namesMethod()

@@ -2,7 +2,6 @@ package org.dge.internal.run;
 
 import java.util.Arrays;
 import java.util.List;
-import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Wanted;
@@ -25,10 +24,5 @@ public interface Purpose {
   /** Constraints besides the pattern's own. The variant has its shape and its conditions by now. */
   default List<Constraint> constraints(Variant variant) {
     return List.of();
-  }
-
-  /** The patterns that the snapshot must serve, given the one that is searched. */
-  default List<Pattern> covered(Pattern searched) {
-    return List.of(searched);
   }
 }

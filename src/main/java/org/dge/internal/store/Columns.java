@@ -38,6 +38,8 @@ final class Columns {
 
   private final Map<PropertyKey, Place> places = new ConcurrentHashMap<>();
 
+  final Derived derived = new Derived();
+
   Place place(PropertyKey key) {
     return places.computeIfAbsent(key, unused -> new Place());
   }
@@ -47,7 +49,7 @@ final class Columns {
   }
 
   long bytes() {
-    long bytes = 0;
+    long bytes = derived.bytes();
     for (Place place : places.values()) {
       Version version = place.version;
       bytes += version == null ? 0 : version.bytes();
@@ -57,6 +59,7 @@ final class Columns {
 
   /** Drops all columns but one. */
   void keepOnly(@Nullable Place kept) {
+    derived.clear();
     places.values().stream()
         .filter(place -> !place.equals(kept))
         .forEach(place -> place.version = null);

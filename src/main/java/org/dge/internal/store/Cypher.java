@@ -66,6 +66,10 @@ public final class Cypher {
     return verdict;
   }
 
+  public Preamble preamble(String query) {
+    return new Statement(query, Versions.cypherPrefix(caller.context), false).preamble();
+  }
+
   /** The zone that Cypher gives a time which names none. */
   public ZoneId defaultZone() {
     return caller

@@ -96,6 +96,28 @@ final class SnapshotCache {
     return false;
   }
 
+  /** Takes note of what has been derived from a snapshot. Returns whether the cache holds it. */
+  synchronized boolean putDerived(Snapshot source) {
+    for (Entry entry : entries) {
+      Snapshot snapshot = entry.snapshot;
+      if (snapshot != null && snapshot.columns().equals(source.columns())) {
+        boolean fits = snapshot.bytes() <= budget && snapshot.graph().equals(source.graph());
+        if (!fits) {
+          snapshot.columns().derived.clear();
+        }
+        keep(entry, snapshot);
+        return fits;
+      }
+    }
+    return false;
+  }
+
+  /** The snapshot that a call with this scope would most likely get, however old, or null. */
+  @Nullable Snapshot covering(DatabaseState database, Scope scope) {
+    Entry known = narrowestCovering(database, scope);
+    return known == null ? null : known.snapshot;
+  }
+
   private void keep(Entry entry, Snapshot snapshot) {
     setSnapshot(entry, snapshot);
     entry.lastUsed = ++clock;

@@ -22,6 +22,7 @@ final class Statement {
   private final String written;
   private final String added;
   private final String text;
+  private final Preamble preamble;
 
   /**
    * {@code version} is the option for the caller's version of Cypher. The query's own comes first.
@@ -29,20 +30,30 @@ final class Statement {
   Statement(String written, String version, boolean explains) {
     StringBuilder body = new StringBuilder(written);
     boolean hasMode = false;
-    boolean hasVersion = false;
+    String ownVersion = null;
+    int length = 0;
+    boolean asksForPlan = false;
     for (Matcher option = OPTION.matcher(written);
         option.lookingAt();
         option.region(option.end(), written.length())) {
-      hasVersion |= option.group("version") != null;
+      ownVersion = option.group("version") == null ? ownVersion : option.group("version");
+      asksForPlan |= "EXPLAIN".equalsIgnoreCase(option.group("mode"));
+      length = option.end();
       if (explains && option.group("mode") != null) {
         hasMode = true;
         body.replace(option.start(), option.end(), "EXPLAIN");
       }
     }
-    String options = (hasVersion ? "" : version) + (explains && !hasMode ? "EXPLAIN " : "");
+    String usual = version.isEmpty() ? "5" : version.replaceAll("\\D", "");
+    this.preamble = new Preamble(length, ownVersion == null ? usual : ownVersion, asksForPlan);
+    String options = (ownVersion != null ? "" : version) + (explains && !hasMode ? "EXPLAIN " : "");
     this.written = written;
     this.added = options.isEmpty() ? "" : options + "\n";
     this.text = added + body;
+  }
+
+  Preamble preamble() {
+    return preamble;
   }
 
   String text() {

@@ -121,6 +121,13 @@ public final class ValueCodec {
                         || (tag instanceof ZoneId zone && !zone.getRules().isFixedOffset()));
   }
 
+  /** Whether the bits of each regular value say all of it: a double, or a time in UTC. */
+  public static boolean isPlain(Column column) {
+    List<Object> tags = column.facts().tags();
+    return tags != null
+        && tags.stream().allMatch(tag -> tag == Width.DOUBLE || tag.equals(ZoneOffset.UTC));
+  }
+
   /** Whether nothing can tell the two apart, which is more than their being equal. */
   static boolean same(Value a, Value b) {
     if (kindOf(a) != kindOf(b) || !a.equals(b)) {

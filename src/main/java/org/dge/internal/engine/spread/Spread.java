@@ -2,7 +2,6 @@ package org.dge.internal.engine.spread;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -33,7 +32,7 @@ public final class Spread {
   private static final long UNRANKED = Long.MAX_VALUE;
 
   private static final long BEFORE_ALL = Long.MIN_VALUE;
-  private static final int NONE = -1;
+
   private static final Element LEFT = new Element(true, 0, 0, Element.Role.EACH);
   private static final Element RIGHT = new Element(true, 1, 0, Element.Role.EACH);
   private static final Element HOP = new Element(false, 0, 0, Element.Role.EACH);
@@ -43,7 +42,7 @@ public final class Spread {
   private final Problem.Repeat path;
   private final boolean forwards;
   private final boolean[] kinds;
-  private final boolean isUndirected;
+
   private final Constraint[] onStart;
   private final Constraint[] onHop;
   private final Constraint[] onEnd;
@@ -67,7 +66,7 @@ public final class Spread {
     this.path = problem.repeats().get(0);
     this.forwards = forwards;
     this.kinds = path.hops().get(0).kindsFrom(forwards ? 0 : 1);
-    this.isUndirected = Arrays.equals(kinds, path.hops().get(0).kindsFrom(forwards ? 1 : 0));
+
     List<Constraint> all = problem.constraints();
     Predicate<Constraint> isFixed = one -> one.reads().stream().allMatch(Element::isFixed);
     Predicate<Constraint> readsEnd = one -> one.reads().contains(Element.node(end()));
@@ -127,42 +126,10 @@ public final class Spread {
     if (!Constraint.allHold(onStart, binding)) {
       return;
     }
-    boolean[] returns = {false};
-    boolean ended =
-        search(
-            start,
-            NONE,
-            node -> {
-              returns[0] |= node == start;
-              return node == start || !isEnd(node) || wantsMore.test(binding);
-            });
-    boolean endsAtStart =
-        ended
-            && returns[0]
-            && !problem.nodesDiffer()
-            && isEnd(start)
-            && (!isUndirected || closesACycle(start));
-    if (endsAtStart) {
-      boolean unused = wantsMore.test(binding);
-    }
+    search(start, node -> node == start || !isEnd(node) || wantsMore.test(binding));
   }
 
-  /** Without arrows, a trail may not come back by the relationship that it left by. */
-  private boolean closesACycle(int start) {
-    Page page = graph.page(start);
-    for (int entry = page.start(start); entry < page.end(start); entry++) {
-      if (!search(start, page.relationship(entry), node -> node != start)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /**
-   * Returns false if it was stopped. Unless {@code opening} is none, that is the first hop, and no
-   * other.
-   */
-  private boolean search(int start, int opening, IntPredicate goesOn) {
+  private void search(int start, IntPredicate goesOn) {
     places.clear();
     ranks.clear();
     frontier.clear();
@@ -173,8 +140,8 @@ public final class Spread {
     frontierRanks.add(BEFORE_ALL);
     for (int hops = 0; hops < path.max() && !frontier.isEmpty(); hops++) {
       for (int i = 0; i < frontier.size(); i++) {
-        if (!leave(frontier.getInt(i), frontierRanks.getLong(i), opening, goesOn)) {
-          return false;
+        if (!leave(frontier.getInt(i), frontierRanks.getLong(i), goesOn)) {
+          return;
         }
       }
       frontier.clear();
@@ -189,10 +156,9 @@ public final class Spread {
       }
       improved.clear();
     }
-    return true;
   }
 
-  private boolean leave(int node, long arrival, int opening, IntPredicate goesOn) {
+  private boolean leave(int node, long arrival, IntPredicate goesOn) {
     Page page = graph.page(node);
     boolean isFirst = arrival == BEFORE_ALL;
     meter.tick(8 + 4 * graph.degree(node));
@@ -213,7 +179,6 @@ public final class Spread {
               || (rank != UNRANKED && (rank > arrival || (rank == arrival && !trend.strictly())));
       if (follows
           && (place < 0 || rank < ranks.getLong(place))
-          && (opening == NONE || isFirst == (relationship == opening))
           && mayCross(node, relationship, next)) {
         arrive(next, place, rank);
         if (place < 0 && !goesOn.test(next)) {

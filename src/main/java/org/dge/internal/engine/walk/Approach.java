@@ -81,7 +81,7 @@ final class Approach {
     }
     this.isRanged =
         legs.stream().anyMatch(leg -> leg.range() != null && !leg.range().bounds().isEmpty());
-    this.arrivesByLastLeg = goal.place() != null && walk.loaded.givens.problem().nodesDiffer();
+    this.arrivesByLastLeg = goal.place() != null;
     this.inputs = reads.stream().map(read -> walk.spot(read.place())).toArray(Stage.Spot[]::new);
     this.inputIsNode = new boolean[inputs.length];
     for (int i = 0; i < inputs.length; i++) {

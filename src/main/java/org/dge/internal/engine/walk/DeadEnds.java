@@ -57,7 +57,6 @@ final class DeadEnds implements Pruner.OfParents, Pruner.OfNodes {
   static boolean suits(Pruning.Site site) {
     Step.Turn turn = site.step().turn();
     if (turn == null
-        || !site.nodesDiffer()
         || site.induced()
         || turn.max() < 4
         || !(site.step().recurs() || site.step().kind() == Step.Kind.EXIT)) {

@@ -29,7 +29,7 @@ final class EarlyInduced implements Pruner.OfNodes {
   }
 
   static boolean suits(Pruning.Site site) {
-    return site.induced() && site.nodesDiffer() && site.step().kind() == Step.Kind.CROSS;
+    return site.induced() && site.step().kind() == Step.Kind.CROSS;
   }
 
   @Override

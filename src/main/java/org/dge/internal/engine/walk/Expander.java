@@ -22,7 +22,7 @@ final class Expander {
   private final States states;
   private final Merger merger;
   private final @Nullable Shares shares;
-  private final boolean nodesDiffer;
+
   private final int mostStates;
 
   Expander(Walk walk, @Nullable Shares shares) {
@@ -30,7 +30,7 @@ final class Expander {
     this.states = walk.states;
     this.merger = new Merger(walk);
     this.shares = shares;
-    this.nodesDiffer = walk.loaded.givens.problem().nodesDiffer();
+
     this.mostStates = walk.loaded.tuning.forced() ? 4 : MOST_STATES;
   }
 
@@ -96,7 +96,6 @@ final class Expander {
       }
     }
     return passes(stage.before)
-        && (nodesDiffer || !isUsed(frame, frame.relationship))
         && !hasRival(stage, frame.relationship)
         && passes(stage.after)
         && (stage.fold == null || carry(frame, stage.fold));
@@ -238,7 +237,7 @@ final class Expander {
     } else if (stage.among != null) {
       // In a ring the first node is in the table, and beside many. But it is taken.
       stage.hop.gatherAmong(
-          from, stage.among, nodesDiffer && stage.target == null ? walk.frame(0).node : -1, states);
+          from, stage.among, stage.target == null ? walk.frame(0).node : -1, states);
     } else {
       stage.hop.gatherAll(from, states);
     }
@@ -283,9 +282,7 @@ final class Expander {
     for (int candidate = first, end = states.top; candidate < end; candidate++) {
       int node = states.nodes[candidate];
       int relationship = states.relationships[candidate];
-      if ((takes
-              && walk.taken.contains(node)
-              && (nodesDiffer ? node != target : isUsed(frame, relationship)))
+      if ((takes && walk.taken.contains(node) && node != target)
           || (frontier != null && !frontier.mayEnter(node))
           || hasRival(stage, relationship)) {
         continue;
@@ -339,18 +336,5 @@ final class Expander {
             : requireNonNull(walk.frame(frame.depth - 1).carried);
     frame.carried = stage.endsRepetition ? fold.step(carried, walk.binding) : carried;
     return frame.carried != null;
-  }
-
-  /** Where nodes may repeat: whether an earlier hop of the same clause has the relationship. */
-  private boolean isUsed(Frame frame, int relationship) {
-    int clause = frame.stage.step.move().clause();
-    walk.meter.tick(frame.depth);
-    for (int depth = frame.depth - 1; depth > 0 && relationship >= 0; depth--) {
-      Frame earlier = walk.frame(depth);
-      if (earlier.relationship == relationship && earlier.stage.step.move().clause() == clause) {
-        return true;
-      }
-    }
-    return false;
   }
 }

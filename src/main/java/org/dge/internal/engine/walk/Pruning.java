@@ -69,7 +69,6 @@ public enum Pruning implements Shortcut {
       Step step,
       WalkPlan plan,
       Wanted wanted,
-      boolean nodesDiffer,
       boolean induced,
       boolean parallel,
       boolean whole,

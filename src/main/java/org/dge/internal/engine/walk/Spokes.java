@@ -27,8 +27,7 @@ final class Spokes implements Pruner.OfCandidates {
   }
 
   static boolean suits(Pruning.Site site) {
-    return site.nodesDiffer()
-        && isSpoke(site.step())
+    return isSpoke(site.step())
         && !site.step().move().isSeeded()
         && fromTheSameHub(site.step(), site.plan()).limit(FEWEST).count() == FEWEST;
   }

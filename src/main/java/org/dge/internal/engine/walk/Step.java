@@ -43,7 +43,6 @@ public record Step(
       int vertex,
       @Nullable Place target,
       BitSet kinds,
-      int clause,
       List<Element> standsFor,
       boolean isSeeded) {}
 

@@ -61,7 +61,6 @@ final class TailCounter implements Pruner.Counter {
     }
     Step exit = site.plan().steps().get(turn.exit());
     return site.wanted().use() == Wanted.Use.TOTALS
-        && site.nodesDiffer()
         && (site.plan().choosing() == WalkPlan.Choosing.ONE || !site.parallel())
         && site.plan().whole().isEmpty()
         && exit.next() == Step.NONE

@@ -299,10 +299,7 @@ public final class Walker implements Finder {
         stage.endsRepetition
             && frame.repetitions >= frame.least
             && (atTarget || stage.target == null);
-    frame.mayGoOn =
-        !stage.endsRepetition
-            || (frame.repetitions < frame.most
-                && !(atTarget && walk.loaded.givens.problem().nodesDiffer()));
+    frame.mayGoOn = !stage.endsRepetition || (frame.repetitions < frame.most && !atTarget);
     return false;
   }
 

@@ -15,7 +15,7 @@ import org.dge.internal.control.DgeException;
  * braces that are neither a map nor a known subquery, and text that Cypher might cut into other
  * tokens.
  */
-final class MatchOnly {
+public final class MatchOnly {
   private static final List<String> READING_CLAUSES =
       List.of(
           "UNWIND",
@@ -100,7 +100,8 @@ final class MatchOnly {
   }
 
   /** For a whole query, in which the clauses that only read may stand anywhere. */
-  static void checkQuery(Tokens tokens) {
+  public static void checkQuery(String text) {
+    Tokens tokens = Lexer.read(text);
     MatchOnly check = new MatchOnly(tokens);
     for (int token = 0; token < tokens.size(); token++) {
       check.checkSpelling(token);

@@ -16,28 +16,20 @@ final class NamedAgain {
   private final Context context;
   private final Tokens tokens;
   private final PatternBuilder builder;
-  private final boolean separatesClauses;
 
   /** For each relationship variable, the last clause that has named it. */
   private final Map<String, Integer> namedIn = new HashMap<>();
 
   private int clause;
 
-  /** With {@code separatesClauses}, each clause has its own relationships, as in Cypher. */
-  NamedAgain(Context context, PatternBuilder builder, boolean separatesClauses) {
+  NamedAgain(Context context, PatternBuilder builder) {
     this.context = context;
     this.tokens = context.tokens();
     this.builder = builder;
-    this.separatesClauses = separatesClauses;
   }
 
   void endClause() {
     clause++;
-  }
-
-  /** Relationships with the same group must differ. */
-  int group() {
-    return separatesClauses ? clause : 0;
   }
 
   void note(String name) {
@@ -62,7 +54,7 @@ final class NamedAgain {
    * open.
    */
   int endOfKnown(@Nullable Arrow arrow, int left) {
-    Element known = builder.nodesDiffer() ? known(arrow) : null;
+    Element known = known(arrow);
     Pattern.Relationship link = known == null ? null : builder.relationship(known);
     if (link == null || arrow == null) {
       return -1;
@@ -81,17 +73,16 @@ final class NamedAgain {
   }
 
   /**
-   * Where nodes differ, it is one relationship of the pattern if it has the same ends. Otherwise it
-   * is a second that equals the first.
+   * It is one relationship of the pattern if it has the same ends. Otherwise it is a second that
+   * equals the first.
    */
   Element add(Element first, Pattern.Relationship fresh) {
     Pattern.Relationship old = builder.relationship(first);
     boolean sameWay = old.start() == fresh.start() && old.end() == fresh.end();
-    if (!separatesClauses
-        && (sameWay
-            || (old.start() == fresh.end()
-                && old.end() == fresh.start()
-                && !(old.directed() && fresh.directed())))) {
+    if (sameWay
+        || (old.start() == fresh.end()
+            && old.end() == fresh.start()
+            && !(old.directed() && fresh.directed()))) {
       Pattern.Relationship lead = old.directed() ? old : fresh;
       builder.replace(
           first,

@@ -35,20 +35,16 @@ final class PathParser {
 
   private final NamedAgain again;
 
-  /** Whether each clause has its own relationships, as in Cypher. */
-  private final boolean separatesClauses;
-
   PathParser(
       Context context,
       PatternBuilder builder,
-      boolean separatesClauses,
       BiFunction<Integer, String, DgeException> unexpected) {
-    this.separatesClauses = separatesClauses;
+
     this.context = context;
     this.tokens = context.tokens();
     this.variables = context.variables();
     this.builder = builder;
-    this.again = new NamedAgain(context, builder, separatesClauses);
+    this.again = new NamedAgain(context, builder);
     this.unexpected = unexpected;
     Set<String> taken = new HashSet<>();
     for (int token = 0; token < tokens.size(); token++) {
@@ -227,7 +223,7 @@ final class PathParser {
     Element each = new Element(false, index, repeat, Element.Role.EACH);
     String key = declareInGroup(link.nameToken, Pattern.Column.RELATIONSHIPS, each);
     predicates(each, link);
-    return link.between(key, index, index + 1, again.group());
+    return link.between(key, index, index + 1);
   }
 
   private String declareInGroup(int nameToken, Pattern.Column column, Element each) {
@@ -244,14 +240,13 @@ final class PathParser {
   /** A relationship as it is written. {@code predicates} is where its property map would start. */
   private record Written(
       Arrow arrow, int nameToken, LabelExpr types, @Nullable Quantifier times, int predicates) {
-    Pattern.Relationship between(String key, int left, int right, int clause) {
+    Pattern.Relationship between(String key, int left, int right) {
       return new Pattern.Relationship(
           key,
           arrow.reversed() ? right : left,
           arrow.reversed() ? left : right,
           types,
-          arrow.directed(),
-          clause);
+          arrow.directed());
     }
   }
 
@@ -283,7 +278,7 @@ final class PathParser {
     }
     Element known = link.times == null ? again.known(link.arrow) : null;
     int right = node(known == null ? -1 : again.endOfKnown(link.arrow, left));
-    Pattern.Relationship relationship = link.between(key, left, right, again.group());
+    Pattern.Relationship relationship = link.between(key, left, right);
     again.note(key);
     if (known != null) {
       Element same = again.add(known, relationship);
@@ -320,7 +315,7 @@ final class PathParser {
   private void declare(int token, Expr meaning) {
     if (token >= 0
         && (variables.putIfAbsent(tokens.name(token), meaning) != null
-            || (!separatesClauses && context.aliases().reused.contains(tokens.name(token))))) {
+            || context.aliases().reused.contains(tokens.name(token)))) {
       throw tokens.error(
           token,
           "`"

@@ -40,33 +40,22 @@ public final class TextPattern {
       List.of("shortestPath", "allShortestPaths", "SHORTEST", "ANY", "ALL");
 
   private final Tokens tokens;
-  final PatternBuilder builder;
-  final Context context;
-  final PathParser paths;
+  private final PatternBuilder builder;
+
+  private final PathParser paths;
   private int at;
 
-  /** With {@code asQuery}, each clause has relationships and names of its own, as in Cypher. */
-  TextPattern(Context context, boolean nodesDiffer, boolean asQuery) {
+  private TextPattern(Context context) {
     this.tokens = context.tokens();
-    this.context = context;
-    this.builder = new PatternBuilder(nodesDiffer);
-    this.paths = new PathParser(context, builder, asQuery, this::unexpected);
-  }
 
-  /** Reads the paths of a query's MATCH, which are all the tokens in {@code [from, to)}. */
-  void readPaths(int from, int to) {
-    at = from;
-    clause(to);
-    if (at != to) {
-      throw unexpected(at, "a relationship, ',' or WHERE");
-    }
+    this.builder = new PatternBuilder();
+    this.paths = new PathParser(context, builder, this::unexpected);
   }
 
   /** {@code visibleTypes} are the only types that patterns inside conditions see; null is all. */
   public static Pattern read(
       String text, MapValue parameters, @Nullable List<String> visibleTypes, boolean matchOnly) {
-    TextPattern reader =
-        new TextPattern(new Context(Lexer.read(text), parameters, visibleTypes), true, false);
+    TextPattern reader = new TextPattern(new Context(Lexer.read(text), parameters, visibleTypes));
     if (matchOnly) {
       MatchOnly.check(reader.tokens);
     }
@@ -167,9 +156,7 @@ public final class TextPattern {
     if (name >= 0) {
       paths.name(name, path);
     }
-    if (acyclic && !builder.nodesDiffer()) {
-      throw leftToMatch("ACYCLIC", "here nodes may repeat.");
-    } else if (acyclic) {
+    if (acyclic) {
       builder.require(Expr.of(Operator.ACYCLIC, path));
     }
   }

@@ -33,9 +33,6 @@ import org.dge.support.Unguarded;
 final class RandomWalkProblem {
   private static final int MOST_STEPS = 200_000;
 
-  /** Otherwise only relationships do, as in Cypher. */
-  final boolean nodesDiffer;
-
   private final Random random;
   private final int nodes;
   private final List<Link> links = new ArrayList<>();
@@ -89,13 +86,10 @@ final class RandomWalkProblem {
 
   RandomWalkProblem(long seed) {
     random = new Random(HashCommon.murmurHash3(seed));
-    nodesDiffer = seed % 3 != 0;
-    nodes = 4 + random.nextInt(nodesDiffer ? 14 : 7);
+    nodes = 4 + random.nextInt(14);
     GraphBuilder builder = new GraphBuilder(Unguarded.meter());
     IntStream.range(0, nodes).forEach(builder::addNode);
-    for (int id = 0, count = nodes + random.nextInt(nodesDiffer ? 2 * nodes : nodes);
-        id < count;
-        id++) {
+    for (int id = 0, count = nodes + random.nextInt(2 * nodes); id < count; id++) {
       links.add(
           id > 2 && random.nextInt(8) == 0
               ? links.get(random.nextInt(id))
@@ -171,8 +165,7 @@ final class RandomWalkProblem {
                                 .mapToObj(hop -> part.hops.get(hop).toEdge(hop, hop + 1))
                                 .toList()))
                 .toList(),
-            checks,
-            nodesDiffer);
+            checks);
     for (int index = 0; index < parts.size(); index++) {
       List<Element> pair = risingPair(index, index - edges.size());
       if (!pair.isEmpty()) {
@@ -306,7 +299,7 @@ final class RandomWalkProblem {
   }
 
   private boolean isFree(int node) {
-    return !nodesDiffer || !taken.get(node);
+    return !taken.get(node);
   }
 
   private void begin(int index) {

@@ -28,10 +28,6 @@ import org.junit.jupiter.api.Test;
  */
 class WalkPropertyTest {
   /** Where nodes may repeat, parallel relationships are never merged into one row. */
-  private static final WalkPlan.Choosing[] EVERY_CHOICE = {
-    WalkPlan.Choosing.EACH, WalkPlan.Choosing.WEIGHED
-  };
-
   @Test
   void everyWayToWalkAgreesWithBruteForce() {
     int withMatches = 0;
@@ -61,8 +57,7 @@ class WalkPropertyTest {
       String name) {
     Givens givens = new Givens(problem, tuning.uses(Planning.RANGES));
     Starts starts = new Starts(problem, Unguarded.meter());
-    for (WalkPlan.Choosing choosing :
-        random.nodesDiffer ? WalkPlan.Choosing.values() : EVERY_CHOICE) {
+    for (WalkPlan.Choosing choosing : WalkPlan.Choosing.values()) {
       boolean counts = choosing == WalkPlan.Choosing.WEIGHED;
       Map<List<?>, Long> expected = new HashMap<>(choices);
       expected.replaceAll((mapping, count) -> choosing == WalkPlan.Choosing.ONE ? 1 : count);

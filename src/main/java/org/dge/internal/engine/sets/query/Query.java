@@ -85,9 +85,6 @@ public final class Query {
    */
   public static boolean suits(Problem problem) {
     return problem.repeats().isEmpty()
-        && problem.nodesDiffer()
-        && problem.edges().stream()
-            .allMatch(edge -> edge.clause() == problem.edges().get(0).clause())
         && problem.required().stream()
             .allMatch(
                 one ->

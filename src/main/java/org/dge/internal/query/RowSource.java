@@ -1,0 +1,13 @@
+package org.dge.internal.query;
+
+import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
+
+/** Rows that are made as they are asked for, on the caller's thread. */
+interface RowSource extends AutoCloseable {
+  /** Null at the end. */
+  AnyValue @Nullable [] next();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,72 @@
+package org.dge.internal.query.join;
+
+import org.jspecify.annotations.Nullable;
+
+/** How far a plan has come, with the estimates so far. */
+final class Progress {
+  /** The variables that are still to be bound. */
+  long open;
+
+  double rows;
+
+  /** The variables that tell the rows apart, and those of them that the outermost loops bind. */
+  long held;
+
+  long outermost;
+  boolean isOutermost;
+
+  /** For each bound variable: some of its nodes, the rows just after it was bound, and its turn. */
+  final int[][] samples;
+
+  final double[] rowsAt;
+  final int[] turns;
+  private int turn;
+
+  /** The last move, if that followed a relationship to a new node. */
+  @Nullable Spread spread;
+
+  /**
+   * How one hop can bring rows together.
+   *
+   * @param before the rows that it started from
+   * @param fanIn the entries that lead to one of its nodes
+   * @param parallel those of them that come from one node
+   * @param tested the other variables that its conditions read
+   */
+  record Spread(
+      int source, int target, double before, double fanIn, double parallel, long tested) {}
+
+  Progress(Join join, double rows) {
+    int count = join.variables.size();
+    this.open = join.all() & ~join.inputs;
+    this.rows = rows;
+    this.isOutermost = true;
+    this.samples = new int[count][];
+    this.rowsAt = new double[count];
+    this.turns = new int[count];
+  }
+
+  Progress(Progress other) {
+    this.open = other.open;
+    this.rows = other.rows;
+    this.held = other.held;
+    this.outermost = other.outermost;
+    this.isOutermost = other.isOutermost;
+    this.samples = other.samples.clone();
+    this.rowsAt = other.rowsAt.clone();
+    this.turns = other.turns.clone();
+    this.turn = other.turn;
+  }
+
+  boolean isOpen(int variable) {
+    return (open >>> variable & 1) != 0;
+  }
+
+  /** The rows must be those after it. */
+  void bind(int variable, int[] sample) {
+    open &= ~(1L << variable);
+    samples[variable] = sample;
+    rowsAt[variable] = rows;
+    turns[variable] = ++turn;
+  }
+}

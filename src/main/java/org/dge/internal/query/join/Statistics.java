@@ -1,0 +1,128 @@
+package org.dge.internal.query.join;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.dge.internal.pattern.LabelExpr;
+import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.code.Compiler;
+import org.dge.internal.query.code.Type;
+import org.dge.internal.query.data.Adjacency;
+import org.dge.internal.query.data.Dataset;
+import org.dge.internal.query.data.Doubt;
+import org.dge.internal.query.tree.Expr;
+import org.dge.internal.query.tree.Exprs;
+import org.dge.internal.query.tree.Link;
+import org.dge.internal.query.tree.Symbol;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one call has measured of the data, and the lists that it has narrowed. Estimates come from
+ * samples of the nodes that a walk really reaches, since hubs are reached most.
+ */
+public final class Statistics {
+  /** A condition on one element alone is written on these, so that equal ones are found. */
+  static final Symbol NODE = new Symbol("node", Symbol.Kind.NODE, false);
+
+  static final Symbol RELATIONSHIP = new Symbol("relationship", Symbol.Kind.RELATIONSHIP, false);
+
+  private static final int FEW_NODES = 4096;
+
+  private final Dataset data;
+  private final Map<List<Object>, Candidates> candidates = new HashMap<>();
+  private final Map<List<Object>, Arrival> arrivals = new HashMap<>();
+  private final Map<List<Object>, Adjacency> narrowed = new HashMap<>();
+
+  /**
+   * What a hop comes to.
+   *
+   * @param share the part of its entries that pass the own conditions of their relationship
+   * @param nodeShare the same for the node that they lead to
+   * @param sample some of those nodes
+   * @param parallel how many entries an entry's two nodes have between them
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Arrival(double share, double nodeShare, int[] sample, double parallel) {}
+
+  public Statistics(Dataset data) {
+    this.data = data;
+  }
+
+  static int[] draw(int[] population) {
+    int[] sample = Adjacency.spread(population.length);
+    for (int place = 0; place < sample.length; place++) {
+      sample[place] = population[sample[place]];
+    }
+    return sample;
+  }
+
+  static double fanOut(Adjacency adjacency, int[] sample) {
+    long entries = 0;
+    for (int node : sample) {
+      entries += adjacency.degree(node);
+    }
+    return ((double) entries + 0.25) / Math.max(1, sample.length);
+  }
+
+  /** Each of the {@code hops} leaves the node. */
+  Candidates candidates(LabelExpr labels, List<Expr> tests, List<Link.Hop> hops, Compiler scope) {
+    int[] population = data.labelled(labels);
+    for (Link.Hop hop : hops) {
+      int[] sources = data.adjacency(hop).sources;
+      population = sources.length < population.length ? sources : population;
+    }
+    int[] smallest = population;
+    return candidates.computeIfAbsent(
+        List.of(population, labels, tests),
+        unused -> new Candidates(smallest, labels, tests, scope));
+  }
+
+  Arrival arrival(Link.Hop hop, List<Expr> tests, Candidates target, Compiler scope) {
+    return arrivals.computeIfAbsent(
+        List.of(hop, tests, target), unused -> measure(hop, tests, target, scope));
+  }
+
+  /** The entries that pass the tests, and lead to a candidate if there is a {@code target}. */
+  Adjacency narrow(
+      Adjacency adjacency, List<Expr> tests, @Nullable Candidates target, Compiler scope) {
+    return narrowed.computeIfAbsent(
+        Arrays.asList(adjacency, tests, target),
+        unused -> Narrowing.of(adjacency, tests, target == null ? null : target.marks(), scope));
+  }
+
+  private Arrival measure(Link.Hop hop, List<Expr> tests, Candidates target, Compiler scope) {
+    Adjacency adjacency = data.adjacency(hop);
+    Compiler compiler = scope.fork();
+    Cell cell = compiler.declare(RELATIONSHIP, Type.RELATIONSHIP);
+    LongSupplier test = compiler.test(Exprs.and(tests));
+    int passed = 0;
+    IntArrayList reached = new IntArrayList();
+    for (int entry : adjacency.sample) {
+      cell.bits = adjacency.relationships[entry];
+      try {
+        passed += test.getAsLong() == 1 ? 1 : 0;
+      } catch (Doubt failure) {
+        passed++;
+      }
+      if (target.mayAccept(adjacency.targets[entry])) {
+        reached.add(adjacency.targets[entry]);
+      }
+    }
+    double drawn = adjacency.sample.length + 0.25;
+    int[] few = target.known();
+    return new Arrival(
+        (passed + 0.25) / drawn,
+        few != null && few.length <= FEW_NODES
+            ? Math.min(
+                1,
+                fanOut(data.adjacency(hop.reversed()), few)
+                    * few.length
+                    / Math.max(1, adjacency.size()))
+            : (reached.size() + 0.25) / drawn,
+        reached.size() < 8 ? target.sample : reached.toIntArray(),
+        adjacency.parallel);
+  }
+}

@@ -1,0 +1,6 @@
+/**
+ * The repeated parts of patterns: every trail, or only their ends.
+ *
+ * <p>May use: column, control, graph, query.code, query.data, query.step, query.tree, neo4j.
+ */
+package org.dge.internal.query.path;
