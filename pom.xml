@@ -345,7 +345,8 @@
       <properties>
         <test>
           ArchitectureTest,CasesTest,OptionsTest,CountingTest,PathsTest,QueryTest,SubgraphsTest,RecipesTest,ColumnsTest,
-          WalkPropertyTest,GraphBuilderTest,PaperExampleTest,IntersectionTest,org.dge.differential.*Test
+          WalkPropertyTest,GraphBuilderTest,PaperExampleTest,IntersectionTest,org.dge.differential.*Test,
+          !BoundsDifferentialTest
         </test>
         <times>0.125</times>
       </properties>

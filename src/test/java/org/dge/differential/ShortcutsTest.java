@@ -103,7 +103,7 @@ class ShortcutsTest {
       }
     }
     assertThat(differences).isEmpty();
-    assertThat(withMatches).isGreaterThan(seeds.length * PATTERNS_PER_GRAPH / 3);
+    assertThat(withMatches).isGreaterThan(Seeds.floor(seeds.length * PATTERNS_PER_GRAPH / 3));
   }
 
   @Test

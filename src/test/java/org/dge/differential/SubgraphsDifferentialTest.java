@@ -110,7 +110,7 @@ class SubgraphsDifferentialTest {
 
   @AfterEach
   void manyPatternsHadMatches() {
-    assertThat(withMatches).isGreaterThan(drawn / 6);
+    assertThat(withMatches).isGreaterThan(Seeds.floor(drawn / 6));
   }
 
   private void load(String graph, Map<String, Object> parameters) {

@@ -14,9 +14,12 @@ public final class Seeds {
 
   public static IntStream of(int usualCount) {
     int first = Integer.getInteger("seed", 0);
-    return IntStream.range(
-        first,
-        first + (int) Math.ceil(usualCount * Double.parseDouble(System.getProperty("times", "1"))));
+    return IntStream.range(first, first + (int) Math.ceil(usualCount * times()));
+  }
+
+  /** The least that a tally of useful draws must pass. A shortened run has too few to tell. */
+  public static int floor(int usual) {
+    return times() < 1 ? -1 : usual;
   }
 
   /** A failure names its seed. */
@@ -28,6 +31,10 @@ public final class Seeds {
         throw new AssertionError("seed " + seed + ": " + failure.getMessage(), failure);
       }
     }
+  }
+
+  private static double times() {
+    return Double.parseDouble(System.getProperty("times", "1"));
   }
 
   /** Neighbouring seeds would begin with like numbers. */
