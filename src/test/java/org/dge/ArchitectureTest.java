@@ -20,9 +20,9 @@ import org.dge.internal.engine.walk.LoadedWalk;
 import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.planner.Planner;
-import org.dge.internal.planner.Walks;
+import org.dge.internal.planner.WalkPlanner;
 import org.dge.internal.store.Cypher;
-import org.dge.internal.store.PropertyReader;
+import org.dge.internal.store.load.PropertyReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -59,7 +59,8 @@ class ArchitectureTest {
               : used.equals("scala") ? "scala.." : INTERNAL + used);
     }
     // The store reads the settings, and Neo4j's kernel speaks in Eclipse's collections.
-    allowed.addAll(name.endsWith(".store") ? List.of("org.dge", "org.eclipse..") : List.of());
+    allowed.addAll(
+        name.startsWith(INTERNAL + "store") ? List.of("org.dge", "org.eclipse..") : List.of());
     noClasses()
         .that()
         .resideInAPackage(name)
@@ -73,7 +74,7 @@ class ArchitectureTest {
   void onlyTheStoreReadsTheKernel() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("org.dge", "..internal.store")
+        .resideOutsideOfPackages("org.dge", "..internal.store..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.neo4j.kernel.api..", "org.neo4j.internal.kernel..")
@@ -84,7 +85,7 @@ class ArchitectureTest {
   void theExpressionCodeImportsNoEngine() {
     noClasses()
         .that()
-        .resideInAnyPackage("..internal.expression", "..internal.pattern..", "..internal.problem")
+        .resideInAnyPackage("..internal.expression..", "..internal.pattern..", "..internal.problem")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("..internal.engine..", "..internal.planner", "..internal.run")
@@ -112,19 +113,19 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
-  /** {@link Walks} is the part of it that needs no database. */
+  /** {@link WalkPlanner} is the part of it that needs no database. */
   @Test
   void onlyThePlannerMakesPlans() {
     noClasses()
         .that()
-        .doNotBelongToAnyOf(Planner.class, Walks.class)
+        .doNotBelongToAnyOf(Planner.class, WalkPlanner.class)
         .should()
         .callConstructorWhere(
             DescribedPredicate.describe(
-                "of a plan or of Walks",
+                "of a plan or of a WalkPlanner",
                 call ->
                     call.getTargetOwner().isAssignableTo(Plan.class)
-                        || call.getTargetOwner().isAssignableTo(Walks.class)))
+                        || call.getTargetOwner().isAssignableTo(WalkPlanner.class)))
         .check(CLASSES);
   }
 

@@ -9,7 +9,7 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.Search;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.graph.Graph;
 import org.dge.support.GraphFile;
@@ -52,7 +52,7 @@ final class Workbench implements AutoCloseable {
   OptionalLong countInEngine(Case one, long limit, Tuning tuning, Duration patience) {
     try {
       Meter meter = Unguarded.meter(patience);
-      Query query = one.query().toQuery(graph);
+      QueryGraph query = one.query().toQuery(graph);
       Candidates candidates = Filter.FGQL.run(query, seeded -> {}, meter);
       return OptionalLong.of(
           candidates.exhausted()

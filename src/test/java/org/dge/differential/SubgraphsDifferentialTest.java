@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.engine.walk.Pruning;
+import org.dge.internal.engine.walk.prune.Pruning;
 import org.dge.internal.sets.UnionFind;
 import org.dge.internal.subgraphs.Covering;
 import org.dge.support.Seeds;

@@ -9,7 +9,7 @@ import java.util.Set;
 import org.dge.DgeSettings;
 import org.dge.internal.control.Crew;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.expression.Evaluation;
+import org.dge.internal.expression.compile.Evaluation;
 import org.dge.internal.planner.Planning;
 import org.dge.support.Endless;
 import org.dge.support.RestrictedUser;

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Edge;
@@ -89,7 +89,7 @@ public record GraphFile(int[] labels, List<int[]> edges) {
     return builder.build(id -> new int[] {labels[(int) id]});
   }
 
-  public Query toQuery(Graph graph) {
+  public QueryGraph toQuery(Graph graph) {
     List<Vertex> vertices = new ArrayList<>();
     for (int label : labels) {
       vertices.add(
@@ -98,6 +98,6 @@ public record GraphFile(int[] labels, List<int[]> edges) {
     }
     List<Edge> links = new ArrayList<>();
     edges.forEach(edge -> links.add(Edge.of(edge[0], edge[1], new boolean[] {true}, false)));
-    return new Query(Problem.fixed(graph, vertices, links, List.of()));
+    return new QueryGraph(Problem.fixed(graph, vertices, links, List.of()));
   }
 }

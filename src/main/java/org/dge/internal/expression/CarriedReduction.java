@@ -2,6 +2,14 @@ package org.dge.internal.expression;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.dge.internal.expression.bounds.RunningTotal;
+import org.dge.internal.expression.compile.Compiler;
+import org.dge.internal.expression.compile.Environment;
+import org.dge.internal.expression.evaluate.Evaluator;
+import org.dge.internal.expression.evaluate.Locals;
+import org.dge.internal.expression.evaluate.Operations;
+import org.dge.internal.expression.evaluate.Unsupported;
+import org.dge.internal.expression.evaluate.ValueError;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.problem.Binding;

@@ -10,6 +10,17 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
+import org.dge.internal.expression.bounds.Negations;
+import org.dge.internal.expression.compile.Compiler;
+import org.dge.internal.expression.compile.ConditionLint;
+import org.dge.internal.expression.compile.Constants;
+import org.dge.internal.expression.compile.DerivedColumns;
+import org.dge.internal.expression.compile.ElementValues;
+import org.dge.internal.expression.compile.Environment;
+import org.dge.internal.expression.compile.Evaluation;
+import org.dge.internal.expression.compile.PlainWriter;
+import org.dge.internal.expression.compile.Sources;
+import org.dge.internal.expression.evaluate.Unsupported;
 import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
@@ -224,7 +235,7 @@ public final class Conditions {
             .toList();
     return environment
         .properties()
-        .loading(() -> new Doubts(environment).about(all, shared.fields));
+        .loading(() -> new ConditionLint(environment).about(all, shared.fields));
   }
 
   /** An expression of a query, which about so many matches will be asked for. */

@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
+import org.dge.internal.expression.compile.Compiler;
+import org.dge.internal.expression.compile.Environment;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Domains;
 import org.dge.internal.problem.Element;
-import org.dge.internal.store.PropertyReader;
+import org.dge.internal.store.load.PropertyReader;
 import org.jspecify.annotations.Nullable;
 
 /** Loads what conditions will read, so that the search never touches the store or Cypher. */

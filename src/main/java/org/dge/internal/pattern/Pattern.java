@@ -69,16 +69,16 @@ public record Pattern(
   }
 
   /** The column that an output goes in. */
-  public enum Column {
+  public enum OutputKind {
     NODES,
     RELATIONSHIPS,
     PATHS
   }
 
   /** An entry of a column: a variable, a path, or a list of variables. */
-  public record Output(Column column, String key, Expr value) {}
+  public record Output(OutputKind column, String key, Expr value) {}
 
-  public List<Expr> values(Column column) {
+  public List<Expr> values(OutputKind column) {
     return outputs.stream().filter(output -> output.column == column).map(Output::value).toList();
   }
 
@@ -131,7 +131,7 @@ public record Pattern(
   public Map<String, Integer> vertexByKey() {
     Map<String, Integer> vertices = new LinkedHashMap<>();
     for (Output output : outputs) {
-      if (output.column == Column.NODES && output.value instanceof Expr.Variable variable) {
+      if (output.column == OutputKind.NODES && output.value instanceof Expr.Variable variable) {
         vertices.put(output.key, variable.element().index());
       }
     }

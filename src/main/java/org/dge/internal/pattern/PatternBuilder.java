@@ -29,7 +29,7 @@ public final class PatternBuilder {
   /** Adds a node that rows show under the key. */
   public Element addNode(String key) {
     Element node = addHiddenNode(key);
-    output(Pattern.Column.NODES, key, new Expr.Variable(node));
+    output(Pattern.OutputKind.NODES, key, new Expr.Variable(node));
     return checkLimits(node);
   }
 
@@ -48,7 +48,7 @@ public final class PatternBuilder {
 
   public Element addRelationship(Pattern.Relationship relationship) {
     Element added = addHiddenRelationship(relationship);
-    output(Pattern.Column.RELATIONSHIPS, relationship.key(), new Expr.Variable(added));
+    output(Pattern.OutputKind.RELATIONSHIPS, relationship.key(), new Expr.Variable(added));
     return checkLimits(added);
   }
 
@@ -73,8 +73,8 @@ public final class PatternBuilder {
       Pattern.Relationship relationship, boolean reversed, int min, int max) {
     Pattern.Node unnamed = new Pattern.Node("", LabelExpr.UNRESTRICTED);
     Element each = new Element(false, 0, nextRepeat(), Element.Role.EACH);
-    output(Pattern.Column.NODES, relationship.key(), new Expr.Between(nextRepeat()));
-    output(Pattern.Column.RELATIONSHIPS, relationship.key(), new Expr.Group(each));
+    output(Pattern.OutputKind.NODES, relationship.key(), new Expr.Between(nextRepeat()));
+    output(Pattern.OutputKind.RELATIONSHIPS, relationship.key(), new Expr.Group(each));
     addRepeat(
         new Pattern.Repeat(
             reversed ? relationship.end() : relationship.start(),
@@ -86,7 +86,7 @@ public final class PatternBuilder {
     return checkLimits(each);
   }
 
-  public void output(Pattern.Column column, String key, Expr value) {
+  public void output(Pattern.OutputKind column, String key, Expr value) {
     outputs.add(new Pattern.Output(column, key, value));
   }
 

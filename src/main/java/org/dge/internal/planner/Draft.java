@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Layout;

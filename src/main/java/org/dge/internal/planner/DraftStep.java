@@ -3,7 +3,7 @@ package org.dge.internal.planner;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 

@@ -17,7 +17,7 @@ import org.dge.internal.graph.Page;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Slope;
 import org.dge.internal.problem.Starts;
 
@@ -31,7 +31,7 @@ final class Estimates {
   private static final int SAMPLED_ENTRIES = 8;
 
   private final Graph graph;
-  private final Givens givens;
+  private final PlanArguments arguments;
   private final Starts starts;
   private final Binding probe;
   private final Map<Object, Double> known = new HashMap<>();
@@ -51,11 +51,11 @@ final class Estimates {
     }
   }
 
-  Estimates(Givens givens, Starts starts, Meter meter) {
-    this.graph = givens.problem().graph();
-    this.givens = givens;
+  Estimates(PlanArguments arguments, Starts starts, Meter meter) {
+    this.graph = arguments.problem().graph();
+    this.arguments = arguments;
     this.starts = starts;
-    this.probe = givens.problem().layout().newBinding(meter);
+    this.probe = arguments.problem().layout().newBinding(meter);
   }
 
   Sample atStart(int vertex) {
@@ -112,11 +112,11 @@ final class Estimates {
   }
 
   boolean isShard(Outline.Test test) {
-    return givens.constraints().get(test.constraint()).isShard();
+    return arguments.constraints().get(test.constraint()).isShard();
   }
 
   double share(Outline.Test test, Sample sample) {
-    Constraint check = givens.constraints().get(test.constraint());
+    Constraint check = arguments.constraints().get(test.constraint());
     double guess = check.guess();
     return !Double.isNaN(guess)
         ? guess
@@ -127,7 +127,7 @@ final class Estimates {
               IntArrayList numbers = element.isNode() ? sample.nodes : sample.relationships;
               int passed = 0;
               for (int i = 0; i < numbers.size(); i++) {
-                probe.slots(element.isNode())[givens.problem().layout().slot(element)] =
+                probe.slots(element.isNode())[arguments.problem().layout().slot(element)] =
                     numbers.getInt(i);
                 passed += check.wouldHold(probe) ? 1 : 0;
               }
@@ -183,7 +183,7 @@ final class Estimates {
   }
 
   private double[] keys(int number) {
-    Column column = givens.column(number).column();
+    Column column = arguments.column(number).column();
     return keys.computeIfAbsent(
         column,
         unused ->

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Slope;
 import org.jspecify.annotations.Nullable;
 
@@ -42,14 +42,15 @@ final class Implications {
 
   private final Map<Element, List<Implied>> byElement = new HashMap<>();
 
-  Implications(Outline outline, Givens givens, boolean chains, Meter meter) {
+  Implications(Outline outline, PlanArguments arguments, boolean chains, Meter meter) {
     List<Outline.Fact> facts = new ArrayList<>(outline.facts());
     if (chains) {
       outline.facts().forEach(fact -> addAlongThePath(fact, outline, facts));
     }
     List<Implied> direct =
         facts.stream()
-            .map(fact -> new Implied(fact, requireNonNull(givens.slope(fact.chain())), List.of()))
+            .map(
+                fact -> new Implied(fact, requireNonNull(arguments.slope(fact.chain())), List.of()))
             .toList();
     List<Implied> all = new ArrayList<>(direct);
     Map<Pair, Slope> tightest = new HashMap<>();
@@ -161,7 +162,7 @@ final class Implications {
   }
 
   private static Outline.Fact ordered(Outline.Key like, Element low, Element high) {
-    return new Outline.Fact(like.on(low), like.on(high), List.of(Givens.ORDER), true, true);
+    return new Outline.Fact(like.on(low), like.on(high), List.of(PlanArguments.ORDER), true, true);
   }
 
   /** Neighbouring repetitions need not exist, so nothing follows through them. */

@@ -13,15 +13,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.engine.walk.Goal;
-import org.dge.internal.engine.walk.Place;
-import org.dge.internal.engine.walk.Pruning;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.Pruner;
 import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.engine.walk.prune.Pruning;
+import org.dge.internal.engine.walk.step.Goal;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.problem.MatchDemand;
+import org.dge.internal.problem.PlanArguments;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,17 +39,17 @@ final class Linker {
 
   private final Draft draft;
   private final Outline outline;
-  private final Givens givens;
-  private final Wanted wanted;
+  private final PlanArguments arguments;
+  private final MatchDemand wanted;
   private final Tuning tuning;
   private final Places places;
   private final Routes routes;
   private final List<Step> steps = new ArrayList<>();
 
-  private Linker(Draft draft, Givens givens, Wanted wanted, Tuning tuning) {
+  private Linker(Draft draft, PlanArguments arguments, MatchDemand wanted, Tuning tuning) {
     this.draft = draft;
     this.outline = draft.basis.outline();
-    this.givens = givens;
+    this.arguments = arguments;
     this.wanted = wanted;
     this.tuning = tuning;
     this.places = new Places(draft);
@@ -56,8 +57,9 @@ final class Linker {
   }
 
   /** {@code together} asks for every choice of a mapping in a row. */
-  static WalkPlan link(Draft draft, Givens givens, Wanted wanted, boolean together, Tuning tuning) {
-    return new Linker(draft, givens, wanted, tuning).link(together);
+  static WalkPlan link(
+      Draft draft, PlanArguments arguments, MatchDemand wanted, boolean together, Tuning tuning) {
+    return new Linker(draft, arguments, wanted, tuning).link(together);
   }
 
   private WalkPlan link(boolean together) {
@@ -93,6 +95,7 @@ final class Linker {
                 site ->
                     Arrays.stream(Pruning.values())
                         .filter(pruning -> tuning.uses(pruning) && pruning.suits(site))
+                        .<Pruner.Kind>map(pruning -> pruning)
                         .toList())
             .toList());
   }
@@ -118,7 +121,7 @@ final class Linker {
       return together ? WalkPlan.Choosing.TOGETHER : WalkPlan.Choosing.ONE;
     }
     boolean weighs =
-        wanted.use() == Wanted.Use.TOTALS
+        wanted.use() == MatchDemand.Use.TOTALS
             && tuning.uses(Planning.WEIGHTS)
             && whole.stream().noneMatch(Outline.Test::readsRelationships)
             && wanted.reads().stream().allMatch(Element::isNode);
@@ -127,7 +130,7 @@ final class Linker {
 
   private boolean countsLastStep() {
     DraftStep last = draft.steps().get(steps.size() - 1);
-    return wanted.use() == Wanted.Use.TOTALS
+    return wanted.use() == MatchDemand.Use.TOTALS
         && tuning.uses(Planning.LAST_STEP_COUNTS)
         && last.kind != Step.Kind.EXIT
         && Collections.disjoint(last.binds, wanted.reads());
@@ -232,8 +235,8 @@ final class Linker {
                 .filter(
                     fact ->
                         fact.chain().size() == 1
-                            && fact.chain().get(0) != Givens.ORDER
-                            && givens.owner(fact.chain().get(0)) == test.constraint()
+                            && fact.chain().get(0) != PlanArguments.ORDER
+                            && arguments.owner(fact.chain().get(0)) == test.constraint()
                             && Stream.of(fact.low(), fact.high())
                                 .allMatch(
                                     key -> key == null || test.reads().contains(key.element())))

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.walk.Place;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Step;
 
 /**
  * Works out, from the steps' read sets alone, which choices among parallel relationships must stay

@@ -10,10 +10,10 @@ import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Fold;
-import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Induced;
 import org.dge.internal.problem.Inequality;
 import org.dge.internal.problem.Layout;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Problem;
 import org.jspecify.annotations.Nullable;
 
@@ -131,8 +131,8 @@ record Outline(
   /** {@code edges} is the number of the problem's own, and {@code whole} whether the graph is. */
   record Traits(int vertices, int edges, boolean induced, boolean parallel, boolean whole) {}
 
-  static Outline of(Givens givens, boolean carries) {
-    Problem problem = givens.problem();
+  static Outline of(PlanArguments arguments, boolean carries) {
+    Problem problem = arguments.problem();
     int edges = problem.edges().size();
     List<Link> links = new ArrayList<>();
     List<List<Integer>> paths = new ArrayList<>();
@@ -160,7 +160,7 @@ record Outline(
     }
     List<Test> tests = new ArrayList<>();
     List<Carry> folds = new ArrayList<>();
-    for (Constraint constraint : givens.ownConstraints()) {
+    for (Constraint constraint : arguments.ownConstraints()) {
       Fold fold = carries ? constraint.fold() : null;
       if (fold != null) {
         folds.add(
@@ -172,11 +172,11 @@ record Outline(
       tests.add(test(tests.size(), constraint.reads(), constraint, edges));
     }
     List<Fact> facts = new ArrayList<>();
-    for (Inequality inequality : givens.inequalities()) {
+    for (Inequality inequality : arguments.inequalities()) {
       facts.add(
           new Fact(
-              key(inequality.low(), givens),
-              key(inequality.high(), givens),
+              key(inequality.low(), arguments),
+              key(inequality.high(), arguments),
               List.of(facts.size()),
               inequality.slope().isExactOrder(),
               inequality.chains()));
@@ -217,9 +217,9 @@ record Outline(
         .toList();
   }
 
-  static Test test(int number, Givens givens) {
-    Constraint constraint = givens.constraints().get(number);
-    return test(number, constraint.reads(), constraint, givens.problem().edges().size());
+  static Test test(int number, PlanArguments arguments) {
+    Constraint constraint = arguments.constraints().get(number);
+    return test(number, constraint.reads(), constraint, arguments.problem().edges().size());
   }
 
   private static Test test(int number, List<Element> own, Constraint constraint, int edges) {
@@ -234,12 +234,12 @@ record Outline(
         constraint.equalsItsBounds() ? constraint.bounds().size() : 0);
   }
 
-  private static @Nullable Key key(Inequality.@Nullable Key key, Givens givens) {
+  private static @Nullable Key key(Inequality.@Nullable Key key, PlanArguments arguments) {
     return key == null
         ? null
         : new Key(
-            renamed(key.element(), givens.problem().edges().size()),
-            givens.numberOf(key.column()),
+            renamed(key.element(), arguments.problem().edges().size()),
+            arguments.numberOf(key.column()),
             key.column().column().facts().strays());
   }
 

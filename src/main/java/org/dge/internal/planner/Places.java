@@ -2,9 +2,9 @@ package org.dge.internal.planner;
 
 import java.util.Arrays;
 import java.util.List;
-import org.dge.internal.engine.walk.Place;
-import org.dge.internal.engine.walk.Range;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Range;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Element;
 
 /** Where in the stack the steps of a finished draft have each element. */

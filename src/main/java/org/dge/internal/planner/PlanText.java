@@ -16,18 +16,18 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dge.internal.column.SortableColumn;
-import org.dge.internal.engine.walk.Place;
-import org.dge.internal.engine.walk.Range;
-import org.dge.internal.engine.walk.Step;
 import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Range;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Inequality;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Vertex;
 import org.dge.internal.resolve.Options;
@@ -42,15 +42,15 @@ public final class PlanText {
   private final Plan plan;
   private final Variant variant;
   private final Pattern pattern;
-  private final @Nullable Givens givens;
+  private final @Nullable PlanArguments arguments;
   private final List<String> lines = new ArrayList<>();
 
-  /** {@code givens} is null if the plan has no walk. */
-  public PlanText(Plan plan, Variant variant, @Nullable Givens givens) {
+  /** {@code arguments} is null if the plan has no walk. */
+  public PlanText(Plan plan, Variant variant, @Nullable PlanArguments arguments) {
     this.plan = plan;
     this.variant = variant;
     this.pattern = variant.pattern();
-    this.givens = givens;
+    this.arguments = arguments;
   }
 
   /** Each condition's text, and where it runs. */
@@ -79,16 +79,16 @@ public final class PlanText {
       return "Cypher, on whole matches";
     }
     List<WalkPlan> walks = (plan instanceof Plan.Sieved sieved ? sieved.source() : plan).walks();
-    if (givens == null || walks.isEmpty()) {
+    if (arguments == null || walks.isEmpty()) {
       return condition.evaluatedBy();
     }
-    int number = givens.constraints().indexOf(condition.constraint());
+    int number = arguments.constraints().indexOf(condition.constraint());
     List<Step.Filter> filters =
         walks.stream().flatMap(walk -> walk.steps().stream()).map(Step::filter).toList();
     Set<SortableColumn> sought =
         filters.stream()
             .filter(Step.Filter::seeks)
-            .map(filter -> givens.column(filter.ranges().get(0).column()))
+            .map(filter -> arguments.column(filter.ranges().get(0).column()))
             .collect(Collectors.toSet());
     boolean bounds =
         filters.stream()
@@ -276,7 +276,8 @@ public final class PlanText {
     for (Range range : filter.ranges()) {
       boolean implied =
           range.bounds().stream()
-              .anyMatch(bound -> bound.chain().size() > 1 || bound.chain().contains(Givens.ORDER));
+              .anyMatch(
+                  bound -> bound.chain().size() > 1 || bound.chain().contains(PlanArguments.ORDER));
       details.add(
           (details.isEmpty() && filter.seeks() ? "seek by " : "bound by ")
               + (owners(range).isEmpty()
@@ -308,13 +309,13 @@ public final class PlanText {
   private SortedSet<Integer> owners(Range range) {
     return range.bounds().stream()
         .flatMap(bound -> bound.chain().stream())
-        .filter(number -> number != Givens.ORDER)
-        .map(requireNonNull(givens)::owner)
+        .filter(number -> number != PlanArguments.ORDER)
+        .map(requireNonNull(arguments)::owner)
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
   private String describe(int constraint) {
-    return requireNonNull(givens).constraints().get(constraint).describe();
+    return requireNonNull(arguments).constraints().get(constraint).describe();
   }
 
   private String nodeAt(Place place, WalkPlan walk) {

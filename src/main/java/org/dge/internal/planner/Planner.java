@@ -13,26 +13,26 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.algebra.Motif;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.spread.Spread;
-import org.dge.internal.expression.ColumnFacts;
 import org.dge.internal.expression.Conditions;
+import org.dge.internal.expression.bounds.ColumnFacts;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
+import org.dge.internal.pattern.OptionalPartExpander;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.pattern.Variants;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.MatchDemand;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Touching;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Distinctness;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.resolve.Request;
 import org.dge.internal.resolve.Variant;
-import org.dge.internal.store.Kept;
+import org.dge.internal.store.cache.PlanCache;
 import org.jspecify.annotations.Nullable;
 
 /** Makes every choice of how one call is answered. */
@@ -59,7 +59,7 @@ public final class Planner {
 
   private static final int FEW_SEEDS = 64;
 
-  private final Kept kept;
+  private final PlanCache kept;
   private final @Nullable Object owner;
   private final Request request;
   private final Options options;
@@ -67,7 +67,7 @@ public final class Planner {
   private final Meter meter;
 
   /** Calls with an equal {@code owner} share their plans. With null, all are made afresh. */
-  public Planner(Request request, Kept kept, @Nullable Object owner) {
+  public Planner(Request request, PlanCache kept, @Nullable Object owner) {
     this.kept = kept;
     this.owner = owner;
     this.request = request;
@@ -80,10 +80,10 @@ public final class Planner {
    * Patterns whose repeated parts all stand once at least, and whose matches together are the
    * pattern's.
    */
-  public List<Pattern> variants(Pattern pattern, Wanted.Use use) {
+  public List<Pattern> variants(Pattern pattern, MatchDemand.Use use) {
     List<Pattern> variants = new ArrayList<>();
     meter.guard().enterPhase(Phase.EXPANDING);
-    if (use == Wanted.Use.TOTALS && splitsByLength(pattern)) {
+    if (use == MatchDemand.Use.TOTALS && splitsByLength(pattern)) {
       for (int length = pattern.repeats().get(0).min();
           length <= pattern.repeats().get(0).max();
           length++) {
@@ -91,7 +91,7 @@ public final class Planner {
       }
       return variants;
     }
-    for (Variants all = new Variants(pattern, meter); all.hasNext(); ) {
+    for (OptionalPartExpander all = new OptionalPartExpander(pattern, meter); all.hasNext(); ) {
       meter.reserve(BYTES_PER_VARIANT);
       meter.tick(BYTES_PER_VARIANT / 4);
       Pattern written = all.next();
@@ -112,29 +112,32 @@ public final class Planner {
   }
 
   /** Whether the variant's plan can have a walk, so that {@link #plan} needs its starts. */
-  public boolean mayWalk(Variant variant, Wanted wanted) {
+  public boolean mayWalk(Variant variant, MatchDemand wanted) {
     return variant.isSatisfiable()
         && (mustWalk(variant, wanted)
             || variant.distinctness().left() == Distinctness.Left.SHAPES
             || (suitsWalk(variant) && (conditionsFavourWalk(variant) || tuning.start() >= 0)));
   }
 
-  public Givens givens(Variant variant) {
-    return new Givens(variant.problem(), tuning.uses(Planning.RANGES));
+  public PlanArguments arguments(Variant variant) {
+    return new PlanArguments(variant.problem(), tuning.uses(Planning.RANGES));
   }
 
   /** The walk that the variant would take, by what has been loaded so far. */
-  public Plan draftWalk(Variant variant, Givens givens, Starts starts, Wanted wanted) {
+  public Plan draftWalk(
+      Variant variant, PlanArguments arguments, Starts starts, MatchDemand wanted) {
     meter.guard().enterPhase(Phase.PLANNING);
-    Wanted ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.rowsOfOpenGroups();
-    Walks walks = new Walks(givens, starts, ofSource, triesChoices(variant, wanted), tuning, meter);
+    MatchDemand ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.rowsOfOpenGroups();
+    WalkPlanner walks =
+        new WalkPlanner(arguments, starts, ofSource, triesChoices(variant, wanted), tuning, meter);
     return owner == null || !tuning.uses(Planning.KEPT_PLANS)
         ? walks.plan()
         : walks.plan(kept, owner);
   }
 
   /** {@code walk} and {@code starts} are null unless it {@link #mayWalk}. */
-  public Plan plan(Variant variant, Wanted wanted, @Nullable Plan walk, @Nullable Starts starts) {
+  public Plan plan(
+      Variant variant, MatchDemand wanted, @Nullable Plan walk, @Nullable Starts starts) {
     if (!variant.isSatisfiable()) {
       return new Plan.Nothing();
     }
@@ -159,9 +162,8 @@ public final class Planner {
    * From an end that nothing reads it must go to every other end, and from one that is read only to
    * the first.
    */
-  private @Nullable Plan spread(Problem problem, Wanted wanted, Starts starts) {
-    if (wanted.limit() != 1
-        || wanted.use() != Wanted.Use.TOTALS
+  private @Nullable Plan spread(Problem problem, MatchDemand wanted, Starts starts) {
+    if (!wanted.needsOneWitness()
         || !tuning.uses(Planning.SPREADS)
         || request.graph().whole() == null
         || problem.repeats().isEmpty()) {
@@ -195,7 +197,7 @@ public final class Planner {
         : races ? new Plan.Race(atPlace.apply(-1)) : atPlace.apply(-1);
   }
 
-  private List<Plan.Sieving> sieves(Variant variant, Wanted wanted) {
+  private List<Plan.Sieving> sieves(Variant variant, MatchDemand wanted) {
     List<Plan.Sieving> sieves = new ArrayList<>();
     Distinctness.Left left = variant.distinctness().left();
     if (left == Distinctness.Left.SYMMETRIES_OF_EXPANSIONS) {
@@ -221,15 +223,15 @@ public final class Planner {
   }
 
   /** Whether a mapping's one row must wait for Cypher to judge its choices of relationships. */
-  private boolean triesChoices(Variant variant, Wanted wanted) {
+  private boolean triesChoices(Variant variant, MatchDemand wanted) {
     return variant.conditions().lateReadRelationships()
         && request.graph().traits().parallel()
         && !wanted.everyChoice();
   }
 
   /** Which of its symmetric matches a shard keeps is a matter of ids, which no sum can follow. */
-  private boolean races(Variant variant, Wanted wanted) {
-    return wanted.use() == Wanted.Use.TOTALS
+  private boolean races(Variant variant, MatchDemand wanted) {
+    return wanted.use() == MatchDemand.Use.TOTALS
         && !wanted.everyChoice()
         && wanted.reads().size() <= 1
         && tuning.uses(Planning.ALGEBRA)
@@ -239,7 +241,7 @@ public final class Planner {
   }
 
   /** Sets of candidates win where the structure prunes, and the walk where the conditions do. */
-  private boolean prefersWalk(Variant variant, Wanted wanted, Plan walk, Starts starts) {
+  private boolean prefersWalk(Variant variant, MatchDemand wanted, Plan walk, Starts starts) {
     if (mustWalk(variant, wanted) || (suitsWalk(variant) && tuning.start() >= 0)) {
       return true;
     }
@@ -253,7 +255,8 @@ public final class Planner {
     return suitsWalk(variant)
         && conditionsFavourWalk(variant)
         && (variant.touching() != null
-            || Walks.cost(walk) < filterSteps * (double) request.graph().traits().relationships());
+            || WalkPlanner.cost(walk)
+                < filterSteps * (double) request.graph().traits().relationships());
   }
 
   private static boolean conditionsFavourWalk(Variant variant) {
@@ -266,14 +269,14 @@ public final class Planner {
             && variant.problem().vertices().size() <= MOST_VERTICES_FROM_FEW_SEEDS);
   }
 
-  private boolean mustWalk(Variant variant, Wanted wanted) {
+  private boolean mustWalk(Variant variant, MatchDemand wanted) {
     // The search over sets caps only the plain counts of one vertex.
     boolean capsGroups =
         wanted.capsGroups()
             && (wanted.reads().size() > 1
                 || wanted.everyChoice()
                 || !sieves(variant, wanted).isEmpty());
-    return !Query.suits(variant.problem())
+    return !QueryGraph.suits(variant.problem())
         || request.graph().whole() == null
         || (variant.touching() != null && !tuning.uses(Planning.SEEDS))
         || (suitsWalk(variant)
@@ -308,7 +311,7 @@ public final class Planner {
     Pattern.Repeat repeat = pattern.repeats().get(0);
     long nodes = request.graph().nodeRange();
     return options.shard() == null
-        && options.limit() == Wanted.NO_LIMIT
+        && options.limit() == MatchDemand.NO_LIMIT
         && !request.hasRowPerChoice()
         && repeat.min() < repeat.max()
         && pattern.nodes().size() + (long) repeat.mostHops() - 1 <= Motif.MOST_VERTICES

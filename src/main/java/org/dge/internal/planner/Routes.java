@@ -15,9 +15,9 @@ import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.dge.internal.engine.walk.Goal;
-import org.dge.internal.engine.walk.Range;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Goal;
+import org.dge.internal.engine.walk.step.Range;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 

@@ -11,9 +11,9 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Touching;
 
@@ -86,18 +86,18 @@ final class Unfolding {
     }
   }
 
-  static List<Outline> of(Outline whole, Givens givens, int place) {
-    Touching touching = requireNonNull(givens.touching());
+  static List<Outline> of(Outline whole, PlanArguments arguments, int place) {
+    Touching touching = requireNonNull(arguments.touching());
     Element own = touching.places().get(place);
     List<Outline.Test> tests = new ArrayList<>(whole.tests());
-    tests.removeIf(test -> givens.constraints().get(test.constraint()).equals(touching));
+    tests.removeIf(test -> arguments.constraints().get(test.constraint()).equals(touching));
     for (int other = 0; other < place; other++) {
       if (own.isFixed() || touching.places().get(other).repeat() != own.repeat()) {
-        tests.add(Outline.test(givens.atPlace(other, false), givens));
+        tests.add(Outline.test(arguments.atPlace(other, false), arguments));
       }
     }
     if (own.isFixed()) {
-      tests.add(Outline.test(givens.atPlace(place, true), givens));
+      tests.add(Outline.test(arguments.atPlace(place, true), arguments));
       Outline.Seed seed =
           own.isNode()
               ? new Outline.Seed(own.index(), Step.NONE)
@@ -120,7 +120,7 @@ final class Unfolding {
       if (sides == 0 ? link.min() == 1 : link.max() > Integer.bitCount(sides)) {
         outlines.add(
             new Unfolding(whole, index, (sides & 1) != 0, (sides & 2) != 0)
-                .outline(tests, givens, place, own.index()));
+                .outline(tests, arguments, place, own.index()));
       }
     }
     return outlines;
@@ -144,18 +144,18 @@ final class Unfolding {
     return max == Problem.UNBOUNDED ? max : max - repetitions;
   }
 
-  private Outline outline(List<Outline.Test> written, Givens givens, int place, int hop) {
+  private Outline outline(List<Outline.Test> written, PlanArguments arguments, int place, int hop) {
     List<Outline.Test> tests = new ArrayList<>();
     written.forEach(
         test -> copies(test.reads()).forEach(renaming -> tests.add(test.reading(renaming))));
     for (int other = 0; other < link.hops().size(); other++) {
-      Outline.Test ofHop = Outline.test(givens.atPlace(place - hop + other, false), givens);
+      Outline.Test ofHop = Outline.test(arguments.atPlace(place - hop + other, false), arguments);
       if (before != Step.NONE) {
         tests.add(ofHop.reading(element -> in(before, element)));
       }
       if (other <= hop) {
         tests.add(
-            (other < hop ? ofHop : Outline.test(givens.atPlace(place, true), givens))
+            (other < hop ? ofHop : Outline.test(arguments.atPlace(place, true), arguments))
                 .reading(this::inMiddle));
       }
     }

@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.engine.walk.Step;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
 import org.dge.internal.problem.Layout;
+import org.dge.internal.problem.MatchDemand;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Starts;
-import org.dge.internal.problem.Wanted;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,12 +33,12 @@ final class WalkOrder {
 
   private final Outline outline;
   private final Starts starts;
-  private final Wanted wanted;
+  private final MatchDemand wanted;
 
   /** Whether a walk can start at all the nodes with some labels. */
   private final boolean scans;
 
-  private WalkOrder(Outline outline, Starts starts, Wanted wanted) {
+  private WalkOrder(Outline outline, Starts starts, MatchDemand wanted) {
     this.scans = outline.traits().whole();
     this.outline = outline;
     this.starts = starts;
@@ -46,7 +46,12 @@ final class WalkOrder {
   }
 
   static Draft cheapest(
-      Outline outline, Givens givens, Starts starts, Wanted wanted, Tuning tuning, Meter meter) {
+      Outline outline,
+      PlanArguments arguments,
+      Starts starts,
+      MatchDemand wanted,
+      Tuning tuning,
+      Meter meter) {
     Layout layout = outline.layout();
     List<BitSet> reads = new ArrayList<>();
     for (Outline.Test test : outline.tests()) {
@@ -61,9 +66,9 @@ final class WalkOrder {
                 layout,
                 starts,
                 reads,
-                new Implications(outline, givens, tuning.uses(Planning.IMPLIED_BOUNDS), meter),
-                new Estimates(givens, starts, meter),
-                givens.problem().graph().nodeRange(),
+                new Implications(outline, arguments, tuning.uses(Planning.IMPLIED_BOUNDS), meter),
+                new Estimates(arguments, starts, meter),
+                arguments.problem().graph().nodeRange(),
                 meter));
     WalkOrder order = new WalkOrder(outline, starts, wanted);
     Outline.Seed seed = outline.seed();

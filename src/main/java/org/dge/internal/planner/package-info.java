@@ -3,7 +3,7 @@
  * the graph, and runs no search.
  *
  * <p>May use: column, control, engine.algebra, engine.sets.filter, engine.sets.query,
- * engine.sets.search, engine.spread, engine.walk, expression, graph, pattern, problem, resolve,
- * store, neo4j.
+ * engine.sets.search, engine.spread, engine.walk, engine.walk.prune, engine.walk.step, expression,
+ * expression.bounds, expression.compile, graph, pattern, problem, resolve, store.cache, neo4j.
  */
 package org.dge.internal.planner;

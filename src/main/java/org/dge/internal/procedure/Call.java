@@ -9,13 +9,13 @@ import java.util.stream.StreamSupport;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.expression.CypherFailure;
-import org.dge.internal.expression.Evaluation;
+import org.dge.internal.expression.compile.CypherFailure;
+import org.dge.internal.expression.compile.Evaluation;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.planner.Planning;
 import org.dge.internal.problem.Counts;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.procedure.Results.CountByResult;
 import org.dge.internal.procedure.Results.CountResult;
 import org.dge.internal.procedure.Results.MatchResult;
@@ -24,10 +24,10 @@ import org.dge.internal.procedure.Results.SubgraphResult;
 import org.dge.internal.query.QueryOptions;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.resolve.UnknownNames;
+import org.dge.internal.run.CallDemand;
 import org.dge.internal.run.Groups;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
-import org.dge.internal.run.Purpose;
 import org.dge.internal.run.Total;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
@@ -76,7 +76,7 @@ public final class Call implements AutoCloseable {
                           new Rows(
                               caller,
                               matching,
-                              call.plan(matching, () -> Wanted.Use.ROWS, false),
+                              call.plan(matching, () -> MatchDemand.Use.ROWS, false),
                               call::close));
               call.rows = rows;
               return StreamSupport.stream(rows, false);
@@ -91,7 +91,7 @@ public final class Call implements AutoCloseable {
           List.of(),
           matching -> {
             Total total = new Total(call.options.limit());
-            matching.fill(call.plan(matching, () -> Wanted.Use.TOTALS, false), part -> total);
+            matching.fill(call.plan(matching, () -> MatchDemand.Use.TOTALS, false), part -> total);
             return new CountResult(Counts.checked(total.get()));
           });
     }
@@ -112,7 +112,7 @@ public final class Call implements AutoCloseable {
                     matching -> {
                       Groups groups = new Groups(call.options.limit(), call.meter);
                       matching.fill(
-                          call.plan(matching, () -> Wanted.Use.TOTALS, false),
+                          call.plan(matching, () -> MatchDemand.Use.TOTALS, false),
                           part -> groups.at(part.variant().grouped()));
                       groups.stream().forEach(group -> Counts.checked(group.count()));
                       call.guard.releaseThreads();
@@ -169,7 +169,7 @@ public final class Call implements AutoCloseable {
           matching ->
               Profiler.run(
                   matching,
-                  () -> call.plan(matching, () -> Wanted.Use.VISITS, false),
+                  () -> call.plan(matching, () -> MatchDemand.Use.VISITS, false),
                   Patterns.isExample(pattern)));
     }
   }
@@ -199,7 +199,7 @@ public final class Call implements AutoCloseable {
                   matching,
                   call.plan(
                       matching,
-                      () -> kind.equals("count") ? Wanted.Use.TOTALS : Wanted.Use.ROWS,
+                      () -> kind.equals("count") ? MatchDemand.Use.TOTALS : MatchDemand.Use.ROWS,
                       true)));
     }
   }
@@ -234,7 +234,7 @@ public final class Call implements AutoCloseable {
     return Options.fields(config, Stream.concat(Options.KEYS.stream(), Stream.of(more)).toList());
   }
 
-  private List<Part> plan(Matching of, Purpose purpose, boolean onlyToExplain) {
+  private List<Part> plan(Matching of, CallDemand purpose, boolean onlyToExplain) {
     List<Part> parts = of.plan(purpose, onlyToExplain);
     if (strict) {
       UnknownNames.refuse(Warnings.faults(of, parts));

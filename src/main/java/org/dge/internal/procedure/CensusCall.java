@@ -14,12 +14,12 @@ import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
-import org.dge.internal.store.Labels;
-import org.dge.internal.store.Names;
-import org.dge.internal.store.Needs;
-import org.dge.internal.store.Scope;
-import org.dge.internal.store.Snapshots;
-import org.dge.internal.store.Types;
+import org.dge.internal.store.kernel.Labels;
+import org.dge.internal.store.kernel.Names;
+import org.dge.internal.store.kernel.ReadSet;
+import org.dge.internal.store.kernel.Scope;
+import org.dge.internal.store.kernel.Types;
+import org.dge.internal.store.load.Snapshots;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code dge.census}. */
@@ -60,7 +60,7 @@ public final class CensusCall {
       Graph graph =
           Snapshots.open(
                   caller,
-                  new Needs(
+                  new ReadSet(
                       new Scope(types.accepted(LabelExpr.UNRESTRICTED), Set.of()), labelsRead, -1),
                   guard)
               .graph();

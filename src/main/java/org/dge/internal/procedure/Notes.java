@@ -12,7 +12,7 @@ import org.dge.internal.problem.Touching;
 import org.dge.internal.resolve.Options;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
-import org.dge.internal.store.Names;
+import org.dge.internal.store.kernel.Names;
 import org.dge.internal.symmetry.Symmetries;
 import org.jspecify.annotations.Nullable;
 

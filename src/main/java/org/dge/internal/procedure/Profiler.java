@@ -16,7 +16,7 @@ import org.dge.internal.procedure.Results.ProfileResult;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
 import org.dge.internal.run.Total;
-import org.dge.internal.store.PropertyReader;
+import org.dge.internal.store.load.PropertyReader;
 
 /** Reports how a pattern is matched: its plan, and the work of a search that makes no rows. */
 final class Profiler {

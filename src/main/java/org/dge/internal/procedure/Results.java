@@ -6,8 +6,8 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.store.Caller;
-import org.dge.internal.store.Names;
-import org.dge.internal.store.Snapshot;
+import org.dge.internal.store.cache.Snapshot;
+import org.dge.internal.store.kernel.Names;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.procedure.Description;
 import org.neo4j.values.virtual.ListValue;
@@ -105,7 +105,7 @@ public final class Results {
           graph.nodeCount(),
           graph.traits().relationships(),
           snapshot.bytes(),
-          snapshot.properties(caller));
+          caller.cachedProperties(snapshot));
     }
 
     private static @Nullable List<String> named(

@@ -37,16 +37,16 @@ final class RowMaker {
     this.graph = graph;
     this.mapping =
         columns.contains("mapping")
-            ? new MapColumn(Pattern.Column.NODES, node -> elementIdsOf(node, elementIds))
+            ? new MapColumn(Pattern.OutputKind.NODES, node -> elementIdsOf(node, elementIds))
             : null;
     this.nodes =
-        columns.contains("nodes") ? new MapColumn(Pattern.Column.NODES, node -> node) : null;
+        columns.contains("nodes") ? new MapColumn(Pattern.OutputKind.NODES, node -> node) : null;
     this.relationships =
         columns.contains("relationships")
-            ? new MapColumn(Pattern.Column.RELATIONSHIPS, link -> link)
+            ? new MapColumn(Pattern.OutputKind.RELATIONSHIPS, link -> link)
             : null;
     this.paths =
-        columns.contains("paths") ? new MapColumn(Pattern.Column.PATHS, path -> path) : null;
+        columns.contains("paths") ? new MapColumn(Pattern.OutputKind.PATHS, path -> path) : null;
   }
 
   /** For a node or a list of nodes. */
@@ -86,11 +86,11 @@ final class RowMaker {
     private final int[] numbers;
     private final AnyValue[] values;
 
-    MapColumn(Pattern.Column column, UnaryOperator<AnyValue> convert) {
+    MapColumn(Pattern.OutputKind column, UnaryOperator<AnyValue> convert) {
       List<Pattern.Output> outputs =
           variant.pattern().outputs().stream().filter(output -> output.column() == column).toList();
       this.keys = new RowMap.Keys(outputs.stream().map(Pattern.Output::key).toList());
-      this.ofNodes = column == Pattern.Column.NODES;
+      this.ofNodes = column == Pattern.OutputKind.NODES;
       this.convert = convert;
       this.slots = new int[outputs.size()];
       this.numbers = new int[outputs.size()];

@@ -34,7 +34,7 @@ final class SubgraphRows {
   private SubgraphRows(Cover cover, Matching matching, boolean withRoles) {
     List<String> variables =
         matching.pattern().outputs().stream()
-            .filter(output -> withRoles && output.column() == Pattern.Column.NODES)
+            .filter(output -> withRoles && output.column() == Pattern.OutputKind.NODES)
             .map(Pattern.Output::key)
             .toList();
     this.graph = matching.request().graph();

@@ -1,7 +1,8 @@
 /**
  * The Cypher surface: arguments in, rows out.
  *
- * <p>May use: control, engine.algebra, expression, graph, pattern, pattern.text, planner, problem,
- * query, resolve, run, store, subgraphs, symmetry, neo4j.
+ * <p>May use: control, engine.algebra, expression, expression.compile, graph, pattern,
+ * pattern.text, planner, problem, query, resolve, run, store, store.cache, store.kernel,
+ * store.load, subgraphs, symmetry, neo4j.
  */
 package org.dge.internal.procedure;

@@ -24,7 +24,7 @@ import org.dge.internal.query.plan.Profile;
 import org.dge.internal.query.plan.Program;
 import org.dge.internal.query.step.Choices;
 import org.dge.internal.query.step.Lines;
-import org.dge.internal.store.QueryStore;
+import org.dge.internal.store.load.QueryStore;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 

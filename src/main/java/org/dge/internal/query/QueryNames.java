@@ -10,8 +10,8 @@ import org.dge.internal.cypher.syntax.Declined;
 import org.dge.internal.cypher.syntax.ServerParser;
 import org.dge.internal.cypher.syntax.Syntax;
 import org.dge.internal.resolve.UnknownNames;
-import org.dge.internal.store.Names;
 import org.dge.internal.store.Preamble;
+import org.dge.internal.store.kernel.Names;
 
 /** Finds the labels, types and properties that a query names and the database lacks. */
 final class QueryNames {

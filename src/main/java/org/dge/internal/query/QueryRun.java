@@ -13,7 +13,7 @@ import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Cypher;
 import org.dge.internal.store.InnerQuery;
-import org.dge.internal.store.Snapshots;
+import org.dge.internal.store.load.Snapshots;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 

@@ -66,7 +66,7 @@ public final class Bindings {
           pattern.outputs().stream()
               .anyMatch(
                   output ->
-                      output.column() != Pattern.Column.PATHS
+                      output.column() != Pattern.OutputKind.PATHS
                           && output.key().equals(key)
                           && !(output.value() instanceof Expr.Variable));
       throw new DgeException(
@@ -150,7 +150,7 @@ public final class Bindings {
 
   private static @Nullable Element relationship(String key, Pattern pattern) {
     for (Pattern.Output output : pattern.outputs()) {
-      if (output.column() == Pattern.Column.RELATIONSHIPS
+      if (output.column() == Pattern.OutputKind.RELATIONSHIPS
           && output.key().equals(key)
           && output.value() instanceof Expr.Variable variable
           && !pattern.vertexByKey().containsKey(key)) {

@@ -13,18 +13,18 @@ import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.store.Names;
-import org.dge.internal.store.Needs;
-import org.dge.internal.store.Scope;
-import org.dge.internal.store.Types;
+import org.dge.internal.store.kernel.Names;
+import org.dge.internal.store.kernel.ReadSet;
+import org.dge.internal.store.kernel.Scope;
+import org.dge.internal.store.kernel.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what part of the database a pattern needs. */
 public record Coverage(
     Pattern pattern, boolean induced, Bindings bindings, Names names, Types types, Meter meter) {
-  public Needs needs() {
+  public ReadSet needs() {
     List<Elements> given = bindings.all();
-    return new Needs(
+    return new ReadSet(
         new Scope(typesNeeded(), labelsOfLoneNodes()),
         labelsRead(),
         given.isEmpty()

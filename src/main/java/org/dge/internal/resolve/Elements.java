@@ -13,7 +13,7 @@ import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.problem.Touching;
 import org.dge.internal.store.Caller;
-import org.dge.internal.store.StoreReader;
+import org.dge.internal.store.load.StoreReader;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.ElementIdMapper;
 import org.neo4j.values.SequenceValue;

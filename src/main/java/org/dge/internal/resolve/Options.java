@@ -8,7 +8,7 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Filter;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.pattern.Fields;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.store.CallGuard;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.kernel.impl.util.ValueUtils;
@@ -67,7 +67,7 @@ public record Options(
     return new Options(
         fields.has("limit")
             ? fields.whole("limit", 0, "a whole number, 0 or more")
-            : Wanted.NO_LIMIT,
+            : MatchDemand.NO_LIMIT,
         timeoutMillis(fields),
         fields.map("params"),
         fields.map("bind"),
@@ -88,7 +88,7 @@ public record Options(
   /** For a call that groups all the choices of all matches. Only a limit of 0 stays. */
   public Options everyMatch() {
     return new Options(
-        limit == 0 ? 0 : Wanted.NO_LIMIT,
+        limit == 0 ? 0 : MatchDemand.NO_LIMIT,
         timeoutMillis,
         params,
         bind,

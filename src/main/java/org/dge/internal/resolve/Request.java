@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.function.Function;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.expression.Sources;
+import org.dge.internal.expression.compile.Sources;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Constraint;
-import org.dge.internal.store.Labels;
+import org.dge.internal.store.kernel.Labels;
 
 /**
  * What all variants of one call's pattern share.

@@ -11,7 +11,7 @@ import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Layout;
-import org.dge.internal.store.Labels;
+import org.dge.internal.store.kernel.Labels;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a ring of any length once, by starting it at its lowest node, and going one way round. */

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Spelling;
-import org.dge.internal.store.Names;
+import org.dge.internal.store.kernel.Names;
 
 /** A warning for each name that the database lacks, with the nearest that it has. */
 public record UnknownNames(Names names, Meter meter) {

@@ -23,8 +23,8 @@ import org.dge.internal.problem.NodeLookup;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Touching;
 import org.dge.internal.problem.Vertex;
-import org.dge.internal.store.Labels;
-import org.dge.internal.store.Names;
+import org.dge.internal.store.kernel.Labels;
+import org.dge.internal.store.kernel.Names;
 import org.jspecify.annotations.Nullable;
 
 /**

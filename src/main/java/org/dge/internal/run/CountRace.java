@@ -8,8 +8,8 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.control.Phase;
 import org.dge.internal.control.StepBudget;
 import org.dge.internal.engine.algebra.Motif;
-import org.dge.internal.engine.sets.query.Query;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.engine.sets.query.QueryGraph;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.resolve.Request;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class CountRace {
   /** A search with a limit gets at least so many steps for each match that it must find. */
   private static final int STEPS_PER_MATCH = 128;
 
-  private final Query query;
+  private final QueryGraph query;
   private final int root;
   private final long preparation;
   private final long limit;
@@ -35,7 +35,8 @@ final class CountRace {
   private @Nullable Motif motif;
 
   /** {@code preparation} is as from {@link Motif#preparation}. With -1 the search runs alone. */
-  CountRace(Query query, int root, long preparation, long limit, int threads, Request request) {
+  CountRace(
+      QueryGraph query, int root, long preparation, long limit, int threads, Request request) {
     this.query = query;
     this.root = root;
     this.preparation = preparation;
@@ -52,7 +53,7 @@ final class CountRace {
     if (preparation >= 0 && request.tuning().forced()) {
       moreSteps();
     } else if (preparation >= 0) {
-      long matches = limit == Wanted.NO_LIMIT ? 0 : Math.min(limit, preparation);
+      long matches = limit == MatchDemand.NO_LIMIT ? 0 : Math.min(limit, preparation);
       answer =
           StepBudget.run(
               own -> search.apply(1, own),

@@ -5,8 +5,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 
 /** A {@link Plan}, ready to run. */
 interface Engine {
@@ -37,14 +37,14 @@ interface Engine {
    * Gives the sink all that it wants. An engine that can do so without visiting each match
    * overrides this.
    */
-  default Statistics fill(Sink sink, Wanted wanted, int threads) {
+  default Statistics fill(Sink sink, MatchDemand wanted, int threads) {
     load();
     if (wanted.capsGroups()) {
       gate(wanted.reads(), sink::wants);
     }
     try (Cursor cursor =
         open(
-            wanted.use() == Wanted.Use.ROWS
+            wanted.use() == MatchDemand.Use.ROWS
                 || wanted.reads().stream().anyMatch(element -> !element.isNode()),
             threads)) {
       for (Binding match = cursor.next(); match != null; match = cursor.next()) {

@@ -9,15 +9,15 @@ import org.dge.internal.control.MemoryScope;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.Strategy;
-import org.dge.internal.expression.DerivedColumns;
-import org.dge.internal.expression.Evaluation;
-import org.dge.internal.expression.Sources;
+import org.dge.internal.expression.compile.DerivedColumns;
+import org.dge.internal.expression.compile.Evaluation;
+import org.dge.internal.expression.compile.Sources;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.planner.Planner;
 import org.dge.internal.planner.Planning;
 import org.dge.internal.problem.Counts;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Bindings;
 import org.dge.internal.resolve.Coverage;
 import org.dge.internal.resolve.Options;
@@ -26,11 +26,11 @@ import org.dge.internal.resolve.Variant;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Cypher;
-import org.dge.internal.store.Needs;
-import org.dge.internal.store.PropertyReader;
-import org.dge.internal.store.Snapshots;
-import org.dge.internal.store.Surroundings;
-import org.dge.internal.store.Types;
+import org.dge.internal.store.kernel.ReadSet;
+import org.dge.internal.store.kernel.Types;
+import org.dge.internal.store.load.PropertyReader;
+import org.dge.internal.store.load.Snapshots;
+import org.dge.internal.store.load.Surroundings;
 import org.jspecify.annotations.Nullable;
 
 /** A pattern on one call's graph, from its snapshot to its sinks. */
@@ -99,17 +99,17 @@ public final class Matching implements AutoCloseable {
   }
 
   /** The parts, whose matches together are the pattern's. The last leaves nothing out. */
-  public List<Part> plan(Wanted.Use use, boolean onlyToExplain) {
+  public List<Part> plan(MatchDemand.Use use, boolean onlyToExplain) {
     return plan(() -> use, onlyToExplain);
   }
 
   /** The parts again, on the same graph, for a purpose whose constraints have changed. */
-  public List<Part> planAgain(Purpose purpose) {
+  public List<Part> planAgain(CallDemand purpose) {
     return parts(purpose, false);
   }
 
   /** One more part on the same graph, for a pattern that needs nothing more of it. */
-  public Part part(Pattern one, Purpose purpose) {
+  public Part part(Pattern one, CallDemand purpose) {
     Request own =
         new Request(options, bindings, grouped, request().sources(), purpose::constraints);
     Variant variant = new Variant(one, own, true);
@@ -120,9 +120,9 @@ public final class Matching implements AutoCloseable {
     return new Coverage(covered, options.induced(), bindings, caller.names(), types, meter);
   }
 
-  public List<Part> plan(Purpose use, boolean onlyToExplain) {
+  public List<Part> plan(CallDemand use, boolean onlyToExplain) {
     Coverage coverage = coverage(pattern);
-    Needs needs = coverage.needs();
+    ReadSet needs = coverage.needs();
     if (!onlyToExplain
         && tuning.uses(Planning.PROBES)
         && !options.namesMethod()
@@ -150,7 +150,7 @@ public final class Matching implements AutoCloseable {
   }
 
   private List<Part> plan(
-      Snapshots.View view, Purpose purpose, boolean onlyToExplain, Meter charged) {
+      Snapshots.View view, CallDemand purpose, boolean onlyToExplain, Meter charged) {
     closeProperties();
     origin = view.origin();
     PropertyReader properties =
@@ -177,18 +177,18 @@ public final class Matching implements AutoCloseable {
         new Planner(
             request,
             caller.kept(),
-            onlyToExplain || purpose.use() == Wanted.Use.VISITS
+            onlyToExplain || purpose.use() == MatchDemand.Use.VISITS
                 ? null
                 : List.of(source, caller.userName()));
     return parts(purpose, onlyToExplain);
   }
 
-  private List<Part> parts(Purpose purpose, boolean onlyToExplain) {
+  private List<Part> parts(CallDemand purpose, boolean onlyToExplain) {
     boolean overlap = request().shapesOverlap(pattern);
     List<Part> parts = new ArrayList<>();
     for (Pattern one : requireNonNull(planner).variants(pattern, purpose.use())) {
       Variant variant = new Variant(one, request(), !overlap);
-      Wanted wanted = purpose.wanted(variant);
+      MatchDemand wanted = purpose.wanted(variant);
       parts.add(
           part(
               variant,
@@ -211,7 +211,7 @@ public final class Matching implements AutoCloseable {
       }
       work.add(part.fill(sink));
       if (part.variant().conditions().sawError()) {
-        raiseErrors(part, part.wanted().reads().isEmpty() ? limit : Wanted.NO_LIMIT);
+        raiseErrors(part, part.wanted().reads().isEmpty() ? limit : MatchDemand.NO_LIMIT);
       }
     }
     return work;
@@ -240,7 +240,8 @@ public final class Matching implements AutoCloseable {
     }
   }
 
-  private Part part(Variant variant, Wanted wanted, @Nullable Part earlier, boolean onlyToExplain) {
+  private Part part(
+      Variant variant, MatchDemand wanted, @Nullable Part earlier, boolean onlyToExplain) {
     return new Part(
         variant,
         wanted,

@@ -9,50 +9,50 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.BatchFilter;
 import org.dge.internal.engine.sets.filter.Candidates;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.walk.Frontier;
 import org.dge.internal.engine.walk.LoadedWalk;
-import org.dge.internal.engine.walk.Step;
 import org.dge.internal.engine.walk.WalkPlan;
 import org.dge.internal.engine.walk.Walker;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.planner.PlanText;
 import org.dge.internal.planner.Planner;
-import org.dge.internal.planner.Walks;
+import org.dge.internal.planner.WalkPlanner;
 import org.dge.internal.problem.Binding;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.MatchDemand;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Variant;
 import org.jspecify.annotations.Nullable;
 
 /** One variant of a call's pattern, with its plan and the engine that runs it. */
 public final class Part {
   private final Variant variant;
-  private final Wanted wanted;
+  private final MatchDemand wanted;
   private final Plan plan;
-  private final @Nullable Givens givens;
+  private final @Nullable PlanArguments arguments;
   private final @Nullable Starts starts;
   private final Engine engine;
   private final IntSupplier threads;
-  private final List<Layings> layings = new ArrayList<>();
+  private final List<ShapeMatcher> shapeMatchers = new ArrayList<>();
 
   /** {@code earlier} is the last part before it that can have a match of the same shape, if any. */
   Part(
       Variant variant,
-      Wanted wanted,
+      MatchDemand wanted,
       Loader.Planned planned,
       @Nullable Part earlier,
       IntSupplier threads) {
     this.variant = variant;
     this.wanted = wanted;
     this.plan = planned.plan();
-    this.givens = planned.givens();
+    this.arguments = planned.arguments();
     this.starts = planned.starts();
     this.threads = threads;
-    layings.addAll(earlier == null ? List.of() : earlier.layings);
+    shapeMatchers.addAll(earlier == null ? List.of() : earlier.shapeMatchers);
     this.engine = engine(plan, wanted.everyChoice());
   }
 
@@ -60,7 +60,7 @@ public final class Part {
     return variant;
   }
 
-  public Wanted wanted() {
+  public MatchDemand wanted() {
     return wanted;
   }
 
@@ -70,7 +70,7 @@ public final class Part {
         ? 0
         : plan.walks().isEmpty()
             ? 2.0 * (double) variant.problem().graph().traits().relationships()
-            : Walks.cost(plan);
+            : WalkPlanner.cost(plan);
   }
 
   /** Whether a walk gives the sink its matches, and so leaves those that it does not want. */
@@ -84,7 +84,7 @@ public final class Part {
   }
 
   public PlanText text() {
-    return new PlanText(plan, variant, givens);
+    return new PlanText(plan, variant, arguments);
   }
 
   /** After {@link #load}. */
@@ -129,14 +129,15 @@ public final class Part {
    */
   boolean explore(Frontier frontier, Meter meter) {
     for (WalkPlan steps : plan.walks()) {
-      Starts own = steps.starts(requireNonNull(starts), requireNonNull(givens));
+      Starts own = steps.starts(requireNonNull(starts), requireNonNull(arguments));
       if (steps.steps().stream()
           .anyMatch(
               step -> step.kind() == Step.Kind.START && !own.isListed(step.move().vertex()))) {
         return false;
       }
       Walker walker =
-          new Walker(new LoadedWalk(steps, givens, own, variant.request().tuning()), null, meter);
+          new Walker(
+              new LoadedWalk(steps, arguments, own, variant.request().tuning()), null, meter);
       for (walker.explore(frontier); walker.next(); ) {
         meter.tick(8);
       }
@@ -145,7 +146,7 @@ public final class Part {
   }
 
   /** The same variant, planned for another use. */
-  Part again(Wanted other, Planner planner) {
+  Part again(MatchDemand other, Planner planner) {
     return new Part(variant, other, Loader.plan(variant, other, planner, false), null, threads);
   }
 
@@ -159,12 +160,13 @@ public final class Part {
   private Engine engine(Plan part, boolean everyChoice) {
     if (part instanceof Plan.Sieved sieved) {
       if (sieved.sieves().contains(Plan.Sieving.SHAPES)) {
-        layings.add(new Layings(variant, sieved.laying().stream().map(this::walk).toList()));
+        shapeMatchers.add(
+            new ShapeMatcher(variant, sieved.laying().stream().map(this::walk).toList()));
       }
       Engine source =
           engine(
               sieved.source(), everyChoice || sieved.sieves().contains(Plan.Sieving.FIRST_CHOICE));
-      return new SievedEngine(sieved, source, variant, layings);
+      return new SievedEngine(sieved, source, variant, shapeMatchers);
     } else if (part instanceof Plan.Union union) {
       BatchFilter batch = union.sharesFilter() ? batchFilter(union) : null;
       return new UnionEngine(
@@ -190,7 +192,7 @@ public final class Part {
   private BatchFilter batchFilter(Plan.Union union) {
     Tuning tuning = variant.request().tuning();
     return new BatchFilter(
-        () -> new Query(requireNonNull(variant.touching()).removedFrom(variant.problem())),
+        () -> new QueryGraph(requireNonNull(variant.touching()).removedFrom(variant.problem())),
         union.parts().size(),
         tuning.uses(Rule.DIAGONALS),
         tuning.forced());
@@ -199,8 +201,8 @@ public final class Part {
   private WalkEngine walk(WalkPlan steps) {
     return new WalkEngine(
         steps,
-        requireNonNull(givens),
-        steps.starts(requireNonNull(starts), givens),
+        requireNonNull(arguments),
+        steps.starts(requireNonNull(starts), arguments),
         variant.request());
   }
 }

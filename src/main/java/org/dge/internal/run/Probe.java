@@ -11,8 +11,8 @@ import org.dge.internal.control.StepBudget;
 import org.dge.internal.engine.walk.Frontier;
 import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.resolve.Elements;
-import org.dge.internal.store.Snapshots;
-import org.dge.internal.store.Surroundings;
+import org.dge.internal.store.load.Snapshots;
+import org.dge.internal.store.load.Surroundings;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,16 +12,16 @@ import org.dge.internal.engine.sets.filter.CandidateDomains;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filtered;
 import org.dge.internal.engine.sets.query.Matches;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.query.RelationshipChoices;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Counts;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.NodeCounts;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Request;
 import org.dge.internal.resolve.Variant;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ final class SetEngine implements Engine {
   private final boolean everyChoice;
   private final Variant variant;
   private final Request request;
-  private final Query query;
+  private final QueryGraph query;
   private final @Nullable BatchFilter batch;
   private @Nullable Filtered candidates;
 
@@ -50,7 +50,7 @@ final class SetEngine implements Engine {
     this.everyChoice = everyChoice;
     this.variant = variant;
     this.request = variant.request();
-    this.query = new Query(variant.problem(plan.place()));
+    this.query = new QueryGraph(variant.problem(plan.place()));
   }
 
   @Override
@@ -84,14 +84,14 @@ final class SetEngine implements Engine {
   }
 
   @Override
-  public Statistics fill(Sink sink, Wanted wanted, int threads) {
-    if (wanted.use() == Wanted.Use.ROWS) {
+  public Statistics fill(Sink sink, MatchDemand wanted, int threads) {
+    if (wanted.use() == MatchDemand.Use.ROWS) {
       return Engine.super.fill(sink, wanted, threads);
     }
     Binding binding = query.newBinding(request.meter());
     if (wanted.reads().isEmpty()) {
       Search.Tally tally =
-          wanted.use() == Wanted.Use.TOTALS && !everyChoice
+          wanted.use() == MatchDemand.Use.TOTALS && !everyChoice
               ? count(sink.limit(), threads)
               : visit(sink.limit(), threads);
       sink.add(binding, tally.count());
@@ -156,7 +156,7 @@ final class SetEngine implements Engine {
   /** The filter is this engine's load stage: it reads values as it comes to them. */
   private Filtered filter(Meter meter) {
     Conditions conditions = variant.conditions();
-    BiConsumer<Query, Candidates> readAhead =
+    BiConsumer<QueryGraph, Candidates> readAhead =
         (own, seeded) -> conditions.loadForFilter(new CandidateDomains(own, seeded, meter));
     return request
         .sources()

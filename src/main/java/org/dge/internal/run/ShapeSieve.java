@@ -15,15 +15,15 @@ import org.dge.internal.resolve.Variant;
 final class ShapeSieve implements Sieve {
   private static final int CHALLENGERS_PER_BATCH = 2048;
 
-  private final Layings own;
+  private final ShapeMatcher own;
   private final Request request;
 
   /** Those of the variants whose matches can come first, which end with this one's own. */
-  private final List<Layings> all;
+  private final List<ShapeMatcher> all;
 
   private long charged;
 
-  ShapeSieve(List<Layings> all) {
+  ShapeSieve(List<ShapeMatcher> all) {
     this.all = all;
     this.own = all.get(all.size() - 1);
     this.request = own.variant.request();
@@ -31,7 +31,7 @@ final class ShapeSieve implements Sieve {
 
   @Override
   public void retain(List<Binding> matches, BitSet passing) {
-    for (Layings other : all) {
+    for (ShapeMatcher other : all) {
       Challenges challenges = new Challenges(other.variant.conditions(), passing);
       for (int next = passing.nextSetBit(0); next >= 0; next = passing.nextSetBit(next + 1)) {
         int place = next;

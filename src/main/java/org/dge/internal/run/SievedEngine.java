@@ -20,23 +20,23 @@ final class SievedEngine implements Engine {
   private final Plan.Sieved plan;
   private final Engine source;
   private final Variant variant;
-  private final List<Layings> layings;
+  private final List<ShapeMatcher> shapeMatchers;
 
   /**
-   * For {@link Plan.Sieving#SHAPES}, {@code layings} has those of the variants that come first, and
-   * then its own.
+   * For {@link Plan.Sieving#SHAPES}, {@code shapeMatchers} has those of the variants that come
+   * first, and then its own.
    */
-  SievedEngine(Plan.Sieved plan, Engine source, Variant variant, List<Layings> layings) {
+  SievedEngine(Plan.Sieved plan, Engine source, Variant variant, List<ShapeMatcher> shapeMatchers) {
     this.plan = plan;
     this.source = source;
     this.variant = variant;
-    this.layings = layings;
+    this.shapeMatchers = shapeMatchers;
   }
 
   @Override
   public void load() {
     source.load();
-    layings.forEach(Layings::load);
+    shapeMatchers.forEach(ShapeMatcher::load);
   }
 
   @Override
@@ -72,7 +72,7 @@ final class SievedEngine implements Engine {
       case CYPHER -> variant.conditions()::testLate;
       case FIRST_CHOICE -> firstChoice();
       case MAPPINGS -> newMappings();
-      case SHAPES -> new ShapeSieve(layings);
+      case SHAPES -> new ShapeSieve(shapeMatchers);
     };
   }
 

@@ -11,10 +11,10 @@ import org.dge.internal.engine.threads.Workers;
 import org.dge.internal.planner.Plan;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Variant;
 
 /** Runs a {@link Plan.Spreading}, which only fills sinks. */
@@ -33,7 +33,7 @@ record SpreadEngine(Plan.Spreading plan, Variant variant, Starts starts) impleme
   }
 
   @Override
-  public Statistics fill(Sink sink, Wanted wanted, int threads) {
+  public Statistics fill(Sink sink, MatchDemand wanted, int threads) {
     Meter meter = variant.request().meter();
     Problem.Repeat path = variant.problem().repeats().get(0);
     meter.guard().enterPhase(Phase.SEARCHING);
@@ -60,7 +60,7 @@ record SpreadEngine(Plan.Spreading plan, Variant variant, Starts starts) impleme
     return Statistics.NONE;
   }
 
-  private Statistics drain(AtomicLong next, Sink sink, Wanted wanted, Meter meter) {
+  private Statistics drain(AtomicLong next, Sink sink, MatchDemand wanted, Meter meter) {
     Spread spread = new Spread(variant.problem(), plan.forwards(), meter);
     boolean readsEnd = wanted.reads().contains(Element.node(spread.end()));
     for (long place = next.getAndIncrement();

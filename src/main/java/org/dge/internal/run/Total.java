@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.dge.internal.control.Meter;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Counts;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.problem.MatchDemand;
 import org.jspecify.annotations.Nullable;
 
 /** The number of matches, up to a limit. */
@@ -39,14 +39,14 @@ public final class Total implements Sink {
 
   @Override
   public long limit() {
-    return limit == Wanted.NO_LIMIT
+    return limit == MatchDemand.NO_LIMIT
         ? limit
         : limit - (shared == null ? get() : Counts.capped(shared.get(), limit));
   }
 
   @Override
   public Sink fork(Meter meter) {
-    return new Total(limit(), limit == Wanted.NO_LIMIT ? null : ofThreads);
+    return new Total(limit(), limit == MatchDemand.NO_LIMIT ? null : ofThreads);
   }
 
   @Override

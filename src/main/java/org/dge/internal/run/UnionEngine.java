@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Element;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Plan.Union}. */
@@ -57,7 +57,7 @@ record UnionEngine(List<Engine> parts) implements Engine {
   }
 
   @Override
-  public Statistics fill(Sink sink, Wanted wanted, int threads) {
+  public Statistics fill(Sink sink, MatchDemand wanted, int threads) {
     Statistics work = Statistics.NONE;
     for (int part = 0; part < parts.size() && sink.limit() != 0; part++) {
       work = work.plus(parts.get(part).fill(sink, wanted, threads));

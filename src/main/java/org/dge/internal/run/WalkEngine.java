@@ -19,17 +19,17 @@ import org.dge.internal.engine.walk.WalkPlan;
 import org.dge.internal.engine.walk.Walker;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.MatchDemand;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Statistics;
-import org.dge.internal.problem.Wanted;
 import org.dge.internal.resolve.Request;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a walk, on one thread or several. */
 final class WalkEngine implements Engine {
   private final WalkPlan plan;
-  private final Givens givens;
+  private final PlanArguments arguments;
   private final Starts starts;
   private final Tuning tuning;
   private final Meter meter;
@@ -37,9 +37,9 @@ final class WalkEngine implements Engine {
   private List<Element> gated = List.of();
   private Predicate<Binding> gate = match -> true;
 
-  WalkEngine(WalkPlan plan, Givens givens, Starts starts, Request request) {
+  WalkEngine(WalkPlan plan, PlanArguments arguments, Starts starts, Request request) {
     this.plan = plan;
-    this.givens = givens;
+    this.arguments = arguments;
     this.starts = starts;
     this.tuning = request.tuning();
     this.meter = request.meter();
@@ -49,7 +49,7 @@ final class WalkEngine implements Engine {
   public void load() {
     if (loaded == null) {
       meter.guard().enterPhase(Phase.READING_PROPERTIES);
-      loaded = new LoadedWalk(plan, givens, starts, tuning);
+      loaded = new LoadedWalk(plan, arguments, starts, tuning);
     }
   }
 
@@ -101,11 +101,11 @@ final class WalkEngine implements Engine {
   }
 
   @Override
-  public Statistics fill(Sink sink, Wanted wanted, int threads) {
+  public Statistics fill(Sink sink, MatchDemand wanted, int threads) {
     load();
     meter.guard().enterPhase(Phase.SEARCHING);
     Shares shares = threads == 1 ? null : new Shares(plan, threads, meter);
-    if (givens.touching() == null && (shares == null || shares.dividesStarts())) {
+    if (arguments.touching() == null && (shares == null || shares.dividesStarts())) {
       sink.comesInRuns(plan.steps().get(0).move().vertex(), starts);
     }
     if (shares == null) {
@@ -141,7 +141,7 @@ final class WalkEngine implements Engine {
   }
 
   /** Returns whether the sink wants no more at all. */
-  private static boolean drain(Walker walker, Sink sink, Wanted wanted) {
+  private static boolean drain(Walker walker, Sink sink, MatchDemand wanted) {
     boolean reads = !wanted.reads().isEmpty();
     if (wanted.capsGroups()) {
       walker.gate(wanted.reads(), sink::wants);
@@ -150,7 +150,7 @@ final class WalkEngine implements Engine {
     Binding unread = walker.binding();
     while (walker.next()) {
       Binding match =
-          wanted.use() == Wanted.Use.ROWS
+          wanted.use() == MatchDemand.Use.ROWS
               ? walker.match()
               : reads ? walker.fixedElements() : unread;
       do {
@@ -161,7 +161,7 @@ final class WalkEngine implements Engine {
             walker.skipGated();
           }
         }
-      } while (wanted.use() != Wanted.Use.ROWS && walker.nextSibling());
+      } while (wanted.use() != MatchDemand.Use.ROWS && walker.nextSibling());
     }
     return false;
   }
@@ -170,7 +170,7 @@ final class WalkEngine implements Engine {
     Shares shares = new Shares(plan, threads, meter);
     ParallelRows found = new ParallelRows(Workers.together(threads, meter), meter);
     found.start(own -> new Walker(requireNonNull(loaded), shares, own));
-    Binding binding = givens.problem().layout().newBinding(meter);
+    Binding binding = arguments.problem().layout().newBinding(meter);
     IntSupplier numbers = found::read;
     return new Cursor() {
       @Override

@@ -3,6 +3,7 @@
  *
  * <p>May use: control, engine.algebra, engine.sets, engine.sets.filter, engine.sets.query,
  * engine.sets.search, engine.sets.search.prune, engine.spread, engine.threads, engine.walk,
- * expression, graph, pattern, planner, problem, resolve, store, symmetry, neo4j.
+ * engine.walk.step, expression, expression.compile, graph, pattern, planner, problem, resolve,
+ * store, store.cache, store.kernel, store.load, symmetry, neo4j.
  */
 package org.dge.internal.run;

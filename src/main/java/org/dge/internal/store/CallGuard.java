@@ -120,7 +120,7 @@ public final class CallGuard implements Guard, AutoCloseable {
   }
 
   /** Runs work that never asks this guard, but stops when its transaction is terminated. */
-  <T> T watch(Supplier<T> work) {
+  public <T> T watch(Supplier<T> work) {
     check(0);
     if (timeoutMillis == NO_TIMEOUT) {
       return work.get();

@@ -3,6 +3,8 @@ package org.dge.internal.store;
 import java.util.Locale;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Phase;
+import org.dge.internal.store.cache.Heap;
+import org.dge.internal.store.cache.SnapshotCache;
 import org.neo4j.memory.MemoryLimitExceededException;
 import org.neo4j.memory.MemoryTracker;
 

@@ -3,6 +3,13 @@ package org.dge.internal.store;
 import java.util.List;
 import java.util.function.Supplier;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.store.cache.DatabaseState;
+import org.dge.internal.store.cache.PlanCache;
+import org.dge.internal.store.cache.ServerState;
+import org.dge.internal.store.cache.Snapshot;
+import org.dge.internal.store.kernel.Names;
+import org.dge.internal.store.kernel.Privileges;
+import org.dge.internal.store.kernel.Versions;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
@@ -15,11 +22,11 @@ import org.neo4j.values.ElementIdMapper;
 
 /** The transaction that a procedure was called in, and the database around it. */
 public final class Caller {
-  final GraphDatabaseAPI database;
+  public final GraphDatabaseAPI database;
   final InternalTransaction transaction;
-  final KernelTransaction kernel;
+  public final KernelTransaction kernel;
   final ProcedureCallContext context;
-  final DatabaseState state;
+  public final DatabaseState state;
   private final SecurityContext user;
 
   public Caller(
@@ -61,7 +68,16 @@ public final class Caller {
     return Privileges.seeEverything(kernel) ? state.server.cache.list(state) : List.of();
   }
 
-  public Kept kept() {
+  /** The properties that a snapshot has a column of, and that the caller may read everywhere. */
+  public List<String> cachedProperties(Snapshot snapshot) {
+    return snapshot.columns().keys().stream()
+        .filter(key -> Privileges.readEverywhere(kernel, key))
+        .map(key -> key.name(names()))
+        .sorted()
+        .toList();
+  }
+
+  public PlanCache kept() {
     return state.kept;
   }
 

@@ -3,6 +3,7 @@ package org.dge.internal.store;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import org.dge.internal.store.kernel.Versions;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.values.AnyValue;

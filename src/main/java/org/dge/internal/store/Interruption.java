@@ -2,6 +2,7 @@ package org.dge.internal.store;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.dge.internal.store.kernel.Versions;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.TerminationMark;
 import org.neo4j.kernel.api.exceptions.Status;

@@ -1,6 +1,7 @@
 /**
- * The only code that reads Neo4j's kernel: loading, caching, freshness, privileges and memory.
+ * One call's hold on Neo4j: its transaction, its time and memory, and its queries in Cypher. Only
+ * the packages under this one read Neo4j's kernel.
  *
- * <p>May use: column, control, graph, pattern, problem, neo4j.
+ * <p>May use: control, store.cache, store.kernel, neo4j.
  */
 package org.dge.internal.store;

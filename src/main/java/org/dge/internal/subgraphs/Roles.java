@@ -35,7 +35,7 @@ final class Roles {
     this.ofVertex = new Memberships[vertices];
     Map<Integer, Set<String>> keysOfOrbit = new HashMap<>();
     for (Pattern.Output output : pattern.outputs()) {
-      if (output.column() != Pattern.Column.NODES || !cover.columns.roles()) {
+      if (output.column() != Pattern.OutputKind.NODES || !cover.columns.roles()) {
         continue;
       }
       Set<String> key = Set.of(output.key());

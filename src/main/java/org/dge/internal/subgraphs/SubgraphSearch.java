@@ -10,12 +10,12 @@ import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Constraint;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.resolve.Variant;
+import org.dge.internal.run.CallDemand;
 import org.dge.internal.run.Cursor;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
-import org.dge.internal.run.Purpose;
 
 /**
  * Fills a {@link Cover}. It lists the matches for as long as enough of them bring news, which is
@@ -54,21 +54,21 @@ public final class SubgraphSearch {
    */
   public static Cover run(
       Matching matching,
-      Function<Purpose, List<Part>> planning,
+      Function<CallDemand, List<Part>> planning,
       Grouping grouping,
       Cover.Columns columns) {
     List<Part> parts =
         planning.apply(
-            new Purpose() {
+            new CallDemand() {
               @Override
-              public Wanted.Use use() {
-                return Wanted.Use.ROWS;
+              public MatchDemand.Use use() {
+                return MatchDemand.Use.ROWS;
               }
 
               @Override
-              public Wanted wanted(Variant variant) {
-                return new Wanted(
-                    use(), List.of(), Wanted.NO_LIMIT, variant.request().hasRowPerChoice());
+              public MatchDemand wanted(Variant variant) {
+                return new MatchDemand(
+                    use(), List.of(), MatchDemand.NO_LIMIT, variant.request().hasRowPerChoice());
               }
 
               @Override

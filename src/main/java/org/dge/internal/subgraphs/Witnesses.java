@@ -8,11 +8,11 @@ import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Wanted;
+import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.resolve.Variant;
+import org.dge.internal.run.CallDemand;
 import org.dge.internal.run.Matching;
 import org.dge.internal.run.Part;
-import org.dge.internal.run.Purpose;
 import org.dge.internal.run.Sink;
 
 /**
@@ -76,28 +76,28 @@ final class Witnesses {
     return cover.add(match, roles);
   }
 
-  private record AllMatches() implements Purpose {
+  private record AllMatches() implements CallDemand {
     @Override
-    public Wanted.Use use() {
-      return Wanted.Use.ROWS;
+    public MatchDemand.Use use() {
+      return MatchDemand.Use.ROWS;
     }
 
     @Override
-    public Wanted wanted(Variant variant) {
-      return new Wanted(use(), List.of(), Wanted.NO_LIMIT, true);
+    public MatchDemand wanted(Variant variant) {
+      return new MatchDemand(use(), List.of(), MatchDemand.NO_LIMIT, true);
     }
   }
 
   /** One match for each way to fill some places. */
-  private record OneEach(List<Element> places) implements Purpose {
+  private record OneEach(List<Element> places) implements CallDemand {
     @Override
-    public Wanted.Use use() {
-      return Wanted.Use.ROWS;
+    public MatchDemand.Use use() {
+      return MatchDemand.Use.ROWS;
     }
 
     @Override
-    public Wanted wanted(Variant variant) {
-      return new Wanted(use(), places, 1, true);
+    public MatchDemand wanted(Variant variant) {
+      return new MatchDemand(use(), places, 1, true);
     }
 
     @Override

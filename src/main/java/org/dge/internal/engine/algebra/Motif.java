@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.algebra.Formula.Product;
 import org.dge.internal.engine.sets.query.Arc;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.NodeCounts;
@@ -61,7 +61,7 @@ public final class Motif {
   /**
    * Roughly the steps that {@link #of} takes, or -1 if the query is of no kind that it can count.
    */
-  public static long preparation(Query query) {
+  public static long preparation(QueryGraph query) {
     int size = query.size();
     int absent = (size * (size - 1) - query.arcCount()) / 2;
     boolean induced = query.inducedKinds() != null;
@@ -96,7 +96,7 @@ public final class Motif {
    * For a query with a {@link #preparation}. Null if it is too tangled, or if a sum on the way
    * could be too large.
    */
-  public static @Nullable Motif of(Query query, int root, Meter meter) {
+  public static @Nullable Motif of(QueryGraph query, int root, Meter meter) {
     QueryTerm resolved;
     try {
       resolved = new QueryTerm(query, meter);

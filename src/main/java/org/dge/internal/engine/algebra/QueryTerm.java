@@ -14,14 +14,15 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.Bundle;
 import org.dge.internal.engine.sets.query.PairTester;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Vertex;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Query} as a {@link Term}, with the {@link LinkGraph} that tells apart just what it does.
+ * A {@link QueryGraph} as a {@link Term}, with the {@link LinkGraph} that tells apart just what it
+ * does.
  */
 final class QueryTerm {
   private static final long COUNTED = 3L << 62;
@@ -30,7 +31,7 @@ final class QueryTerm {
   final LinkGraph graph;
   final Term term;
 
-  private final Query query;
+  private final QueryGraph query;
 
   /** Their bits follow those of the demands. An induced match has none of them anyway. */
   private final List<Edge> absent;
@@ -52,7 +53,7 @@ final class QueryTerm {
    */
   private final long[] maskOfKind;
 
-  QueryTerm(Query query, Meter meter) {
+  QueryTerm(QueryGraph query, Meter meter) {
     this.query = query;
     this.meter = meter;
     this.absent = query.inducedKinds() == null ? requireNonNull(query.absentEdges()) : List.of();

@@ -14,7 +14,7 @@ import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filtered;
 import org.dge.internal.engine.sets.filter.Rings;
 import org.dge.internal.engine.sets.query.Matches;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.query.RelationshipChoices;
 import org.dge.internal.engine.sets.search.Backtracker;
 import org.dge.internal.engine.sets.search.Strategy;
@@ -66,7 +66,7 @@ public final class Search {
 
   /** Every vertex must have a candidate. Only the adaptive search uses several threads. */
   public Search(
-      Query query,
+      QueryGraph query,
       Candidates candidates,
       Strategy strategy,
       Tuning tuning,
@@ -76,7 +76,12 @@ public final class Search {
   }
 
   public Search(
-      Query query, Filtered filtered, Strategy strategy, Tuning tuning, int threads, Meter meter) {
+      QueryGraph query,
+      Filtered filtered,
+      Strategy strategy,
+      Tuning tuning,
+      int threads,
+      Meter meter) {
     Candidates candidates = filtered.candidates();
     this.numbering = new Numbering(query, candidates, filtered.rings(), meter);
     this.strategy = strategy;

@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Element;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the stack's loaded states into a match of the problem, and puts that to its last tests. */
 final class Assembler {
-  private final Walk walk;
+  private final WalkStack walk;
   private final Binding binding;
   private final Layout layout;
   private final Stage[] vertices;
@@ -23,17 +24,17 @@ final class Assembler {
   private final Constraint[] whole;
   private final int lastEdge;
 
-  Assembler(Walk walk) {
+  Assembler(WalkStack walk) {
     WalkPlan plan = walk.loaded.plan;
     this.walk = walk;
     this.binding = walk.binding;
-    this.layout = walk.loaded.givens.problem().layout();
+    this.layout = walk.loaded.arguments.problem().layout();
     this.vertices = stages(plan.assembly().vertices());
     this.edges = stages(plan.assembly().edges());
     this.repeats = plan.assembly().repeats();
     this.lastEdge = plan.assembly().edges().indexOf(plan.steps().size() - 1);
     this.whole = new Constraint[plan.whole().size()];
-    Arrays.setAll(whole, i -> walk.loaded.givens.constraints().get(plan.whole().get(i)));
+    Arrays.setAll(whole, i -> walk.loaded.arguments.constraints().get(plan.whole().get(i)));
   }
 
   /** The step after which all these fixed elements are bound, or null if there are none. */

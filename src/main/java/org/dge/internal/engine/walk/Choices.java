@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.graph.Page;
 
 /** The ways to give a complete node mapping its relationships, found by taking its steps again. */
@@ -14,7 +15,7 @@ final class Choices {
   private static final int MOST_REMEMBERED = 1 << 14;
   private static final int BYTES_PER_FAILURE = 192;
 
-  private final Walk walk;
+  private final WalkStack walk;
   private final Expander expander;
   private final IntArrayList cursors = new IntArrayList();
 
@@ -29,7 +30,7 @@ final class Choices {
   /** The frames up to this depth are part of a choice that came through. */
   private int proven;
 
-  Choices(Walk walk, Expander expander) {
+  Choices(WalkStack walk, Expander expander) {
     this.walk = walk;
     this.expander = expander;
     boolean merges = walk.loaded.plan.keeping().get(0).apart() != null;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
 import org.dge.internal.column.Column;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.problem.Fold;
 import org.dge.internal.problem.Guide;
@@ -12,20 +13,20 @@ import org.dge.internal.problem.Starts;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a step: fills a frame with what extends the states of the frame before. */
-final class Expander {
+public final class Expander {
   private static final int STARTS_AT_ONCE = 64;
 
   /** Beyond so many states in all, a frame takes the rest of its parents in another batch. */
   private static final int MOST_STATES = 1 << 16;
 
-  private final Walk walk;
+  private final WalkStack walk;
   private final States states;
   private final Merger merger;
   private final @Nullable Shares shares;
 
   private final int mostStates;
 
-  Expander(Walk walk, @Nullable Shares shares) {
+  public Expander(WalkStack walk, @Nullable Shares shares) {
     this.walk = walk;
     this.states = walk.states;
     this.merger = new Merger(walk);
@@ -83,7 +84,7 @@ final class Expander {
   }
 
   /** Whether the frame, which holds a node and a relationship, passes all that its step asks. */
-  boolean admits(Frame frame) {
+  public boolean admits(Frame frame) {
     Stage stage = frame.stage;
     stage.depth = frame.depth;
     if (stage.keyColumn != null) {

@@ -8,13 +8,15 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Domains;
 import org.dge.internal.problem.Element;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.sets.SparseBitSet;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Footprint implements Domains {
   private final List<Step> steps;
-  private final Givens givens;
+  private final PlanArguments arguments;
   private final Graph graph;
   private final Binding binding;
   private final Meter meter;
@@ -33,11 +35,11 @@ public final class Footprint implements Domains {
   private final SparseBitSet[] relationships;
   private long budget;
 
-  private Footprint(WalkPlan plan, Givens givens, long budget, Meter meter) {
+  private Footprint(WalkPlan plan, PlanArguments arguments, long budget, Meter meter) {
     this.steps = plan.steps();
-    this.givens = givens;
-    this.graph = givens.problem().graph();
-    this.binding = givens.problem().layout().newBinding(meter);
+    this.arguments = arguments;
+    this.graph = arguments.problem().graph();
+    this.binding = arguments.problem().layout().newBinding(meter);
     this.meter = meter;
     this.budget = budget;
     this.nodes = new SparseBitSet[steps.size()];
@@ -48,8 +50,8 @@ public final class Footprint implements Domains {
 
   /** Null if it takes more steps than the budget. */
   public static @Nullable Footprint within(
-      long budget, WalkPlan plan, Givens givens, Starts starts, Meter meter) {
-    Footprint footprint = new Footprint(plan, givens, budget, meter);
+      long budget, WalkPlan plan, PlanArguments arguments, Starts starts, Meter meter) {
+    Footprint footprint = new Footprint(plan, arguments, budget, meter);
     for (Step step : plan.steps()) {
       if (step.kind() == Step.Kind.START) {
         footprint.start(step, starts);
@@ -143,7 +145,7 @@ public final class Footprint implements Domains {
         .filter(
             check ->
                 !check.needsLoading()
-                    && !givens.constraints().get(check.constraint()).isShard()
+                    && !arguments.constraints().get(check.constraint()).isShard()
                     && check.reads().stream()
                         .allMatch(read -> read.place().equals(new Place(step.index(), 0))))
         .toList();
@@ -152,10 +154,10 @@ public final class Footprint implements Domains {
   private boolean passes(List<Step.Check> checks, int node, int relationship) {
     for (Step.Check check : checks) {
       for (Element element : check.elements()) {
-        binding.slots(element.isNode())[givens.problem().layout().slot(element)] =
+        binding.slots(element.isNode())[arguments.problem().layout().slot(element)] =
             element.isNode() ? node : relationship;
       }
-      if (!givens.constraints().get(check.constraint()).wouldHold(binding)) {
+      if (!arguments.constraints().get(check.constraint()).wouldHold(binding)) {
         return false;
       }
     }

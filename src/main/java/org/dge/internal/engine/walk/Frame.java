@@ -6,17 +6,17 @@ import org.jspecify.annotations.Nullable;
  * One step that has been taken. Its states are the choices of relationships that lead on, in groups
  * with the same node. Each extends a state of the frame before, its parent.
  */
-final class Frame {
-  final int depth;
-  Stage stage;
+public final class Frame {
+  public final int depth;
+  public Stage stage;
 
   // In a repeated part: the repetitions begun, and how many there may be.
-  int repetitions;
-  int least;
-  int most;
+  public int repetitions;
+  public int least;
+  public int most;
 
-  int first;
-  int end;
+  public int first;
+  public int end;
 
   // The group that the walk is in, and where the next begins.
   int group;
@@ -25,9 +25,9 @@ final class Frame {
 
   // The state that is loaded, and what it holds. The key is in its stage's column.
   int active;
-  int node;
-  int relationship;
-  double key;
+  public int node;
+  public int relationship;
+  public double key;
   @Nullable Object carried;
 
   // The states are those of one batch of parents. For a start, they are those of some of its nodes.
@@ -45,10 +45,10 @@ final class Frame {
   boolean entered;
 
   /** Whether its node is marked as taken by this frame. */
-  boolean took;
+  public boolean took;
 
   /** Whether a path through its node came to an end, or might have. */
-  boolean arrived;
+  public boolean arrived;
 
   Frame(int depth, Stage stage) {
     this.depth = depth;

@@ -9,6 +9,8 @@ import java.util.function.Supplier;
 import org.dge.internal.column.Order;
 import org.dge.internal.column.Sheet;
 import org.dge.internal.control.Meter;
+import org.dge.internal.engine.walk.step.Range;
+import org.dge.internal.engine.walk.step.Sorting;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
@@ -16,7 +18,7 @@ import org.dge.internal.sets.NodeTable;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a node's entries of some kinds as candidates, for one thread. */
-final class Hop {
+public final class Hop {
   /**
    * A node that no sheet holds gets one of its own, once so many of its entries have been scanned.
    */
@@ -24,7 +26,7 @@ final class Hop {
 
   private static final int FEW_ENTRIES = 48;
 
-  final boolean[] kinds;
+  public final boolean[] kinds;
 
   private final Graph graph;
   private final Meter meter;
@@ -35,8 +37,8 @@ final class Hop {
   private final Int2ObjectOpenHashMap<Sheet> ownSheets = new Int2ObjectOpenHashMap<>(0);
 
   /** {@code sought} is the range whose order it seeks in, if any. */
-  Hop(BitSet kinds, @Nullable Range sought, Walk walk) {
-    this.graph = walk.loaded.givens.problem().graph();
+  public Hop(BitSet kinds, @Nullable Range sought, WalkStack walk) {
+    this.graph = walk.loaded.arguments.problem().graph();
     this.meter = walk.meter;
     this.kinds = Kinds.table(kinds, graph.traits().kindCount());
     this.mayLoop = graph.traits().loops();
@@ -45,17 +47,17 @@ final class Hop {
         () ->
             new Sheet.Sorter(
                 new Order.Subject(requireNonNull(sought).onNode(), kinds),
-                walk.loaded.givens.column(sought.column()).column(),
+                walk.loaded.arguments.column(sought.column()).column(),
                 meter);
   }
 
   /** The sheet that holds the node, if the order has one. */
-  @Nullable Sheet sheet(int node, Page page) {
+  public @Nullable Sheet sheet(int node, Page page) {
     return order == null ? null : order.sheet(node, page);
   }
 
   /** Adds the entries within an open window, with their keys. */
-  void gather(int from, Window window, States states) {
+  public void gather(int from, Window window, States states) {
     Page page = graph.page(from);
     Sheet sheet = sheet(from, page);
     if (sheet == null && (order == null || (sheet = ownSheet(from, page)) == null)) {
@@ -84,7 +86,7 @@ final class Hop {
   }
 
   /** Adds all the entries, in the order of their neighbours. */
-  void gatherAll(int from, States states) {
+  public void gatherAll(int from, States states) {
     Page page = graph.page(from);
     int start = page.start(from);
     int end = page.end(from);

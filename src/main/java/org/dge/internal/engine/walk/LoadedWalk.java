@@ -8,24 +8,26 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.dge.internal.column.Order;
 import org.dge.internal.control.Tuning;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.engine.walk.step.Sorting;
+import org.dge.internal.engine.walk.step.Step;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Starts;
 
 /** A plan with all that one call has loaded for it, ready for any number of {@link Walker}s. */
 public final class LoadedWalk {
-  final WalkPlan plan;
-  final Givens givens;
-  final Starts starts;
-  final Tuning tuning;
+  public final WalkPlan plan;
+  public final PlanArguments arguments;
+  public final Starts starts;
+  public final Tuning tuning;
 
   private final Map<Sorting, Order> orders = new HashMap<>();
 
   private final Map<Object, Object> shared = new ConcurrentHashMap<>();
 
   /** Sorts what the steps seek in, so it is for the caller's thread. */
-  public LoadedWalk(WalkPlan plan, Givens givens, Starts starts, Tuning tuning) {
+  public LoadedWalk(WalkPlan plan, PlanArguments arguments, Starts starts, Tuning tuning) {
     this.plan = plan;
-    this.givens = givens;
+    this.arguments = arguments;
     this.starts = starts;
     this.tuning = tuning;
     Map<Sorting, Double> saved = new HashMap<>();
@@ -39,28 +41,28 @@ public final class LoadedWalk {
             entries * (1 - estimate.sortedShare() / 2),
             Double::sum);
       }
-      for (Pruning pruning : plan.prunings().get(step.index())) {
+      for (Pruner.Kind pruning : plan.prunings().get(step.index())) {
         pruning
-            .sortings
-            .apply(step, plan)
+            .sortings(step, plan)
             .forEach(sorting -> saved.merge(sorting, entries / 2, Double::sum));
       }
     }
     saved.forEach(
         (sorting, steps) ->
-            orders.put(sorting, givens.column(sorting.column()).order(sorting.subject(), steps)));
+            orders.put(
+                sorting, arguments.column(sorting.column()).order(sorting.subject(), steps)));
   }
 
   public WalkPlan plan() {
     return plan;
   }
 
-  Order order(Sorting sorting) {
+  public Order order(Sorting sorting) {
     return requireNonNull(orders.get(sorting));
   }
 
   /** What the first thread to need it makes for all. */
-  <T> T shared(Object key, Class<T> type, Supplier<T> make) {
+  public <T> T shared(Object key, Class<T> type, Supplier<T> make) {
     return type.cast(shared.computeIfAbsent(key, unused -> make.get()));
   }
 }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.dge.internal.engine.walk.step.Place;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Fold;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +18,13 @@ final class Merger {
   private static final int FEW_STATES = 16;
   private static final int BYTES_PER_SIGNATURE = 128;
 
-  private final Walk walk;
+  private final WalkStack walk;
   private final States states;
   private final boolean groups;
   private final Stage.Spot[] @Nullable [] apart;
   private final long[] signatures = new long[FEW_STATES];
 
-  Merger(Walk walk) {
+  Merger(WalkStack walk) {
     this.walk = walk;
     this.states = walk.states;
     this.groups = walk.loaded.plan.choosing() != WalkPlan.Choosing.EACH;
@@ -65,7 +66,8 @@ final class Merger {
   }
 
   /** All that later steps read of the frame's loaded state. */
-  static List<Object> signature(Frame frame, Stage.Spot[] spots, boolean withCarried, Walk walk) {
+  static List<Object> signature(
+      Frame frame, Stage.Spot[] spots, boolean withCarried, WalkStack walk) {
     List<Object> signature = new ArrayList<>(spots.length + 2);
     for (Stage.Spot spot : spots) {
       signature.add(walk.frame(spot).relationship);

@@ -1,7 +1,23 @@
 package org.dge.internal.engine.walk;
 
-/** One {@link Pruning} at one step, for one thread. It implements the moments at which it acts. */
-interface Pruner {
+import java.util.stream.Stream;
+import org.dge.internal.control.Shortcut;
+import org.dge.internal.engine.walk.step.Sorting;
+import org.dge.internal.engine.walk.step.Step;
+
+/**
+ * One {@link Kind} of pruning at one step, for one thread. It implements the moments at which it
+ * acts.
+ */
+public interface Pruner {
+  /** A shortcut that a walk takes while it runs. */
+  interface Kind extends Shortcut {
+    Pruner pruner(Stage stage, WalkStack walk);
+
+    /** The orders that it seeks in. */
+    Stream<Sorting> sortings(Step step, WalkPlan plan);
+  }
+
   /** Before a new frame gathers what extends the active state of the frame before. */
   interface OfParents extends Pruner {
     boolean mayLeave(Frame frame, int from);

@@ -6,6 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.column.Column;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Range;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Constraint;
 import org.dge.internal.problem.Fold;
 import org.dge.internal.problem.Touching;
@@ -13,32 +16,33 @@ import org.dge.internal.sets.NodeTable;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Step} as one thread takes it, with this call's constraints, columns and orders. */
-@SuppressWarnings("NullAway.Init") // Walk.ready() fills it in before its first frame.
+@SuppressWarnings("NullAway.Init")
+public // Walk.ready() fills it in before its first frame.
 final class Stage {
-  final Step step;
-  final Step.Kind kind;
-  final boolean endsRepetition;
+  public final Step step;
+  public final Step.Kind kind;
+  public final boolean endsRepetition;
 
   /** Where it last stood in the stack. */
   int depth;
 
   boolean isReady;
-  @Nullable Stage next;
+  public @Nullable Stage next;
   @Nullable Stage exit;
-  @Nullable Spot from;
-  @Nullable Spot target;
-  Hop hop;
-  Window[] windows;
+  public @Nullable Spot from;
+  public @Nullable Spot target;
+  public Hop hop;
+  public Window[] windows;
 
   /** The column of its states' keys, and whether those are of their nodes. */
-  @Nullable Column keyColumn;
+  public @Nullable Column keyColumn;
 
-  boolean keyOnNode;
+  public boolean keyOnNode;
 
   /** The tests that do not read the candidate, and those that do. */
-  Test[] before;
+  public Test[] before;
 
-  Test[] after;
+  public Test[] after;
   Spot[] rivals;
   @Nullable Fold fold;
   @Nullable Test foldInputs;
@@ -48,10 +52,10 @@ final class Stage {
   @Nullable Touching seeds;
 
   /** The only nodes worth gathering for the active state, if a pruner knows them. */
-  @Nullable NodeTable among;
+  public @Nullable NodeTable among;
 
   /** Whether the newest candidates came from a seek, and so have their keys already. */
-  boolean gatheredKeys;
+  public boolean gatheredKeys;
 
   Pruner.OfParents[] ofParents;
   Pruner.OfCandidates[] ofCandidates;
@@ -60,10 +64,10 @@ final class Stage {
   Pruner.@Nullable Counter counter;
 
   /** A {@link Place} in this thread's stack. */
-  record Spot(Stage anchor, int offset) {}
+  public record Spot(Stage anchor, int offset) {}
 
   /** A constraint, with the frames that fill its slots of the binding. */
-  static final class Test {
+  public static final class Test {
     final Constraint constraint;
     private final Spot[] spots;
     private final int[][] arrays;
@@ -73,11 +77,11 @@ final class Stage {
     /** Which of these the candidate fills. */
     private final int[] own;
 
-    Test(Step.Check check, Place candidate, Walk walk) {
+    Test(Step.Check check, Place candidate, WalkStack walk) {
       int count = check.reads().size();
       int[] filled = new int[count];
       int found = 0;
-      this.constraint = walk.loaded.givens.constraints().get(check.constraint());
+      this.constraint = walk.loaded.arguments.constraints().get(check.constraint());
       this.spots = new Spot[count];
       this.arrays = new int[count][];
       this.isNode = new boolean[count];
@@ -86,14 +90,14 @@ final class Stage {
         spots[i] = walk.spot(check.reads().get(i).place());
         isNode[i] = check.reads().get(i).isNode();
         arrays[i] = walk.binding.slots(isNode[i]);
-        slots[i] = walk.loaded.givens.problem().layout().slot(check.elements().get(i));
+        slots[i] = walk.loaded.arguments.problem().layout().slot(check.elements().get(i));
         filled[found] = i;
         found += check.reads().get(i).place().equals(candidate) ? 1 : 0;
       }
       this.own = Arrays.copyOf(filled, found);
     }
 
-    void load(Walk walk) {
+    void load(WalkStack walk) {
       for (int i = 0; i < spots.length; i++) {
         Frame frame = walk.frame(spots[i]);
         arrays[i][slots[i]] = isNode[i] ? frame.node : frame.relationship;
@@ -103,7 +107,7 @@ final class Stage {
     /**
      * Keeps the candidates from {@code first} on that pass. All else that it reads is loaded once.
      */
-    void sift(Walk walk, int first) {
+    void sift(WalkStack walk, int first) {
       if (walk.guide != null && constraint.isShard()) {
         return;
       }
@@ -123,7 +127,7 @@ final class Stage {
     }
 
     /** A guided walk looks for matches of any shard. */
-    boolean passes(Walk walk) {
+    boolean passes(WalkStack walk) {
       load(walk);
       return constraint.holds(walk.binding) || (walk.guide != null && constraint.isShard());
     }
@@ -135,7 +139,7 @@ final class Stage {
     this.endsRepetition = step.endsRepetition();
   }
 
-  void prepare(Walk walk) {
+  void prepare(WalkStack walk) {
     isReady = true;
     Step.Move move = step.move();
     Step.Filter filter = step.filter();
@@ -146,7 +150,7 @@ final class Stage {
     hop = new Hop(move.kinds(), filter.seeks() ? filter.ranges().get(0) : null, walk);
     windows = new Window[filter.ranges().size()];
     Arrays.setAll(windows, i -> new Window(filter.ranges().get(i), walk));
-    seeds = move.isSeeded() ? walk.loaded.givens.touching() : null;
+    seeds = move.isSeeded() ? walk.loaded.arguments.touching() : null;
     chooseKey(walk);
     prepareTests(walk);
     singly = walk.loaded.plan.keeping().get(step.index()).singly();
@@ -154,17 +158,17 @@ final class Stage {
   }
 
   /** With no range of its own, it fetches the key that the next step's seek depends on. */
-  private void chooseKey(Walk walk) {
+  private void chooseKey(WalkStack walk) {
     if (windows.length > 0) {
       keyColumn = windows[0].column;
       keyOnNode = windows[0].onNode;
     } else if (kind == Step.Kind.CROSS && next != null && next.step.filter().seeks()) {
       Range range = next.step.filter().ranges().get(0);
-      keyColumn = range.onNode() ? null : walk.loaded.givens.column(range.column()).column();
+      keyColumn = range.onNode() ? null : walk.loaded.arguments.column(range.column()).column();
     }
   }
 
-  private void prepareTests(Walk walk) {
+  private void prepareTests(WalkStack walk) {
     Step.Filter filter = step.filter();
     Place own = new Place(step.index(), 0);
     List<Test> early = new ArrayList<>();
@@ -181,14 +185,14 @@ final class Stage {
     fold = foldInputs == null ? null : foldInputs.constraint.fold();
   }
 
-  private void preparePruners(Walk walk) {
+  private void preparePruners(WalkStack walk) {
     List<Pruner> pruners = new ArrayList<>();
     if (walk.guide == null) {
       walk.loaded
           .plan
           .prunings()
           .get(step.index())
-          .forEach(pruning -> pruners.add(pruning.pruner.apply(this, walk)));
+          .forEach(pruning -> pruners.add(pruning.pruner(this, walk)));
     }
     ofParents = those(pruners, Pruner.OfParents.class).toArray(new Pruner.OfParents[0]);
     ofCandidates = those(pruners, Pruner.OfCandidates.class).toArray(new Pruner.OfCandidates[0]);

@@ -9,27 +9,27 @@ import org.jspecify.annotations.Nullable;
  * The states of all frames, one after another. A candidate has only its node, relationship and key,
  * and becomes a state when it gets a parent.
  */
-final class States {
+public final class States {
   private static final int STATE_BYTES = 32;
   private static final int SHORT_SORT = 12;
   private static final int LONG_SORT = 1 << 16;
 
-  int[] nodes = new int[64];
-  int[] relationships = new int[64];
-  double[] keys = new double[64];
+  public int[] nodes = new int[64];
+  public int[] relationships = new int[64];
+  public double[] keys = new double[64];
   int[] parents = new int[64];
 
   /** The choices of relationships that each state stands for. It follows {@link Counts}. */
   long[] weights = new long[64];
 
-  int top;
+  public int top;
 
   private final Meter meter;
   private @Nullable Object[] carried = {};
   private long carriedBytes;
   private long[] sortKeys = {};
 
-  States(Meter meter) {
+  public States(Meter meter) {
     this.meter = meter;
   }
 
@@ -53,7 +53,7 @@ final class States {
     relationships[top++] = relationship;
   }
 
-  void moveCandidate(int from, int to) {
+  public void moveCandidate(int from, int to) {
     nodes[to] = nodes[from];
     relationships[to] = relationships[from];
     keys[to] = keys[from];

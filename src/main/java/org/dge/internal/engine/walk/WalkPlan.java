@@ -3,13 +3,15 @@ package org.dge.internal.engine.walk;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Step;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Starts;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The steps of a walk. It names constraints, inequalities and columns by their numbers in the
- * {@link Givens}, and holds no value of a parameter or of the graph.
+ * {@link PlanArguments}, and holds no value of a parameter or of the graph.
  *
  * @param keeping for each step, which of its states stay apart
  * @param prunings for each step, those that it takes
@@ -21,7 +23,7 @@ public record WalkPlan(
     List<Step> steps,
     Choosing choosing,
     List<Keeping> keeping,
-    List<List<Pruning>> prunings,
+    List<List<Pruner.Kind>> prunings,
     List<Integer> whole,
     Assembly assembly,
     boolean countsLastStep,
@@ -64,12 +66,12 @@ public record WalkPlan(
   /** A part of a path: the repetitions that a step exits from, or the hop that it crosses. */
   public record Stretch(int step, boolean forwards) {}
 
-  public WalkPlan with(List<List<Pruning>> chosen) {
+  public WalkPlan with(List<List<Pruner.Kind>> chosen) {
     return new WalkPlan(steps, choosing, keeping, chosen, whole, assembly, countsLastStep, cost);
   }
 
   /** The starts of its own vertices, given those of the problem's. */
-  public Starts starts(Starts ofProblem, Givens givens) {
+  public Starts starts(Starts ofProblem, PlanArguments arguments) {
     Step.Move first = steps.get(0).move();
     int vertices = 0;
     for (Step step : steps) {
@@ -77,7 +79,7 @@ public record WalkPlan(
     }
     return first.isSeeded()
         ? new Starts(
-            ofProblem, vertices, first.vertex(), requireNonNull(givens.touching()).starts())
+            ofProblem, vertices, first.vertex(), requireNonNull(arguments.touching()).starts())
         : ofProblem;
   }
 

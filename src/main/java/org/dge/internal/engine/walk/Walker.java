@@ -9,6 +9,7 @@ import java.util.function.Predicate;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.threads.Finder;
 import org.dge.internal.engine.threads.Task;
+import org.dge.internal.engine.walk.step.Step;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Counts;
 import org.dge.internal.problem.Element;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * of.
  */
 public final class Walker implements Finder {
-  private final Walk walk;
+  private final WalkStack walk;
   private final WalkPlan plan;
   private final States states;
   private final Expander expander;
@@ -53,7 +54,7 @@ public final class Walker implements Finder {
   private Predicate<Binding> gate = match -> true;
 
   public Walker(LoadedWalk loaded, @Nullable Shares shares, Meter meter) {
-    this.walk = new Walk(loaded, meter);
+    this.walk = new WalkStack(loaded, meter);
     this.plan = loaded.plan;
     this.states = walk.states;
     this.expander = new Expander(walk, shares);

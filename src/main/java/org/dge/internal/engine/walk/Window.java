@@ -3,18 +3,20 @@ package org.dge.internal.engine.walk;
 import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.column.Column;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.engine.walk.step.Place;
+import org.dge.internal.engine.walk.step.Range;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Slope;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Range} as one thread has it: the least and the greatest key, for the active states. */
-final class Window {
+public final class Window {
   final boolean onNode;
-  final Column column;
-  double low;
-  double high;
+  public final Column column;
+  public double low;
+  public double high;
 
-  private final Walk walk;
+  private final WalkStack walk;
   private final Limit[] limits;
   private final boolean strays;
 
@@ -37,24 +39,26 @@ final class Window {
     }
   }
 
-  Window(Range range, Walk walk) {
-    Givens givens = walk.loaded.givens;
+  public Window(Range range, WalkStack walk) {
+    PlanArguments arguments = walk.loaded.arguments;
     this.walk = walk;
     this.onNode = range.onNode();
-    this.column = givens.column(range.column()).column();
+    this.column = arguments.column(range.column()).column();
     this.strays = column.facts().strays();
     low = -Double.MAX_VALUE;
     high = Double.MAX_VALUE;
     List<Limit> found = new ArrayList<>();
     for (Range.Bound bound : range.bounds()) {
-      Slope slope = givens.slope(bound.chain());
+      Slope slope = arguments.slope(bound.chain());
       Place.Read other = bound.other();
       if (slope != null && other == null) {
         narrow(bound.upper() ? slope : null, bound.upper() ? null : slope, 0);
       } else if (slope != null && other != null) {
         add(
             new Limit(
-                walk.spot(other.place()), other.isNode(), givens.column(bound.column()).column()),
+                walk.spot(other.place()),
+                other.isNode(),
+                arguments.column(bound.column()).column()),
             bound.upper(),
             slope,
             found);
@@ -67,7 +71,7 @@ final class Window {
 
   /** Sets the two keys. Returns false if no key at all can fit. */
   @SuppressWarnings("ReferenceEquality")
-  boolean open() {
+  public boolean open() {
     low = least;
     high = most;
     for (Limit limit : limits) {

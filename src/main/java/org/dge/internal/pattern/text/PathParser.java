@@ -87,7 +87,7 @@ final class PathParser {
 
   void name(int token, Expr.Path path) {
     declare(token, path);
-    builder.output(Pattern.Column.PATHS, tokens.name(token), path);
+    builder.output(Pattern.OutputKind.PATHS, tokens.name(token), path);
   }
 
   void where(int from, int to) {
@@ -209,7 +209,7 @@ final class PathParser {
     }
     int closer = openNode();
     Element each = new Element(true, index, repeat, Element.Role.EACH);
-    String key = declareInGroup(name(), Pattern.Column.NODES, each);
+    String key = declareInGroup(name(), Pattern.OutputKind.NODES, each);
     Pattern.Node node = new Pattern.Node(key, labels());
     predicates(each, closer);
     return node;
@@ -221,12 +221,12 @@ final class PathParser {
       throw nested(link.arrow.body() - 1);
     }
     Element each = new Element(false, index, repeat, Element.Role.EACH);
-    String key = declareInGroup(link.nameToken, Pattern.Column.RELATIONSHIPS, each);
+    String key = declareInGroup(link.nameToken, Pattern.OutputKind.RELATIONSHIPS, each);
     predicates(each, link);
     return link.between(key, index, index + 1);
   }
 
-  private String declareInGroup(int nameToken, Pattern.Column column, Element each) {
+  private String declareInGroup(int nameToken, Pattern.OutputKind column, Element each) {
     String key = key(nameToken);
     declare(nameToken, new Expr.Group(each));
     builder.output(column, key, new Expr.Group(each));

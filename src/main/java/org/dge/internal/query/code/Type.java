@@ -9,7 +9,7 @@ import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.query.data.Dataset;
 import org.dge.internal.query.data.Doubt;
-import org.dge.internal.store.ValueCodec;
+import org.dge.internal.store.kernel.ValueCodec;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.BooleanValue;
 import org.neo4j.values.storable.DateTimeValue;

@@ -16,17 +16,17 @@ import org.dge.internal.query.tree.Fn;
 import org.dge.internal.query.tree.Link;
 import org.dge.internal.query.tree.Operator;
 import org.dge.internal.query.tree.Symbol;
-import org.dge.internal.store.Names;
-import org.dge.internal.store.Needs;
-import org.dge.internal.store.Scope;
-import org.dge.internal.store.Types;
+import org.dge.internal.store.kernel.Names;
+import org.dge.internal.store.kernel.ReadSet;
+import org.dge.internal.store.kernel.Scope;
+import org.dge.internal.store.kernel.Types;
 
 /**
  * What a pipeline reads of the database.
  *
  * @param keys the properties that it is known to read of nodes, under true, and of relationships
  */
-public record Footprint(Needs needs, Map<Boolean, List<String>> keys) {
+public record Footprint(ReadSet needs, Map<Boolean, List<String>> keys) {
   /** With {@code outsiders}, any node may come from a parameter or from Cypher. */
   public static Footprint of(Operator.Branch branch, boolean outsiders, Names names) {
     List<Operator> body = branch.body();
@@ -57,7 +57,7 @@ public record Footprint(Needs needs, Map<Boolean, List<String>> keys) {
     Set<Integer> tokens =
         labels.stream().map(names::label).filter(token -> token >= 0).collect(Collectors.toSet());
     return new Footprint(
-        new Needs(new Scope(anyType ? null : types, anyNode ? null : tokens), null, -1),
+        new ReadSet(new Scope(anyType ? null : types, anyNode ? null : tokens), null, -1),
         keysIn(Operator.allIn(isCut ? body.subList(0, late) : all)));
   }
 

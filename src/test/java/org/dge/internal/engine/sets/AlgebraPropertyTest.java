@@ -15,7 +15,7 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
@@ -39,7 +39,7 @@ class AlgebraPropertyTest {
     for (long seed = 0; seed < 3000; seed++) {
       RandomProblem problem = new RandomProblem(HashCommon.murmurHash3(seed));
       Arrays.fill(problem.orderedAfter, -1);
-      Query query = problem.query();
+      QueryGraph query = problem.query();
       int root = (int) (seed % query.size());
       Map<Integer, Long> expected =
           BruteForce.solve(problem).keySet().stream()
@@ -60,7 +60,7 @@ class AlgebraPropertyTest {
     int counted = 0;
     Random random = new Random(13);
     for (int round = 0; round < 1200; round++) {
-      Query query = denseQuery(random, 3 + random.nextInt(5));
+      QueryGraph query = denseQuery(random, 3 + random.nextInt(5));
       int root = random.nextInt(query.size());
       if (Motif.preparation(query) >= 0) {
         boolean supported = check(query, root, searchEach(query, root, 1), 1 + round % 2);
@@ -95,7 +95,8 @@ class AlgebraPropertyTest {
   }
 
   /** Returns whether the algebra took the whole count on. */
-  private static boolean check(Query query, int root, Map<Integer, Long> expected, int threads) {
+  private static boolean check(
+      QueryGraph query, int root, Map<Integer, Long> expected, int threads) {
     Motif each = Motif.of(query, root, Unguarded.meter());
     assertThat(each != null || query.size() > 4).isTrue();
     if (each != null) {
@@ -110,7 +111,7 @@ class AlgebraPropertyTest {
     return whole != null;
   }
 
-  private static Map<Integer, Long> searchEach(Query query, int root, int threads) {
+  private static Map<Integer, Long> searchEach(QueryGraph query, int root, int threads) {
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     return candidates.exhausted()
         ? Map.of()
@@ -132,7 +133,7 @@ class AlgebraPropertyTest {
         .collect(Collectors.toMap(i -> counts.nodes()[i], i -> counts.counts()[i]));
   }
 
-  private static Query denseQuery(Random random, int size) {
+  private static QueryGraph denseQuery(Random random, int size) {
     GraphBuilder builder = new GraphBuilder(Unguarded.meter());
     int nodes = 11;
     for (int id = 0, count = 30 + random.nextInt(70); id < count; id++) {
@@ -165,7 +166,7 @@ class AlgebraPropertyTest {
       }
     }
     Problem shape = Problem.fixed(graph, vertices, edges, List.of());
-    return new Query(
+    return new QueryGraph(
         size < 6 && random.nextInt(3) == 0
             ? shape.with(
                 vertices, List.of(new Induced(shape, new boolean[] {true, true, true, true})))

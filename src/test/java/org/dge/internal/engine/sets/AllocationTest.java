@@ -14,7 +14,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.support.GraphFile;
 import org.dge.support.Unguarded;
@@ -35,7 +35,7 @@ class AllocationTest {
         new GraphFile(
             new int[10],
             IntStream.range(0, 10).mapToObj(i -> new int[] {i, (i + 1) % 10}).toList());
-    Query query = ring.toQuery(new GraphFile(new int[100], edges).toGraph());
+    QueryGraph query = ring.toQuery(new GraphFile(new int[100], edges).toGraph());
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     AtomicLong reserved = new AtomicLong();
     Guard counting =

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.engine.sets.filter.Candidates;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.state.Numbering;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
 import org.dge.internal.sets.Bits;
@@ -26,7 +26,7 @@ class PaperExampleTest {
 
   @Test
   void eagerEditingMakesThePapersEditsAndNoOthers() {
-    Query query = PATTERN.toQuery(DATA.toGraph());
+    QueryGraph query = PATTERN.toQuery(DATA.toGraph());
     Candidates candidates = new Candidates(query, Unguarded.meter());
     for (int vertex = 0; vertex < query.size(); vertex++) {
       candidates.seed(vertex, CANDIDATES[vertex]);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.GraphBuilder;
 import org.dge.internal.problem.Binding;
@@ -63,7 +63,7 @@ final class RandomProblem {
     return drawn * (padding + 1);
   }
 
-  Query query() {
+  QueryGraph query() {
     GraphBuilder builder = new GraphBuilder(Unguarded.meter());
     IntStream.range(0, nodeOf(nodeLabels.size())).forEach(builder::addNode);
     for (int id = 0; id < relationships.size(); id++) {
@@ -96,7 +96,7 @@ final class RandomProblem {
     if (induced) {
       required.add(new Induced(shape, new boolean[] {true, true, true, true}));
     }
-    return new Query(shape.with(vertices, required));
+    return new QueryGraph(shape.with(vertices, required));
   }
 
   private void drawGraph() {

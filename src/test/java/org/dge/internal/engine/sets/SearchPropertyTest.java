@@ -16,7 +16,7 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
 import org.dge.internal.engine.sets.query.Matches;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.problem.Counts;
@@ -36,7 +36,7 @@ class SearchPropertyTest {
           long seed = seeds.nextLong();
           RandomProblem problem = new RandomProblem(seed);
           Map<List<Integer>, Long> expected = BruteForce.solve(problem);
-          Query query = problem.query();
+          QueryGraph query = problem.query();
           for (Filter filter : Filter.values()) {
             Candidates candidates = filter.run(query, seeded -> {}, Unguarded.meter());
             if (candidates.exhausted()) {
@@ -98,7 +98,7 @@ class SearchPropertyTest {
     Seeds.forEach(
         seeds,
         random -> {
-          Query query =
+          QueryGraph query =
               new RingGraph(random, 7, 5)
                   .toFile()
                   .toQuery(new RingGraph(random, 5000, 8000).toFile().toGraph());
@@ -140,7 +140,7 @@ class SearchPropertyTest {
     Seeds.forEach(
         500,
         seeds -> {
-          Query query = new RandomProblem(seeds.nextLong()).query();
+          QueryGraph query = new RandomProblem(seeds.nextLong()).query();
           Candidates fgql = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
           Candidates gql = Filter.GQL.run(query, seeded -> {}, Unguarded.meter());
           Candidates cfl = Filter.CFL.run(query, seeded -> {}, Unguarded.meter());
@@ -161,14 +161,14 @@ class SearchPropertyTest {
           GraphFile data = sparseGraph(random, 40, random.nextInt(40));
           GraphFile pattern = sparseGraph(random, 6, random.nextInt(3));
           long expected = count(pattern.toQuery(data.toGraph()), Strategy.FAILING_SETS, 1);
-          Query padded = afterAPath(pattern).toQuery(afterAPath(data).toGraph());
+          QueryGraph padded = afterAPath(pattern).toQuery(afterAPath(data).toGraph());
           for (Strategy strategy : Strategy.values()) {
             assertThat(count(padded, strategy, 2)).as("%s", strategy).isEqualTo(expected);
           }
         });
   }
 
-  private static void checkAgainstThePlainSearch(Query query, Random random) {
+  private static void checkAgainstThePlainSearch(QueryGraph query, Random random) {
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     if (candidates.exhausted()) {
       return;
@@ -188,7 +188,7 @@ class SearchPropertyTest {
     }
   }
 
-  private static long count(Query query, Strategy strategy, int threads) {
+  private static long count(QueryGraph query, Strategy strategy, int threads) {
     Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
     if (candidates.exhausted()) {
       return 0;
@@ -211,7 +211,7 @@ class SearchPropertyTest {
   }
 
   private static void check(
-      Search search, Query query, Map<List<Integer>, Long> expected, long seed) {
+      Search search, QueryGraph query, Map<List<Integer>, Long> expected, long seed) {
     List<List<Integer>> rows = new ArrayList<>();
     try (Matches matches = search.matches()) {
       for (int[] nodes = new int[query.size()]; matches.next(nodes); ) {

@@ -14,7 +14,7 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Filter;
 import org.dge.internal.engine.sets.filter.Rings;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.Backtracker;
 import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.engine.sets.search.prune.Rule;
@@ -35,7 +35,7 @@ class TaskReplayTest {
     for (int seed = 0; seed < 150; seed++) {
       Random random = new Random(HashCommon.murmurHash3(seed + 1L));
       int size = 40 + random.nextInt(80);
-      Query query =
+      QueryGraph query =
           new RingGraph(random, 6 + random.nextInt(4), 2 + random.nextInt(5))
               .toFile()
               .toQuery(new RingGraph(random, size, 2 * size).toFile().toGraph());

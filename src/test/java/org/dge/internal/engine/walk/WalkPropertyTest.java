@@ -12,11 +12,11 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.planner.Planning;
-import org.dge.internal.planner.Walks;
-import org.dge.internal.problem.Givens;
+import org.dge.internal.planner.WalkPlanner;
+import org.dge.internal.problem.MatchDemand;
+import org.dge.internal.problem.PlanArguments;
 import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
-import org.dge.internal.problem.Wanted;
 import org.dge.support.Seeds;
 import org.dge.support.Tunings;
 import org.dge.support.Unguarded;
@@ -55,33 +55,33 @@ class WalkPropertyTest {
       Map<List<?>, Long> choices,
       Tuning tuning,
       String name) {
-    Givens givens = new Givens(problem, tuning.uses(Planning.RANGES));
+    PlanArguments arguments = new PlanArguments(problem, tuning.uses(Planning.RANGES));
     Starts starts = new Starts(problem, Unguarded.meter());
     for (WalkPlan.Choosing choosing : WalkPlan.Choosing.values()) {
       boolean counts = choosing == WalkPlan.Choosing.WEIGHED;
       Map<List<?>, Long> expected = new HashMap<>(choices);
       expected.replaceAll((mapping, count) -> choosing == WalkPlan.Choosing.ONE ? 1 : count);
-      BiFunction<Wanted.Use, Boolean, LoadedWalk> walks =
+      BiFunction<MatchDemand.Use, Boolean, LoadedWalk> walks =
           (use, everyChoice) ->
               new LoadedWalk(
-                  new Walks(
-                          givens,
+                  new WalkPlanner(
+                          arguments,
                           starts,
-                          new Wanted(use, List.of(), Wanted.NO_LIMIT, everyChoice),
+                          new MatchDemand(use, List.of(), MatchDemand.NO_LIMIT, everyChoice),
                           choosing == WalkPlan.Choosing.TOGETHER,
                           tuning,
                           Unguarded.meter())
                       .plan()
                       .walks()
                       .get(0),
-                  givens,
+                  arguments,
                   starts,
                   tuning);
       LoadedWalk rows =
-          counts ? null : walks.apply(Wanted.Use.ROWS, choosing == WalkPlan.Choosing.EACH);
+          counts ? null : walks.apply(MatchDemand.Use.ROWS, choosing == WalkPlan.Choosing.EACH);
       LoadedWalk totals =
           counts || choosing == WalkPlan.Choosing.ONE
-              ? walks.apply(Wanted.Use.TOTALS, counts)
+              ? walks.apply(MatchDemand.Use.TOTALS, counts)
               : null;
       for (int walkers : new int[] {1, 3}) {
         if (rows != null) {

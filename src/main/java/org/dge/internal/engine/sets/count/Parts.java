@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.count;
 
 import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
 import org.dge.internal.sets.UnionFind;
@@ -16,7 +16,7 @@ final class Parts {
 
   private final PartialMatch match;
   private final Constraints constraints;
-  private final Query query;
+  private final QueryGraph query;
   private final UnionFind joined;
   private final int[] sizes;
   private final int[] keys;

@@ -3,7 +3,7 @@ package org.dge.internal.engine.sets.filter;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,7 @@ public final class BatchFilter {
   /** A candidate costs more near updates, where arcs have conditions, than in the plain pattern. */
   private static final int LOCAL_COST = 2;
 
-  private final Supplier<Query> plain;
+  private final Supplier<QueryGraph> plain;
   private final boolean findsRings;
   private final boolean forced;
   private int placesLeft;
@@ -24,14 +24,14 @@ public final class BatchFilter {
   /**
    * {@code plain} gives the pattern without any update. All of a place's matches are its own too.
    */
-  public BatchFilter(Supplier<Query> plain, int places, boolean findsRings, boolean forced) {
+  public BatchFilter(Supplier<QueryGraph> plain, int places, boolean findsRings, boolean forced) {
     this.plain = plain;
     this.placesLeft = places;
     this.findsRings = findsRings;
     this.forced = forced;
   }
 
-  public Filtered run(Query place, BiConsumer<Query, Candidates> readAhead, Meter meter) {
+  public Filtered run(QueryGraph place, BiConsumer<QueryGraph, Candidates> readAhead, Meter meter) {
     Seeder seeder = Filter.FGQL.seeder(place, meter);
     if (shared == null) {
       Candidates near = seeder.seed();
@@ -47,7 +47,7 @@ public final class BatchFilter {
         : new Filtered(seeder.within(shared.candidates()), true, shared.rings());
   }
 
-  private boolean pays(Query place, Candidates near) {
+  private boolean pays(QueryGraph place, Candidates near) {
     long reached = 0;
     long labelled = 0;
     for (int vertex = 0; vertex < place.size(); vertex++) {
@@ -58,8 +58,8 @@ public final class BatchFilter {
     return forced || (!near.exhausted() && places > 1 && LOCAL_COST * reached * places > labelled);
   }
 
-  private Filtered filterPlain(BiConsumer<Query, Candidates> readAhead, Meter meter) {
-    Query query = plain.get();
+  private Filtered filterPlain(BiConsumer<QueryGraph, Candidates> readAhead, Meter meter) {
+    QueryGraph query = plain.get();
     Candidates candidates =
         Filter.FGQL.run(query, seeded -> readAhead.accept(query, seeded), meter);
     Rings rings =

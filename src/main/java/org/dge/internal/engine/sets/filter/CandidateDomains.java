@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.function.IntConsumer;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.problem.Domains;
 import org.dge.internal.problem.Edge;
@@ -10,7 +10,8 @@ import org.dge.internal.problem.Element;
 import org.dge.internal.sets.SparseBitSet;
 
 /** What the filter has left to each vertex, and the relationships between those nodes. */
-public record CandidateDomains(Query query, Candidates candidates, Meter meter) implements Domains {
+public record CandidateDomains(QueryGraph query, Candidates candidates, Meter meter)
+    implements Domains {
   @Override
   public long size(Element element) {
     if (element.isNode()) {

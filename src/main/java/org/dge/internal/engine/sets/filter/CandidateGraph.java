@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.SparseBitSet;
 
@@ -22,7 +22,7 @@ final class CandidateGraph {
 
   private final Meter meter;
 
-  CandidateGraph(Query query, Candidates candidates, long vertices, Meter meter) {
+  CandidateGraph(QueryGraph query, Candidates candidates, long vertices, Meter meter) {
     this.meter = meter;
     SparseBitSet members = new SparseBitSet(query.graph().nodeRange(), meter);
     for (long rest = vertices; rest != 0; rest &= rest - 1) {
@@ -81,7 +81,7 @@ final class CandidateGraph {
     meter.release((4L * nodes.length + links.length) * Integer.BYTES);
   }
 
-  private void mark(Query query, Candidates candidates, int vertex, long[] around) {
+  private void mark(QueryGraph query, Candidates candidates, int vertex, long[] around) {
     long neighbours = 0;
     for (int neighbour : query.neighbours(vertex)) {
       neighbours |= 1L << neighbour;

@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.sets.SparseBitSet;
 
 /** The nodes that each vertex may still take. */
@@ -13,7 +13,7 @@ public final class Candidates {
   private final SparseBitSet[] members;
   private int exhaustedVertex = -1;
 
-  public Candidates(Query query, Meter meter) {
+  public Candidates(QueryGraph query, Meter meter) {
     this.nodeRange = query.graph().nodeRange();
     this.meter = meter;
     this.nodes = new int[query.size()][];

@@ -3,7 +3,7 @@ package org.dge.internal.engine.sets.filter;
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.Bits;
@@ -16,7 +16,7 @@ final class DenseRefiner {
   /** Without a pre-check, a long chain of removals could revisit a hub without end. */
   private static final int MOST_ROUNDS = 24;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Graph graph;
   private final Candidates candidates;
   private final Meter meter;
@@ -33,7 +33,7 @@ final class DenseRefiner {
 
   private final WordMatching matching = new WordMatching();
 
-  DenseRefiner(Query query, Candidates candidates, Meter meter) {
+  DenseRefiner(QueryGraph query, Candidates candidates, Meter meter) {
     this.query = query;
     this.graph = query.graph();
     this.candidates = candidates;
@@ -55,7 +55,7 @@ final class DenseRefiner {
     }
   }
 
-  static boolean suits(Query query, Candidates candidates) {
+  static boolean suits(QueryGraph query, Candidates candidates) {
     return query.size() <= Long.SIZE && candidates.total(-1L) >= query.graph().nodeRange() / 2;
   }
 

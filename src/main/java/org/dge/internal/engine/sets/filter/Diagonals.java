@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 
 /**
  * The pairs of vertices that face each other across a triangle or a four-node ring. Their nodes
@@ -27,7 +27,7 @@ public final class Diagonals {
   private int count;
   private long ends;
 
-  Diagonals(Query query) {
+  Diagonals(QueryGraph query) {
     long[] neighbours = new long[query.size()];
     for (int vertex = 0; vertex < neighbours.length; vertex++) {
       byVertex.add(new ArrayList<>());

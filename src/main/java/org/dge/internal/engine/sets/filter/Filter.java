@@ -3,7 +3,7 @@ package org.dge.internal.engine.sets.filter;
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.PairTester;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 
 /**
  * The candidate filters of Jiang et al., "An Efficient Pruning Process with Locality Aware
@@ -23,18 +23,18 @@ public enum Filter {
     void read(Candidates candidates);
   }
 
-  public Candidates run(Query query, ReadAhead readAhead, Meter meter) {
+  public Candidates run(QueryGraph query, ReadAhead readAhead, Meter meter) {
     Seeder seeder = seeder(query, meter);
     return refine(query, seeder, seeder.seed(), readAhead, meter);
   }
 
-  Seeder seeder(Query query, Meter meter) {
+  Seeder seeder(QueryGraph query, Meter meter) {
     // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
     return new Seeder(query, new PairTester(query, meter), this != FGQL, meter);
   }
 
   Candidates refine(
-      Query query, Seeder seeder, Candidates candidates, ReadAhead readAhead, Meter meter) {
+      QueryGraph query, Seeder seeder, Candidates candidates, ReadAhead readAhead, Meter meter) {
     if (!isSettledByWords(query, candidates, meter)) {
       readAhead.read(candidates);
       new Refiner(this, query, candidates, seeder.tester, meter).refine(seeder.order());
@@ -43,7 +43,7 @@ public enum Filter {
   }
 
   /** Passes on the losses of candidates that a filter has already refined. */
-  static void refineAgain(Query query, Candidates candidates, Meter meter) {
+  static void refineAgain(QueryGraph query, Candidates candidates, Meter meter) {
     if (!FGQL.isSettledByWords(query, candidates, meter)) {
       new Refiner(FGQL, query, candidates, new PairTester(query, meter), meter)
           .refine(IntStream.range(0, query.size()).toArray());
@@ -51,7 +51,7 @@ public enum Filter {
   }
 
   /** Runs the dense refiner where it suits, and returns whether nothing is left to do. */
-  private boolean isSettledByWords(Query query, Candidates candidates, Meter meter) {
+  private boolean isSettledByWords(QueryGraph query, Candidates candidates, Meter meter) {
     return candidates.exhausted()
         || (this == FGQL
             && DenseRefiner.suits(query, candidates)

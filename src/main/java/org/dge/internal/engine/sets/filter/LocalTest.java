@@ -1,7 +1,7 @@
 package org.dge.internal.engine.sets.filter;
 
 import java.util.Arrays;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.LabelSets;
 import org.dge.internal.graph.Page;
@@ -16,7 +16,7 @@ final class LocalTest {
   /** The neighbours' required labels, sorted, each as often as it is required. */
   private final int[] neighbourLabels;
 
-  LocalTest(Query query, int vertex, boolean countLabels) {
+  LocalTest(QueryGraph query, int vertex, boolean countLabels) {
     this.graph = query.graph();
     this.acceptedSets = new boolean[graph.labelSets().count()];
     for (int set : query.vertices().get(vertex).labelSets()) {

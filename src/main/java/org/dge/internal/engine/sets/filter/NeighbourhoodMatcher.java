@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.PairTester;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.SparseBitSet;
@@ -16,7 +16,7 @@ final class NeighbourhoodMatcher {
   /** The entries of so few nodes stay in the processor's cache. */
   private static final int CACHED_NODES = 1 << 15;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Candidates candidates;
   private final PairTester tester;
   private final boolean injective;
@@ -32,7 +32,7 @@ final class NeighbourhoodMatcher {
 
   /** {@code injective} asks for different partners, which makes this a bipartite matching. */
   NeighbourhoodMatcher(
-      Query query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
+      QueryGraph query, Candidates candidates, PairTester tester, boolean injective, Meter meter) {
     this.query = query;
     this.candidates = candidates;
     this.tester = tester;

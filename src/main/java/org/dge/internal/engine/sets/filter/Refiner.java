@@ -6,7 +6,7 @@ import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.PairTester;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.SparseBitSet;
 
@@ -20,7 +20,7 @@ final class Refiner {
   private static final int STEPS_PER_ROW = 64;
 
   private final Filter filter;
-  private final Query query;
+  private final QueryGraph query;
   private final Candidates candidates;
   private final Meter meter;
   private final NeighbourhoodMatcher matcher;
@@ -62,7 +62,7 @@ final class Refiner {
     }
   }
 
-  Refiner(Filter filter, Query query, Candidates candidates, PairTester tester, Meter meter) {
+  Refiner(Filter filter, QueryGraph query, Candidates candidates, PairTester tester, Meter meter) {
     this.filter = filter;
     this.query = query;
     this.candidates = candidates;

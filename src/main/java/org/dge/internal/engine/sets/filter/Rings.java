@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +25,7 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
   private static final double SETTLED = 0.7;
 
   /** The search steps that finding the rings is worth, or zero if it is never. */
-  public static long price(Query query, Candidates filtered) {
+  public static long price(QueryGraph query, Candidates filtered) {
     if (query.size() > Long.SIZE || filtered.total(-1L) < FEWEST_CANDIDATES) {
       return 0;
     }
@@ -35,7 +35,7 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
 
   /** Null if the pattern has no short ring or, unless forced, if the graph has too many. */
   public static @Nullable Rings find(
-      Query query, Candidates filtered, boolean forced, Meter meter) {
+      QueryGraph query, Candidates filtered, boolean forced, Meter meter) {
     if (query.size() > Long.SIZE) {
       return null;
     }
@@ -67,7 +67,7 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
   }
 
   private static Candidates survivors(
-      Query query, Candidates candidates, CandidateGraph graph, long ends, Meter meter) {
+      QueryGraph query, Candidates candidates, CandidateGraph graph, long ends, Meter meter) {
     Candidates kept = new Candidates(query, meter);
     for (int vertex = 0; vertex < query.size(); vertex++) {
       int size = candidates.size(vertex);

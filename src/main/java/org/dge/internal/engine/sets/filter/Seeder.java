@@ -8,7 +8,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.Bundle;
 import org.dge.internal.engine.sets.query.PairTester;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.problem.NodeLookup;
@@ -33,7 +33,7 @@ final class Seeder {
   private static final int PIECE = 1 << 10;
   private static final int STEPS_PER_NODE = 16;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Graph graph;
   final PairTester tester;
   private final boolean countLabels;
@@ -49,7 +49,7 @@ final class Seeder {
 
   private record OpenLookup(int vertex, NodeLookup lookup) {}
 
-  Seeder(Query query, PairTester tester, boolean countLabels, Meter meter) {
+  Seeder(QueryGraph query, PairTester tester, boolean countLabels, Meter meter) {
     this.query = query;
     this.graph = query.graph();
     this.tester = tester;

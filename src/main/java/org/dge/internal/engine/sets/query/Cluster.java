@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Bundles that conditions tie together. Choices in different clusters are independent. */
 record Cluster(List<Bundle> bundles, List<Condition> conditions) {
-  static List<Cluster> of(Query query) {
+  static List<Cluster> of(QueryGraph query) {
     IntArrayList[] conditionsOfBundle = query.spanningByBundle();
     boolean[] bundleSeen = new boolean[query.bundles.size()];
     boolean[] conditionSeen = new boolean[query.spanning.size()];
@@ -30,7 +30,7 @@ record Cluster(List<Bundle> bundles, List<Condition> conditions) {
     return clusters;
   }
 
-  private void add(Query query, Condition condition, boolean[] bundleSeen) {
+  private void add(QueryGraph query, Condition condition, boolean[] bundleSeen) {
     conditions.add(condition);
     for (int edge : condition.edges()) {
       Bundle bundle = query.bundleOfEdge[edge];

@@ -25,7 +25,7 @@ final class EdgeSolver {
 
   private static final int NONE = -1;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Binding binding;
   private final Meter meter;
   private final List<Step> steps = new ArrayList<>();
@@ -45,7 +45,7 @@ final class EdgeSolver {
   private int[] owner = new int[8];
   private int[] reachedFrom = new int[8];
 
-  EdgeSolver(Query query, Binding binding, Meter meter) {
+  EdgeSolver(QueryGraph query, Binding binding, Meter meter) {
     this.query = query;
     this.binding = binding;
     this.meter = meter;

@@ -7,12 +7,12 @@ import org.dge.internal.sets.SparseBitSet;
 
 /** Tells whether two nodes satisfy an {@link Arc}, or one node its loops. For one thread. */
 public final class PairTester {
-  private final Query query;
+  private final QueryGraph query;
   private final Binding binding;
   private final EdgeSolver solver;
   private final Meter meter;
 
-  public PairTester(Query query, Meter meter) {
+  public PairTester(QueryGraph query, Meter meter) {
     this.query = query;
     this.meter = meter;
     this.binding = query.newBinding(meter);

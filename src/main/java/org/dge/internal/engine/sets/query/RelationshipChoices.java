@@ -11,7 +11,7 @@ public final class RelationshipChoices {
   private final List<Cluster> clusters;
 
   /** {@code binding} holds the mapping, and receives each choice. */
-  public RelationshipChoices(Query query, Binding binding, Meter meter) {
+  public RelationshipChoices(QueryGraph query, Binding binding, Meter meter) {
     this.solver = new EdgeSolver(query, binding, meter);
     this.clusters = Cluster.of(query);
   }

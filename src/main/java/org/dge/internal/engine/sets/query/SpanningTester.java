@@ -17,7 +17,7 @@ import org.dge.internal.sets.Bits;
 public final class SpanningTester {
   private static final int SEVERAL = -1;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Binding binding;
   private final EdgeSolver solver;
   private final Meter meter;
@@ -31,7 +31,7 @@ public final class SpanningTester {
   private final int[] lastSole;
 
   /** {@code binding} holds the nodes of the matched vertices. */
-  public SpanningTester(Query query, Binding binding, Meter meter) {
+  public SpanningTester(QueryGraph query, Binding binding, Meter meter) {
     this.query = query;
     this.binding = binding;
     this.meter = meter;

@@ -2,7 +2,7 @@ package org.dge.internal.engine.sets.search;
 
 import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
 import org.dge.internal.sets.BlockSets;
@@ -97,7 +97,7 @@ public final class AdaptiveOrder {
 
   /** Among symmetric vertices, the one that takes the lowest slot goes first. */
   private int lowestEqual(int vertex) {
-    Query query = match.query();
+    QueryGraph query = match.query();
     int lowest = vertex;
     for (int lower = query.orderedAfter(lowest);
         lower != NONE

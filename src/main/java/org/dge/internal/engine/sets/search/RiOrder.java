@@ -1,17 +1,17 @@
 package org.dge.internal.engine.sets.search;
 
 import org.dge.internal.control.Meter;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.sets.Bits;
 
 /** The static order of RI (Bonnici et al., 2013), which the paper's searches follow. */
 final class RiOrder {
-  private final Query query;
+  private final QueryGraph query;
   private final long[][] neighbours;
   private final long[] ordered;
   private final int[] orderedNeighbours;
 
-  private RiOrder(Query query) {
+  private RiOrder(QueryGraph query) {
     this.query = query;
     this.ordered = new long[Bits.wordsFor(query.size())];
     this.orderedNeighbours = new int[query.size()];
@@ -23,7 +23,7 @@ final class RiOrder {
     }
   }
 
-  static int[] of(Query query, Meter meter) {
+  static int[] of(QueryGraph query, Meter meter) {
     RiOrder state = new RiOrder(query);
     int[] order = new int[query.size()];
     for (int position = 0; position < order.length; position++) {

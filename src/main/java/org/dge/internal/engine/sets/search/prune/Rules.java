@@ -1,7 +1,7 @@
 package org.dge.internal.engine.sets.search.prune;
 
 import org.dge.internal.control.Tuning;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ public final class Rules {
     this.match = match;
     this.constraints = constraints;
     this.hallThreshold = tuning.threshold(Rule.HALL_CHECK, FAILURES_BEFORE_HALL_CHECK);
-    Query query = match.query();
+    QueryGraph query = match.query();
     long cost = query.graph().nodeRange() / 64;
     for (int vertex = 0; vertex < query.size(); vertex++) {
       cost += match.sets().size(match.candidates(vertex)) / 32;

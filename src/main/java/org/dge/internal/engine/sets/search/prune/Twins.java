@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.Numbering;
 import org.dge.internal.engine.sets.search.state.PartialMatch;
@@ -22,7 +22,7 @@ final class Twins {
   private static final int NONE = -1;
 
   private final PartialMatch match;
-  private final Query query;
+  private final QueryGraph query;
   private final BlockSets sets;
   private final Meter meter;
 

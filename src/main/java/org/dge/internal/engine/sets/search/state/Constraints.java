@@ -3,7 +3,7 @@ package org.dge.internal.engine.sets.search.state;
 import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.sets.query.SpanningTester;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.sets.Bits;
@@ -18,7 +18,7 @@ public final class Constraints {
   private static final int[] NO_VERTICES = {};
 
   private final PartialMatch match;
-  private final Query query;
+  private final QueryGraph query;
   private final BlockSets sets;
   private final boolean[] constrained;
 
@@ -152,7 +152,7 @@ public final class Constraints {
     }
   }
 
-  private static int[][] closeOrderings(Query query) {
+  private static int[][] closeOrderings(QueryGraph query) {
     IntArrayList[] lists = new IntArrayList[query.size()];
     for (int vertex = 0; vertex < query.size(); vertex++) {
       for (int lower = query.orderedAfter(vertex);

@@ -7,7 +7,7 @@ import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.filter.Candidates;
 import org.dge.internal.engine.sets.filter.Rings;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.sets.SparseBitSet;
 import org.dge.internal.sets.UnionFind;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ public final class Numbering {
   /** In {@link #nodeOf}, a slot between two families. */
   public static final int PADDING = -1;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Candidates candidates;
   private final @Nullable Rings rings;
   final int[] familyOf;
@@ -36,7 +36,7 @@ public final class Numbering {
     }
   }
 
-  public Numbering(Query query, Candidates candidates, @Nullable Rings rings, Meter meter) {
+  public Numbering(QueryGraph query, Candidates candidates, @Nullable Rings rings, Meter meter) {
     this.rings = rings;
     this.query = query;
     this.candidates = candidates;
@@ -65,7 +65,7 @@ public final class Numbering {
     }
   }
 
-  public Query query() {
+  public QueryGraph query() {
     return query;
   }
 
@@ -90,7 +90,7 @@ public final class Numbering {
     return nodeOf.length;
   }
 
-  private static UnionFind joinRivals(Query query) {
+  private static UnionFind joinRivals(QueryGraph query) {
     UnionFind rivals = new UnionFind(query.size());
     Int2IntOpenHashMap firstToAccept = new Int2IntOpenHashMap(query.size());
     firstToAccept.defaultReturnValue(-1);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.filter.Rings;
 import org.dge.internal.engine.sets.query.Arc;
-import org.dge.internal.engine.sets.query.Query;
+import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.threads.Task;
 import org.dge.internal.sets.Bits;
 import org.dge.internal.sets.BlockSets;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class PartialMatch {
   public static final int NONE = -1;
 
-  private final Query query;
+  private final QueryGraph query;
   private final Numbering numbering;
   private final BlockSets sets;
   private final ConditionalSets conditional;
@@ -79,7 +79,7 @@ public final class PartialMatch {
     rings = propagator;
   }
 
-  public Query query() {
+  public QueryGraph query() {
     return query;
   }
 
