@@ -55,9 +55,9 @@ public final class QueryComparison {
         "%d queries drawn, %d answered by Cypher, %d with rows, %d run by dge%n",
         drawn, answered, full, taken);
     assertThat(differences).isEmpty();
-    assertThat(answered).isGreaterThan(drawn * 3 / 4);
-    assertThat(full).isGreaterThan(drawn / 3);
-    assertThat(taken).isGreaterThan(answered * 3 / 4);
+    assertThat(answered).isGreaterThan(Seeds.floor(drawn * 3 / 4));
+    assertThat(full).isGreaterThan(Seeds.floor(drawn / 3));
+    assertThat(taken).isGreaterThan(Seeds.floor(answered * 3 / 4));
   }
 
   /** The names of the shortcuts that some query took. */
