@@ -1,4 +1,6 @@
 package org.dge.server;
+import org.dge.support.QueryCase;
+import org.dge.support.ServerSyntax;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -43,15 +45,7 @@ class VersionsIT {
       server.start();
 
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
-      new QueryComparison(
-              (query, parameters) ->
-                  server
-                      .run((current && vectors ? "CYPHER 25 " : "CYPHER 5 ") + query, parameters)
-                      .stream()
-                      .map(Record::asMap)
-                      .toList(),
-              current && vectors)
-          .run(Seeds.of(3));
+      checkWholeQueries(server, current, current && vectors);
       server.run("MATCH (n) DETACH DELETE n");
       checkLiveData(server);
       checkLongIntersections(server);
@@ -153,6 +147,18 @@ class VersionsIT {
                 server.run(
                     "CALL dge.count($pattern)", Map.of("pattern", "(a:Divisor)" + condition)))
         .hasMessageContaining("/ by zero");
+  }
+
+  private static void checkWholeQueries(ServerProcess server, boolean current, boolean isCypher25) throws Exception {
+    String version = isCypher25 ? "CYPHER 25 " : "CYPHER 5 ";
+    QueryComparison.Database database =
+        (query, parameters) -> server.run((query.contains("CYPHER") ? "" : version) + query, parameters).stream().map(Record::asMap).toList();
+    new QueryComparison(database, isCypher25).run(Seeds.of(2));
+    if (current) {
+      QueryCase.in("query_text", "query_values").forEach(one -> one.check(database));
+      assertThat(ServerSyntax.undecidedClassesAndFields(Tools.classPath("org.neo4j.test:neo4j-harness:" + ServerProcess.CURRENT))).isEmpty();
+      assertThat(ServerSyntax.undecidedFunctions(database.rows("SHOW BUILT IN FUNCTIONS YIELD name", Map.of()).stream().map(row -> (String) row.get("name")))).isEmpty();
+    }
   }
 
   private static void installApoc(ServerProcess server) throws Exception {

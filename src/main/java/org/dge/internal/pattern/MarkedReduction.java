@@ -50,13 +50,13 @@ final class MarkedReduction {
           }
         });
     Expr.Operation loop = loops.size() == 1 ? loops.get(0).as(Operator.REDUCE) : null;
-    Sequence list =
-        loop == null
+    Expr tailOf = loop == null ? null : loop.operand(3).argumentOf(Builtin.TAIL);
+    Sequence list = loop == null
                 || condition.size() > MOST_PARTS
                 || condition.has(Expr.Foreign.class::isInstance)
                 || !condition.elements().stream().allMatch(Element::isFixed)
             ? null
-            : Sequence.of(loop.operand(3), pattern);
+            : Sequence.of(tailOf == null ? loop.operand(3) : tailOf, pattern);
     Element first = list == null ? null : list.at(0);
     Element last = list == null ? null : list.at(-1);
     MarkedReduction steps = loop == null ? null : of(loop);
@@ -74,7 +74,12 @@ final class MarkedReduction {
         return null;
       }
     }
-    conditions.addAll(steps.passes(loop.operand(1), variable.apply(first)));
+    if (tailOf == null) {
+      conditions.addAll(steps.passes(loop.operand(1), variable.apply(first)));
+    } else if (!loop.operand(1).equals(steps.after(variable.apply(first)).rewrite(Simplifier::simplify))) {
+      // Over the tail, it must start as if the head had passed.
+      return null;
+    }
     for (List<Element> pair : list.neighbours()) {
       steps
           .passes(steps.after(variable.apply(pair.get(0))), variable.apply(pair.get(1)))

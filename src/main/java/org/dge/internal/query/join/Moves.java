@@ -1,4 +1,5 @@
 package org.dge.internal.query.join;
+import java.util.Arrays;
 
 import static java.util.Objects.requireNonNull;
 
@@ -148,7 +149,13 @@ final class Moves {
     Adjacency back = join.lists(edge, !forwards).get(0);
     Statistics.Arrival arrival = join.arrival(edge, forwards);
     long bound = 1L << edge.variable() | (closes ? 0 : 1L << target);
-    double fan = Statistics.fanOut(adjacency, at.samples[source]);
+    Statistics.Arrival departure = join.arrival(edge, !forwards);
+    // A few hubs have most entries, and an even sample of the nodes would miss them.
+    boolean isEven = Arrays.equals(at.samples[source], join.candidates[source].sample) && (join.inputs >>> source & 1) == 0;
+    double fan =
+        isEven
+            ? (adjacency.size() * departure.nodeShare() + 0.25) / Math.max(1, join.candidates[source].size)
+            : Statistics.fanOut(adjacency, at.samples[source]);
     double cost =
         at.rows
             * (CALL
@@ -199,6 +206,7 @@ final class Moves {
     after.rows = passing;
     after.bind(edge.variable(), arrival.sample());
     if (!closes) {
+      after.samples[source] = isEven ? departure.sample() : Statistics.byDegree(adjacency, at.samples[source]);
       long tested = 0;
       for (Condition condition : conditions) {
         tested |= condition.mask() & ~bound & ~(1L << source);

@@ -19,17 +19,25 @@ import org.dge.internal.query.tree.Symbol;
  * counts those that nothing reads, and merges rows that no longer differ.
  */
 final class Orderer {
-  /** Once it has tried so many moves from one start, it takes only the most promising. */
-  private static final int MOST_TRIED = 120;
+  /** Trying one move takes about so many nanoseconds. */
+  private static final double COST_OF_TRY = 5000;
+
+  /** A search for a better plan than the greedy one gets this part of that one's cost. */
+  private static final int SEARCHED_PART = 20;
+
+  private static final int MOST_TRIES = 3000;
 
   private static final int BREADTH = 3;
-  private static final int MOST_STARTS = 7;
+  private static final int MOST_STARTS = 12;
   private static final double CACHED_GROUPS = 1 << 16;
 
   private final Join join;
   private final Choices choices;
   private final Moves moves;
   private final Consumer consumer;
+  /** Once it has tried so many moves from one start, it takes only the most promising. */
+  private int triesPerStart;
+
   private int tried;
 
   /**
@@ -60,7 +68,13 @@ final class Orderer {
       }
     }
     boolean isOnePart = goal.tallies() && parts(start.open).size() == 1;
-    return (isOnePart ? move(start, goal, true) : split(start, goal, true)).after(tests, 0, 1);
+    Plan plan = isOnePart ? move(start, goal, true) : split(start, goal, true);
+    triesPerStart = (int) Math.min(MOST_TRIES, plan.cost() / SEARCHED_PART / COST_OF_TRY) / (join.inputs == 0 ? join.nodeCount : 2);
+    if (triesPerStart > join.edges.size() && join.edges.size() > 1) {
+      Plan searched = isOnePart ? move(start, goal, true) : split(start, goal, true);
+      plan = searched.cost() < plan.cost() ? searched : plan;
+    }
+    return plan.after(tests, 0, 1);
   }
 
   private Plan move(Progress at, Goal goal, boolean isStart) {
@@ -71,7 +85,7 @@ final class Orderer {
     Plan best = null;
     for (int place = 0; place < options.size(); place++) {
       Option option = options.get(place);
-      if (place >= (isStart ? MOST_STARTS : tried < MOST_TRIED ? BREADTH : 1)
+      if (place >= (isStart ? MOST_STARTS : tried < triesPerStart ? BREADTH : 1)
           || (best != null && option.cost() > best.cost())) {
         break;
       }
@@ -98,7 +112,10 @@ final class Orderer {
     List<Move> made = new ArrayList<>();
     double cost = 0;
     double matches = 1;
-    for (long part : choices.allows(Joining.FACTORS) ? parts(at.open) : List.<Long>of()) {
+    List<Long> parts = choices.allows(Joining.FACTORS) ? parts(at.open) : List.of();
+    // A ring is closed first and in line, where it can meet a whole range of entries.
+    boolean closesRing = goal.tallies() && !parts.isEmpty() && isOneRelationship(parts.get(0));
+    for (long part : closesRing ? List.<Long>of() : parts) {
       if ((part & goal.live()) == 0) {
         at.open &= ~part;
         if (at.spread != null && (boundary(part) & ~(1L << at.spread.target())) != 0) {
@@ -121,6 +138,11 @@ final class Orderer {
             ? new Plan(List.of(), at.rows * costOfRow(at, goal), at.rows, 1)
             : move(at, goal, isStart);
     return rest.after(made, cost + merging, matches);
+  }
+
+  private boolean isOneRelationship(long part) {
+    int variable = Long.numberOfTrailingZeros(part);
+    return Long.bitCount(part) == 1 && variable >= join.nodeCount && !join.edgeOf(variable).link().isTrail();
   }
 
   private Plan branch(long part, Progress at, Goal goal, boolean isStart) {

@@ -67,6 +67,20 @@ public final class Statistics {
     return ((double) entries + 0.25) / Math.max(1, sample.length);
   }
 
+  /** The sample again, with each node as often as it has entries. */
+  static int[] byDegree(Adjacency adjacency, int[] sample) {
+    double stride = fanOut(adjacency, sample);
+    int[] weighted = sample.clone();
+    long entries = 0;
+    for (int place = 0, filled = 0; place < sample.length; place++) {
+      entries += adjacency.degree(sample[place]);
+      for (; filled < weighted.length && (filled + 0.5) * stride < (double) entries; filled++) {
+        weighted[filled] = sample[place];
+      }
+    }
+    return weighted;
+  }
+
   /** Each of the {@code hops} leaves the node. */
   Candidates candidates(LabelExpr labels, List<Expr> tests, List<Link.Hop> hops, Compiler scope) {
     int[] population = data.labelled(labels);

@@ -1,0 +1,20 @@
+package org.dge;
+import org.dge.support.QueryCase;
+import java.util.stream.Stream;
+import org.dge.support.TestDatabase;
+
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Whole queries that were once wrong or slow, and one for each method that must not go unused. */
+class QueryCasesTest {
+  @TestFactory
+  Stream<DynamicTest> cases() {
+    TestDatabase database = TestDatabase.empty();
+    return QueryCase.in("query_text", "slower", "query_values").stream()
+        .filter(one -> one.needs() == null)
+        .map(one -> dynamicTest(one.name(), () -> one.check(database::run)));
+  }
+}
