@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,7 @@ final class MarkedReduction {
     Sequence list = loop == null
                 || condition.size() > MOST_PARTS
                 || condition.has(Expr.Foreign.class::isInstance)
-                || !condition.elements().stream().allMatch(Element::isFixed)
+                || !Stream.of(condition.replace(loop, Expr.Constant.TRUE), loop.operand(4), tailOf == null ? loop.operand(1) : Expr.Constant.TRUE).allMatch(part -> part.elements().stream().allMatch(Element::isFixed))
             ? null
             : Sequence.of(tailOf == null ? loop.operand(3) : tailOf, pattern);
     Element first = list == null ? null : list.at(0);

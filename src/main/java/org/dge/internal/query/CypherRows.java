@@ -44,7 +44,11 @@ final class CypherRows implements RowSource {
   }
 
   @Override
-  public void close() {
+  public boolean isReady() {
+    return !batch.isEmpty();
+  }
+
+  @Override public void close() {
     query.close();
   }
 }

@@ -63,7 +63,11 @@ final class DgeRows implements RowSource {
   }
 
   @Override
-  public void close() {
+  public boolean isReady() {
+    return place < rows.size();
+  }
+
+  @Override public void close() {
     ended = true;
     if (coroutine != null) {
       coroutine.close();

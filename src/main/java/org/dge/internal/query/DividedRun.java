@@ -42,6 +42,7 @@ final class DividedRun implements RowSource, Host {
   private long snapshotNanos;
   private LongSupplier loadingNanos = () -> 0;
   private int threads;
+  private boolean isClosed;
 
   /** How much a run tells of itself. */
   enum Report {
@@ -161,7 +162,11 @@ final class DividedRun implements RowSource, Host {
   }
 
   @Override
-  public void close() {
+  public boolean isReady() {
+    return sources.get(sources.size() - 1).isReady();
+  }
+
+  @Override public void close() {
     try {
       for (int place = sources.size() - 1; place >= 0; place--) {
         sources.get(place).close();
@@ -170,9 +175,9 @@ final class DividedRun implements RowSource, Host {
       sources.clear();
       call.guard().releaseThreads();
       memory.settle(0);
-      if (store != null) {
-        store.close();
-      }
+      if (store != null && !isClosed) {
+ isClosed = true;
+ store.close(); }
     }
   }
 

@@ -83,7 +83,11 @@ final class FedRows implements RowSource {
   }
 
   @Override
-  public void close() {
+  public boolean isReady() {
+    return rest != null && rest.isReady();
+  }
+
+  @Override public void close() {
     if (rest != null) {
       rest.close();
     }

@@ -68,9 +68,12 @@ public final class QueryRun implements AutoCloseable {
 
   /** The next row's values, in the order of {@link #columns}, or null at the end. */
   public AnyValue @Nullable [] next() {
-    return ended
-        ? null
-        : call.caller().asUser(() -> asCypher(() -> next(DividedRun.Report.NOTHING)));
+    Race.Lead leader = lead;
+    RowSource rest = leader == null || !leader.first().isEmpty() ? null : leader.rest();
+    if (rest != null && rest.isReady()) {
+      return rest.next();
+    }
+    return ended ? null : call.caller().asUser(() -> asCypher(() -> next(DividedRun.Report.NOTHING)));
   }
 
   /** Who would run what, if the query were called now. */
@@ -153,7 +156,7 @@ public final class QueryRun implements AutoCloseable {
     }
     if (row == null) {
       ended = true;
-      own.finish(leader.run() != null, nanos);
+      own.finish(leader.run(), nanos);
     }
     return row;
   }

@@ -139,7 +139,10 @@ final class Race {
   }
 
   /** The call has given its last row. */
-  void finish(boolean byDge, long nanos) {
+  void finish(@Nullable DividedRun run, long ownNanos) {
+    boolean byDge = run != null;
+    QueryRun.Loading loading = run == null ? null : run.loading();
+    long nanos = ownNanos + (loading == null ? 0 : standing.recurring(loading.snapshotNanos() + loading.otherNanos()));
     if (!call.options().needsDge()) {
       standing.finish(byDge, nanos);
     }

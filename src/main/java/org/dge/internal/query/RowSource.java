@@ -8,6 +8,9 @@ interface RowSource extends AutoCloseable {
   /** Null at the end. */
   AnyValue @Nullable [] next();
 
+  /** Whether a row is waiting, so that {@link #next} will read nothing and run nothing. */
+  boolean isReady();
+
   @Override
   void close();
 }

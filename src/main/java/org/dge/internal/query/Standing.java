@@ -24,6 +24,8 @@ final class Standing {
   /** Whether dge has ever run with all that it needs at hand. */
   volatile boolean dgeHasTried;
 
+  private volatile long lastLoadingNanos;
+
   private final AtomicLong callsInLead = new AtomicLong();
 
   /** The side was beaten, so its last time says nothing any more. */
@@ -53,6 +55,13 @@ final class Standing {
     }
     long other = dge ? cypherNanos : dgeNanos;
     lead(dge != (other != UNKNOWN && (double) other < CLEAR_LEAD * (double) nanos));
+  }
+
+  /** The part of a call's loading that counts against dge: all of it, if the last call loaded too. */
+  long recurring(long loadingNanos) {
+    long counted = Math.min(loadingNanos, lastLoadingNanos);
+    lastLoadingNanos = loadingNanos;
+    return counted;
   }
 
   /**

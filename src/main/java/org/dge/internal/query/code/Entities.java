@@ -151,17 +151,9 @@ final class Entities {
       return function == Fn.ID
           ? Values.longValue(id)
           : Values.ut8fOrNoValue(data.elementId(entity instanceof VirtualNodeValue, id));
-    } else if (function == Fn.LABELS && entity instanceof VirtualNodeValue node) {
-      compiler.meter.tick(STEPS_PER_STORE_READ);
-      return data.fromStore(
-          store -> {
-            int[] labels = store.reader().labelsOf(node.id());
-            return VirtualValues.list(
-                Arrays.stream(labels == null ? new int[0] : labels)
-                    .mapToObj(label -> Values.ut8fOrNoValue(store.names().labelName(label)))
-                    .toArray(AnyValue[]::new));
-          });
-    } else if (function != Fn.LABELS && entity instanceof VirtualRelationshipValue relationship) {
+    } else if (function == Fn.LABELS) {
+      return data.labelsOf((int) Type.NODE.bits(entity, data));
+    } else if (entity instanceof VirtualRelationshipValue relationship) {
       StoreReader.Link link = link(relationship, compiler);
       return function == Fn.TYPE
           ? data.typeName(link.type())

@@ -152,7 +152,7 @@ final class Lists {
         } else if (!hasBits()) {
           values.add(member);
         } else if (item.type() == Type.NODE && member instanceof VirtualNodeValue node) {
-          bits.add(compiler.data.graph.find(node.id()));
+          bits.add(compiler.data.find(node));
         } else if (item.type() == Type.INTEGER && member instanceof IntegralValue number) {
           bits.add(number.longValue());
         }

@@ -119,7 +119,7 @@ public enum Type {
     }
     long bits = NULL;
     if (this == NODE && value instanceof VirtualNodeValue node) {
-      bits = data.graph.find(node.id());
+      bits = data.find(node);
     } else if (this == RELATIONSHIP && value instanceof VirtualRelationshipValue link) {
       bits = data.relationships().find(link.id());
     } else if (this == BOOLEAN && value instanceof BooleanValue truth) {

@@ -175,6 +175,20 @@ public final class Dataset {
             });
   }
 
+  /** The node's number, or -1. A virtual node has a negative id. */
+  public int find(VirtualNodeValue node) {
+    return node.id() < 0 ? -1 : graph.find(node.id());
+  }
+
+  /** The names of a node's labels. */
+  public AnyValue labelsOf(int node) {
+    int[] labels = graph.labelSets().labels(graph.labelSet(node));
+    return load(
+        labels,
+        AnyValue.class,
+        () -> VirtualValues.list(Arrays.stream(labels).mapToObj(store.names()::labelName).map(Values::ut8fOrNoValue).toArray(AnyValue[]::new)));
+  }
+
   public String elementId(boolean ofNode, long id) {
     return store.elementId(ofNode, id);
   }
