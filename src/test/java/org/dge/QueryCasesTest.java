@@ -1,10 +1,10 @@
 package org.dge;
-import org.dge.support.QueryCase;
-import java.util.stream.Stream;
-import org.dge.support.TestDatabase;
 
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import java.util.stream.Stream;
+import org.dge.support.QueryCase;
+import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 

@@ -1,11 +1,11 @@
 package org.dge;
-import java.util.Arrays;
-import org.dge.support.RestrictedUser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.Map;
+import org.dge.support.RestrictedUser;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -65,7 +65,9 @@ null                                                     | `query` must be text
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock =
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
 """
 MATCH (a:Q)-[:R]->() RETURN count(*) AS n               | No node has the label `Q`
 MATCH (a:P)-[:RR]->() RETURN count(*) AS n              | No relationship has the type `RR`
@@ -79,7 +81,13 @@ MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"(a)-[:R*1..4]-(b)", "(a)-[:R*0..2]->(b)-[:R]-(c)", "(a)-[:R*2..3]-(a)", "(a)-[:R*]->(b) MATCH (b)-[:R*0..1]-(c)"})
+  @ValueSource(
+      strings = {
+        "(a)-[:R*1..4]-(b)",
+        "(a)-[:R*0..2]->(b)-[:R]-(c)",
+        "(a)-[:R*2..3]-(a)",
+        "(a)-[:R*]->(b) MATCH (b)-[:R*0..1]-(c)"
+      })
   void differentNodesMeansWhatItDoesInMatch(String pattern) {
     database.run("MATCH (a {k: 1}), (c {k: 3}) CREATE (c)-[:R]->(a)-[:R]->(:P)");
     assertThat(n("MATCH " + pattern + " RETURN count(*) AS n", Map.of("differentNodes", true)))
@@ -89,11 +97,23 @@ MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
   @ParameterizedTest
   @ValueSource(strings = {"label", "type", "property"})
   void aRestrictedUserGetsTheirOwnRows(String hidden) {
-    database.run("MATCH (a {k: 1}) SET a.pin = 5 CREATE (a)-[:R]->(:Secret {pin: 1})-[:R]->(a)-[:SPIES]->({pin: 2})");
-    String query = "MATCH (a)-->(b)--(c) WHERE a.pin IS NULL OR a.pin >= c.pin RETURN count(*) + sum(b.pin) AS n";
+    database.run(
+        "MATCH (a {k: 1}) SET a.pin = 5 CREATE (a)-[:R]->(:Secret {pin:"
+            + " 1})-[:R]->(a)-[:SPIES]->({pin: 2})");
+    String query =
+        "MATCH (a)-->(b)--(c) WHERE a.pin IS NULL OR a.pin >= c.pin RETURN count(*) + sum(b.pin) AS"
+            + " n";
     Object all = n(query, BY_DGE);
-    RestrictedUser.run(database, hidden, false, transaction ->
-            assertThat(TestDatabase.only(transaction.execute("CALL dge.query($query, {}, {runs: 'dge'}) YIELD value RETURN value.n", Map.of("query", query))))
+    RestrictedUser.run(
+        database,
+        hidden,
+        false,
+        transaction ->
+            assertThat(
+                    TestDatabase.only(
+                        transaction.execute(
+                            "CALL dge.query($query, {}, {runs: 'dge'}) YIELD value RETURN value.n",
+                            Map.of("query", query))))
                 .isEqualTo(TestDatabase.only(transaction.execute(query)))
                 .isNotEqualTo(all));
   }
@@ -101,26 +121,43 @@ MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
   @Test
   void aStreamThatIsLeftUnreadEndsItsSearch() {
     database.run("UNWIND range(1, 3000) AS i CREATE (:Many {i: i})");
-    assertThat(database.number("CALL dge.query('MATCH (a:Many), (b:Many), (c:Many) RETURN a.i + b.i + c.i AS i', {}, {runs: 'dge'}) YIELD value WITH value LIMIT 2000 RETURN count(*)")).isEqualTo(2000);
-    assertThat(Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).map(StackTraceElement::getClassName)).noneMatch(name -> name.endsWith(".Program"));
+    assertThat(
+            database.number(
+                "CALL dge.query('MATCH (a:Many), (b:Many), (c:Many) RETURN a.i + b.i + c.i AS i',"
+                    + " {}, {runs: 'dge'}) YIELD value WITH value LIMIT 2000 RETURN count(*)"))
+        .isEqualTo(2000);
+    assertThat(
+            Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .map(StackTraceElement::getClassName))
+        .noneMatch(name -> name.endsWith(".Program"));
   }
 
   @Test
   void theTimeoutEndsDgesPart() {
     database.run("UNWIND range(1, 3000) AS i CREATE (:Many {i: i})");
-    assertThatThrownBy(() -> n("MATCH (a:Many), (b:Many), (c:Many), (d:Many) WHERE a.i + b.i + c.i + d.i < 0 RETURN 1 AS n", Map.of("runs", "dge", "timeout", 500))).hasMessageContaining("timeout");
+    assertThatThrownBy(
+            () ->
+                n(
+                    "MATCH (a:Many), (b:Many), (c:Many), (d:Many) WHERE a.i + b.i + c.i + d.i < 0"
+                        + " RETURN 1 AS n",
+                    Map.of("runs", "dge", "timeout", 500)))
+        .hasMessageContaining("timeout");
   }
 
   @Test
   void profileLoadsWhatTheQueryNeedsAndCountsRows() {
     database.run("CALL dge.dropSnapshots()");
-    Map<String, Object> profile = database.profile(TWO_HOPS, Map.of("call", "query", "runs", "dge"));
+    Map<String, Object> profile =
+        database.profile(TWO_HOPS, Map.of("call", "query", "runs", "dge"));
     assertThat(profile).containsEntry("count", 1L).containsEntry("snapshot", "built");
     assertThat((String) profile.get("plan")).contains("dge takes: MATCH", "[6 rows,", "[1 rows,");
-    assertThat(database.profile(TWO_HOPS, Map.of("call", "query", "runs", "dge"))).containsEntry("snapshot", "reused");
+    assertThat(database.profile(TWO_HOPS, Map.of("call", "query", "runs", "dge")))
+        .containsEntry("snapshot", "reused");
   }
 
-  @Test void matchOnlyAllowsTheReadingClauses() {
+  @Test
+  void matchOnlyAllowsTheReadingClauses() {
     assertThat(
             n(
                 "MATCH (a) OPTIONAL MATCH (a)-->(b) WITH b UNWIND [1, 2] AS i RETURN count(b) AS n",

@@ -56,7 +56,9 @@ class WordingsTest {
         PATH + "all(i IN range(0, size(p) - 1) WHERE i = 0 OR p[i - 1].on < p[i].on)",
         PATH + "all(i IN range(1, size(p) - 1) WHERE [x IN p | x.on][i - 1] < [x IN p | x.on][i])",
         PATH + "reduce(s = 0, x IN p | CASE WHEN s < x.k THEN x.k ELSE 999 END) <> 999",
-        PATH + "reduce(s = head([x IN p | x.k]), k IN tail([x IN p | x.k]) | CASE WHEN s < k THEN k ELSE 999 END) <> 999",
+        PATH
+            + "reduce(s = head([x IN p | x.k]), k IN tail([x IN p | x.k]) | CASE WHEN s < k THEN k"
+            + " ELSE 999 END) <> 999",
         PATH
             + "allReduce(s = {}, r IN p | {last: s.now, now: r.on}, s.last IS NULL OR s.last <"
             + " s.now)",

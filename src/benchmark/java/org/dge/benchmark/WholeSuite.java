@@ -106,14 +106,15 @@ final class WholeSuite {
     Map<String, Object> call = Map.of("query", question.query(), "millis", patience.toMillis());
     // This loads what the query needs, as the manual says to.
     unlessLate(
-        () -> {
-          Object plan =
-              database.value(
-                  "CALL dge.profile($query, {call: 'query', timeout: $millis + 10000}) YIELD plan"
-                      + " RETURN plan",
-                  call);
-          System.out.print(sides.contains("plan") ? plan + "\n" : "");
-        });
+        () ->
+            database.run(
+                "CALL dge.profile($query, {call: 'query', timeout: $millis + 10000})", call));
+    if (sides.contains("plan")) {
+      System.out.println(
+          database.value(
+              "CALL dge.explain($query, {call: 'query', runs: 'dge'}) YIELD plan RETURN plan",
+              call));
+    }
     double own = time(() -> check.accept(ownRows(database, call, 1)));
     double two =
         sides.contains("threads")

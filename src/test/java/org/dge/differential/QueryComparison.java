@@ -169,7 +169,9 @@ public final class QueryComparison {
               .mapToObj(place -> java.lang.reflect.Array.get(value, place))
               .toList(),
           tellsFloats);
-    } else if (value instanceof Entity entity) { return entity.getElementId(); }
+    } else if (value instanceof Entity entity) {
+      return entity.getElementId();
+    }
     return value instanceof Number number && !tellsFloats
         ? Double.toString(number.doubleValue() + 0.0)
         : String.valueOf(value);

@@ -153,7 +153,7 @@ final class RandomStages {
       // Only Cypher knows keys(), so it gets a clause in the middle.
       case 6 -> "WITH *, size(keys({a: 1})) + " + integer() + " AS " + declare(Kind.INTEGER);
       case 7 -> orderedList();
-      case 8, 9 -> match("OPTIONAL ");
+      case 8, 9, 11 -> match("OPTIONAL ");
       case 10 -> depth < 2 ? call() : match("");
       default -> match("");
     };
@@ -577,7 +577,10 @@ final class RandomStages {
 
   private String find(Kind kind) {
     List<String> names = scope.keySet().stream().filter(name -> scope.get(name) == kind).toList();
-    return names.isEmpty() ? null : names.get(random.nextInt(names.size()));
+    // The latest name is that of the latest stage, which is the one to be tested.
+    return names.isEmpty()
+        ? null
+        : names.get(random.nextInt(3) == 0 ? names.size() - 1 : random.nextInt(names.size()));
   }
 
   private String declare(Kind kind) {

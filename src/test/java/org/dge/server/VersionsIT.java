@@ -1,6 +1,4 @@
 package org.dge.server;
-import org.dge.support.QueryCase;
-import org.dge.support.ServerSyntax;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,7 +12,9 @@ import java.util.Map;
 import org.dge.differential.QueryComparison;
 import org.dge.support.Case;
 import org.dge.support.Endless;
+import org.dge.support.QueryCase;
 import org.dge.support.Seeds;
+import org.dge.support.ServerSyntax;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,15 +149,26 @@ class VersionsIT {
         .hasMessageContaining("/ by zero");
   }
 
-  private static void checkWholeQueries(ServerProcess server, boolean current, boolean isCypher25) throws Exception {
+  private static void checkWholeQueries(ServerProcess server, boolean current, boolean isCypher25)
+      throws Exception {
     String version = isCypher25 ? "CYPHER 25 " : "CYPHER 5 ";
     QueryComparison.Database database =
-        (query, parameters) -> server.run((query.contains("CYPHER") ? "" : version) + query, parameters).stream().map(Record::asMap).toList();
+        (query, parameters) ->
+            server.run((query.contains("CYPHER") ? "" : version) + query, parameters).stream()
+                .map(Record::asMap)
+                .toList();
     new QueryComparison(database, isCypher25).run(Seeds.of(2));
     if (current) {
       QueryCase.in("query_text", "query_values").forEach(one -> one.check(database));
-      assertThat(ServerSyntax.undecidedClassesAndFields(Tools.classPath("org.neo4j.test:neo4j-harness:" + ServerProcess.CURRENT))).isEmpty();
-      assertThat(ServerSyntax.undecidedFunctions(database.rows("SHOW BUILT IN FUNCTIONS YIELD name", Map.of()).stream().map(row -> (String) row.get("name")))).isEmpty();
+      assertThat(
+              ServerSyntax.undecidedClassesAndFields(
+                  Tools.classPath("org.neo4j.test:neo4j-harness:" + ServerProcess.CURRENT)))
+          .isEmpty();
+      assertThat(
+              ServerSyntax.undecidedFunctions(
+                  database.rows("SHOW BUILT IN FUNCTIONS YIELD name", Map.of()).stream()
+                      .map(row -> (String) row.get("name"))))
+          .isEmpty();
     }
   }
 

@@ -1,15 +1,16 @@
 package org.dge.support;
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.dge.differential.QueryComparison;
 
 /**
@@ -21,7 +22,13 @@ import org.dge.differential.QueryComparison;
  * @param shows a part of the plan by which dge runs it, or null
  */
 public record QueryCase(
-    String name, String graph, String query, Map<String, Object> params, Integer cypher, String needs, String shows) {
+    String name,
+    String graph,
+    String query,
+    Map<String, Object> params,
+    Integer cypher,
+    String needs,
+    String shows) {
   public QueryCase {
     params = params == null ? Map.of() : params;
   }
@@ -45,22 +52,32 @@ public record QueryCase(
       database.rows(graph, Map.of());
     }
     String version = cypher == null ? "" : "CYPHER " + cypher + " ";
-    List<String> expected = texts(database.rows((query.contains("CYPHER") ? "" : version) + query, params).stream());
-    String explain = version + "CALL dge.explain($query, {call: 'query', params: $params}) YIELD plan RETURN plan";
+    List<String> expected =
+        texts(database.rows((query.contains("CYPHER") ? "" : version) + query, params).stream());
+    String explain =
+        version
+            + "CALL dge.explain($query, {call: 'query', params: $params}) YIELD plan RETURN plan";
     Map<String, Object> call = Map.of("query", query, "params", params);
     boolean isTaken = !database.rows(explain, call).toString().contains("Cypher gets all");
     for (String runs : List.of("auto", "auto", isTaken ? "dge" : "auto")) {
-      String own = version + "CALL dge.query($query, $params, {timeout: 30000, runs: '" + runs + "'})";
-      assertThat(texts(database.rows(own, call).stream().map(row -> row.get("value")))).as(name).isEqualTo(expected);
+      String own =
+          version + "CALL dge.query($query, $params, {timeout: 30000, runs: '" + runs + "'})";
+      assertThat(texts(database.rows(own, call).stream().map(row -> row.get("value"))))
+          .as(name)
+          .isEqualTo(expected);
     }
     if (shows != null) {
-      String profile = version + "CALL dge.profile($query, {call: 'query', runs: 'dge', params: $params}) YIELD plan RETURN plan";
+      String profile =
+          version
+              + "CALL dge.profile($query, {call: 'query', runs: 'dge', params: $params}) YIELD plan"
+              + " RETURN plan";
       assertThat(database.rows(profile, call).toString()).as(name).contains(shows);
     }
   }
 
   private List<String> texts(Stream<?> rows) {
     Stream<String> texts = rows.map(row -> QueryComparison.text(row, true));
-    return (query.matches("(?s).*RETURN(?!.*RETURN).*ORDER BY.*") ? texts : texts.sorted()).toList();
+    return (query.matches("(?s).*RETURN(?!.*RETURN).*ORDER BY.*") ? texts : texts.sorted())
+        .toList();
   }
 }

@@ -52,10 +52,15 @@ final class MarkedReduction {
         });
     Expr.Operation loop = loops.size() == 1 ? loops.get(0).as(Operator.REDUCE) : null;
     Expr tailOf = loop == null ? null : loop.operand(3).argumentOf(Builtin.TAIL);
-    Sequence list = loop == null
+    Sequence list =
+        loop == null
                 || condition.size() > MOST_PARTS
                 || condition.has(Expr.Foreign.class::isInstance)
-                || !Stream.of(condition.replace(loop, Expr.Constant.TRUE), loop.operand(4), tailOf == null ? loop.operand(1) : Expr.Constant.TRUE).allMatch(part -> part.elements().stream().allMatch(Element::isFixed))
+                || !Stream.of(
+                        condition.replace(loop, Expr.Constant.TRUE),
+                        loop.operand(4),
+                        tailOf == null ? loop.operand(1) : Expr.Constant.TRUE)
+                    .allMatch(part -> part.elements().stream().allMatch(Element::isFixed))
             ? null
             : Sequence.of(tailOf == null ? loop.operand(3) : tailOf, pattern);
     Element first = list == null ? null : list.at(0);
@@ -77,7 +82,8 @@ final class MarkedReduction {
     }
     if (tailOf == null) {
       conditions.addAll(steps.passes(loop.operand(1), variable.apply(first)));
-    } else if (!loop.operand(1).equals(steps.after(variable.apply(first)).rewrite(Simplifier::simplify))) {
+    } else if (!loop.operand(1)
+        .equals(steps.after(variable.apply(first)).rewrite(Simplifier::simplify))) {
       // Over the tail, it must start as if the head had passed.
       return null;
     }

@@ -59,7 +59,11 @@ final class Wordings {
     Expr.Operation loop = expr.as(Operator.COMPREHENSION);
     return loop != null
             && loop.operand(2).equals(Expr.Constant.TRUE)
-            && Sequence.of(requireNonNullElse(loop.operand(1).argumentOf(Builtin.TAIL), loop.operand(1)), pattern) != null && !loop.operand(3)
+            && Sequence.of(
+                    requireNonNullElse(loop.operand(1).argumentOf(Builtin.TAIL), loop.operand(1)),
+                    pattern)
+                != null
+            && !loop.operand(3)
                 .has(
                     part ->
                         part instanceof Expr.Foreign
@@ -76,12 +80,17 @@ final class Wordings {
         function == Builtin.HEAD
             || function == Builtin.LAST
             || operation.operator() == Operator.INDEX;
-    Expr.Operation loop = picks || function == Builtin.SIZE || function == Builtin.TAIL ? mapped(operation.operand(0)) : null;
+    Expr.Operation loop =
+        picks || function == Builtin.SIZE || function == Builtin.TAIL
+            ? mapped(operation.operand(0))
+            : null;
     if (loop == null || (picks && !keepsNull(loop.operand(3), loop.operand(0)))) {
       return operation;
     }
     Expr ofList = with(operation, 0, loop.operand(1));
-    return picks ? loop.operand(3).replace(loop.operand(0), ofList) : function == Builtin.TAIL ? with(loop, 1, ofList) : ofList;
+    return picks
+        ? loop.operand(3).replace(loop.operand(0), ofList)
+        : function == Builtin.TAIL ? with(loop, 1, ofList) : ofList;
   }
 
   private static boolean keepsNull(Expr value, Expr variable) {

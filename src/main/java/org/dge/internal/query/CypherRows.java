@@ -48,7 +48,8 @@ final class CypherRows implements RowSource {
     return !batch.isEmpty();
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     query.close();
   }
 }

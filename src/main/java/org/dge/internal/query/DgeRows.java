@@ -67,7 +67,8 @@ final class DgeRows implements RowSource {
     return place < rows.size();
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     ended = true;
     if (coroutine != null) {
       coroutine.close();

@@ -166,7 +166,8 @@ final class DividedRun implements RowSource, Host {
     return sources.get(sources.size() - 1).isReady();
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     try {
       for (int place = sources.size() - 1; place >= 0; place--) {
         sources.get(place).close();
@@ -176,8 +177,9 @@ final class DividedRun implements RowSource, Host {
       call.guard().releaseThreads();
       memory.settle(0);
       if (store != null && !isClosed) {
- isClosed = true;
- store.close(); }
+        isClosed = true;
+        store.close();
+      }
     }
   }
 

@@ -87,7 +87,8 @@ final class FedRows implements RowSource {
     return rest != null && rest.isReady();
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     if (rest != null) {
       rest.close();
     }

@@ -73,7 +73,9 @@ public final class QueryRun implements AutoCloseable {
     if (rest != null && rest.isReady()) {
       return rest.next();
     }
-    return ended ? null : call.caller().asUser(() -> asCypher(() -> next(DividedRun.Report.NOTHING)));
+    return ended
+        ? null
+        : call.caller().asUser(() -> asCypher(() -> next(DividedRun.Report.NOTHING)));
   }
 
   /** Who would run what, if the query were called now. */

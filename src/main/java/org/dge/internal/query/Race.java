@@ -142,7 +142,11 @@ final class Race {
   void finish(@Nullable DividedRun run, long ownNanos) {
     boolean byDge = run != null;
     QueryRun.Loading loading = run == null ? null : run.loading();
-    long nanos = ownNanos + (loading == null ? 0 : standing.recurring(loading.snapshotNanos() + loading.otherNanos()));
+    long nanos =
+        ownNanos
+            + (loading == null
+                ? 0
+                : standing.recurring(loading.snapshotNanos() + loading.otherNanos()));
     if (!call.options().needsDge()) {
       standing.finish(byDge, nanos);
     }

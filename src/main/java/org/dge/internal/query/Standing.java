@@ -57,7 +57,9 @@ final class Standing {
     lead(dge != (other != UNKNOWN && (double) other < CLEAR_LEAD * (double) nanos));
   }
 
-  /** The part of a call's loading that counts against dge: all of it, if the last call loaded too. */
+  /**
+   * The part of a call's loading that counts against dge: all of it, if the last call loaded too.
+   */
   long recurring(long loadingNanos) {
     long counted = Math.min(loadingNanos, lastLoadingNanos);
     lastLoadingNanos = loadingNanos;

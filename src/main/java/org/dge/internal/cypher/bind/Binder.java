@@ -168,7 +168,13 @@ public final class Binder {
     if (first.is("With") && !first.get("withType").is("DefaultWith")) {
       throw new Declined("a subquery begins with a short form of WITH");
     }
-    return first.is("With");
+    return first.is("With")
+        && first.get("returnItems").list("items").stream()
+            .allMatch(
+                item ->
+                    item.get("expression").is("Variable")
+                        && (item.find("variable") == null
+                            || item.get("variable").equals(item.get("expression"))));
   }
 
   private static Bound union(Syntax union, Function<Syntax, Scope> scopes) {

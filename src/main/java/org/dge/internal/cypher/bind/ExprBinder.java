@@ -295,7 +295,23 @@ final class ExprBinder {
             new ExprBinder(pattern.scopeAfter()).part(node, "projection"));
   }
 
+  private static boolean isAggregate(Syntax node) {
+    return node.is("CountStar")
+        || (node.is("FunctionName") && Measure.Kind.named(node.text("name")) != null);
+  }
+
   private Expr subquery(Expr.Subquery.Form kind, Syntax node) {
+    // The server makes the outer names that such a subquery reads keys of each of its WITHs.
+    if (node.variables().stream().anyMatch(scope.names()::containsKey)
+        && node.descendants()
+            .anyMatch(
+                part ->
+                    part.is("With")
+                        && part.get("returnItems").list("items").stream()
+                            .allMatch(item -> item.descendants().anyMatch(ExprBinder::isAggregate))
+                        && !part.get("returnItems").list("items").isEmpty())) {
+      throw new Declined("a WITH with no key aggregates within a subquery expression");
+    }
     Binder.Bound inner = Binder.query(node.get("query"), scope.importing(scope.names().keySet()));
     return Expr.Subquery.of(
         kind,

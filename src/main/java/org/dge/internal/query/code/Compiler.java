@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -147,7 +148,16 @@ public final class Compiler {
     if (ofTrail != null) {
       return ofTrail;
     }
-    Code[] operands = expr.operands().stream().map(this::compile).toArray(Code[]::new);
+    // A subquery comes last in a test, since it costs most, and its failure cannot be excused.
+    Code[] operands =
+        expr.operands().stream()
+            .sorted(
+                Comparator.comparing(
+                    operand ->
+                        (expr.is(Fn.AND) || expr.is(Fn.OR))
+                            && Exprs.has(operand, Expr.Subquery.class::isInstance)))
+            .map(this::compile)
+            .toArray(Code[]::new);
     Code code = combine(expr, operands);
     return Arrays.stream(operands).allMatch(operand -> operand.facts().constant())
         ? folded(code)

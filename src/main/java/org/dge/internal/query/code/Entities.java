@@ -2,7 +2,6 @@ package org.dge.internal.query.code;
 
 import static org.dge.internal.query.code.Type.NULL;
 
-import java.util.Arrays;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import org.dge.internal.column.Column;

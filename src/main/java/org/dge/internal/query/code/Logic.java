@@ -60,6 +60,9 @@ final class Logic {
         }
         result = truth == NULL ? NULL : result;
       } catch (Doubt doubt) {
+        if (doubt.endsRun()) {
+          throw doubt;
+        }
         failure = doubt;
       }
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.time.Clock;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,8 +26,11 @@ import org.dge.internal.store.kernel.Labels;
 import org.dge.internal.store.kernel.Types;
 import org.dge.internal.store.load.QueryStore;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
+import org.neo4j.values.virtual.VirtualNodeValue;
+import org.neo4j.values.virtual.VirtualValues;
 
 /** One call's graph, with all that is built from it on demand. Any thread may ask it. */
 public final class Dataset {
@@ -186,7 +190,12 @@ public final class Dataset {
     return load(
         labels,
         AnyValue.class,
-        () -> VirtualValues.list(Arrays.stream(labels).mapToObj(store.names()::labelName).map(Values::ut8fOrNoValue).toArray(AnyValue[]::new)));
+        () ->
+            VirtualValues.list(
+                Arrays.stream(labels)
+                    .mapToObj(store.names()::labelName)
+                    .map(Values::ut8fOrNoValue)
+                    .toArray(AnyValue[]::new)));
   }
 
   public String elementId(boolean ofNode, long id) {

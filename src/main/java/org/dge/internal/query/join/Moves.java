@@ -1,9 +1,9 @@
 package org.dge.internal.query.join;
-import java.util.Arrays;
 
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -151,10 +151,13 @@ final class Moves {
     long bound = 1L << edge.variable() | (closes ? 0 : 1L << target);
     Statistics.Arrival departure = join.arrival(edge, !forwards);
     // A few hubs have most entries, and an even sample of the nodes would miss them.
-    boolean isEven = Arrays.equals(at.samples[source], join.candidates[source].sample) && (join.inputs >>> source & 1) == 0;
+    boolean isEven =
+        Arrays.equals(at.samples[source], join.candidates[source].sample)
+            && (join.inputs >>> source & 1) == 0;
     double fan =
         isEven
-            ? (adjacency.size() * departure.nodeShare() + 0.25) / Math.max(1, join.candidates[source].size)
+            ? (adjacency.size() * departure.nodeShare() + 0.25)
+                / Math.max(1, join.candidates[source].size)
             : Statistics.fanOut(adjacency, at.samples[source]);
     double cost =
         at.rows
@@ -206,14 +209,16 @@ final class Moves {
     after.rows = passing;
     after.bind(edge.variable(), arrival.sample());
     if (!closes) {
-      after.samples[source] = isEven ? departure.sample() : Statistics.byDegree(adjacency, at.samples[source]);
+      after.samples[source] =
+          isEven ? departure.sample() : Statistics.byDegree(adjacency, at.samples[source]);
       long tested = 0;
       for (Condition condition : conditions) {
         tested |= condition.mask() & ~bound & ~(1L << source);
       }
       double fanIn = Statistics.fanOut(back, arrival.sample());
       after.spread =
-          new Progress.Spread(source, target, at.rows, fanIn, arrival.parallel(), tested);
+          new Progress.Spread(
+              source, target, at.rows, fanIn, arrival.parallel(), tested, seeks && perEntry < 1);
       after.bind(target, arrival.sample());
     }
     after.held |= bound;

@@ -35,6 +35,7 @@ final class Orderer {
   private final Choices choices;
   private final Moves moves;
   private final Consumer consumer;
+
   /** Once it has tried so many moves from one start, it takes only the most promising. */
   private int triesPerStart;
 
@@ -69,7 +70,9 @@ final class Orderer {
     }
     boolean isOnePart = goal.tallies() && parts(start.open).size() == 1;
     Plan plan = isOnePart ? move(start, goal, true) : split(start, goal, true);
-    triesPerStart = (int) Math.min(MOST_TRIES, plan.cost() / SEARCHED_PART / COST_OF_TRY) / (join.inputs == 0 ? join.nodeCount : 2);
+    triesPerStart =
+        (int) Math.min(MOST_TRIES, plan.cost() / SEARCHED_PART / COST_OF_TRY)
+            / (join.inputs == 0 ? join.nodeCount : 2);
     if (triesPerStart > join.edges.size() && join.edges.size() > 1) {
       Plan searched = isOnePart ? move(start, goal, true) : split(start, goal, true);
       plan = searched.cost() < plan.cost() ? searched : plan;
@@ -142,7 +145,9 @@ final class Orderer {
 
   private boolean isOneRelationship(long part) {
     int variable = Long.numberOfTrailingZeros(part);
-    return Long.bitCount(part) == 1 && variable >= join.nodeCount && !join.edgeOf(variable).link().isTrail();
+    return Long.bitCount(part) == 1
+        && variable >= join.nodeCount
+        && !join.edgeOf(variable).link().isTrail();
   }
 
   private Plan branch(long part, Progress at, Goal goal, boolean isStart) {
@@ -189,7 +194,11 @@ final class Orderer {
   private double eliminate(long kept, Progress at, Goal goal) {
     if ((at.held & ~kept & ~endsOf(kept)) == 0
         || (goal.countsRepeats() && consumer.mayStop)
-        || (at.open == 0 && consumer.merges)
+        || (at.open == 0
+            && (consumer.merges
+                || (at.spread != null
+                    && at.spread.isWindow()
+                    && (consumer.keys >>> at.spread.target() & 1) == 0)))
         || join.symbols(kept).stream().anyMatch(symbol -> symbol.kind() == Symbol.Kind.TRAIL)) {
       return 0;
     }

@@ -32,9 +32,16 @@ final class Progress {
    * @param fanIn the entries that lead to one of its nodes
    * @param parallel those of them that come from one node
    * @param tested the other variables that its conditions read
+   * @param isWindow whether it gives a range that an aggregate can take whole
    */
   record Spread(
-      int source, int target, double before, double fanIn, double parallel, long tested) {}
+      int source,
+      int target,
+      double before,
+      double fanIn,
+      double parallel,
+      long tested,
+      boolean isWindow) {}
 
   Progress(Join join, double rows) {
     int count = join.variables.size();

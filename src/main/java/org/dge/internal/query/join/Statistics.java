@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Adjacency;
@@ -90,21 +91,30 @@ public final class Statistics {
     }
     int[] smallest = population;
     return candidates.computeIfAbsent(
-        List.of(population, labels, tests),
+        List.of(population, labels, tests, constants(tests, scope)),
         unused -> new Candidates(smallest, labels, tests, scope));
   }
 
   Arrival arrival(Link.Hop hop, List<Expr> tests, Candidates target, Compiler scope) {
     return arrivals.computeIfAbsent(
-        List.of(hop, tests, target), unused -> measure(hop, tests, target, scope));
+        List.of(hop, tests, constants(tests, scope), target),
+        unused -> measure(hop, tests, target, scope));
   }
 
   /** The entries that pass the tests, and lead to a candidate if there is a {@code target}. */
   Adjacency narrow(
       Adjacency adjacency, List<Expr> tests, @Nullable Candidates target, Compiler scope) {
     return narrowed.computeIfAbsent(
-        Arrays.asList(adjacency, tests, target),
+        Arrays.asList(adjacency, tests, constants(tests, scope), target),
         unused -> Narrowing.of(adjacency, tests, target == null ? null : target.marks(), scope));
+  }
+
+  /** A subquery that has been copied can have other constants for the same symbols. */
+  private static List<Code> constants(List<Expr> tests, Compiler scope) {
+    return Exprs.reads(tests).stream()
+        .filter(symbol -> !symbol.equals(NODE) && !symbol.equals(RELATIONSHIP))
+        .map(scope::code)
+        .toList();
   }
 
   private Arrival measure(Link.Hop hop, List<Expr> tests, Candidates target, Compiler scope) {

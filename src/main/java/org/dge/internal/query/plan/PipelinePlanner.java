@@ -3,6 +3,7 @@ package org.dge.internal.query.plan;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,6 +41,7 @@ public final class PipelinePlanner {
 
   private final Statistics statistics;
   private final boolean isOutermost;
+  private final Map<Symbol, Code> imports = new HashMap<>();
   private Site site;
   private double rows;
   private Map<Symbol, Code> partialSums = Map.of();
@@ -72,6 +74,8 @@ public final class PipelinePlanner {
 
   void addAll(List<Operator> operators, Demand last) {
     List<Demand> demands = demands(operators, last);
+    Operator.inputsOf(operators, last.live())
+        .forEach(symbol -> imports.put(symbol, site.compiler().code(symbol)));
     for (int place = 0; place < operators.size(); place++) {
       add(operators.get(place), demands.get(place));
     }
@@ -103,6 +107,8 @@ public final class PipelinePlanner {
       compiler.bind(named.symbol(), site.inCell(compiler.compile(named.value())));
     } else if (operator instanceof Operator.Aggregate aggregate) {
       blocks = new GroupPlanner(site).add(aggregate, partialSums);
+      // A total gives its row even if no step before it has filled a cell.
+      imports.forEach(compiler::bind);
       rows =
           aggregate.keys().isEmpty()
               ? rowsOfOneRun()
@@ -142,7 +148,12 @@ public final class PipelinePlanner {
         descending[key] = top.order().get(key).descending();
       }
       List<Symbol> kept =
-          after.live().stream().filter(symbol -> compiler.code(symbol).cell() != null).toList();
+          after.live().stream()
+              .filter(
+                  symbol ->
+                      compiler.code(symbol).cell() != null
+                          && !site.pipeline().isSettled(compiler.code(symbol).ownCell(), 0))
+              .toList();
       RowStore payload = new RowStore(kept.stream().map(compiler::code).toList(), compiler);
       Sort sort =
           new Sort(
@@ -212,7 +223,9 @@ public final class PipelinePlanner {
 
   private void addOptional(Operator.Match match, Demand after) {
     site.lines().add(() -> "Match, or else give nulls:");
+    Cell flag = site.compiler().declare(requireNonNull(match.matched()), Type.BOOLEAN);
     PipelinePlanner inner = inner();
+    inner.site.pipeline().add(Step.assign(() -> flag.bits = 1));
     Demand own =
         new Demand(
             after.live(),
@@ -223,8 +236,7 @@ public final class PipelinePlanner {
             null);
     rows = Math.max(rows, new JoinPlanner(match, rows, statistics, inner.site).add(own).rows());
     Compiler within = inner.site.compiler();
-    Symbol matched = requireNonNull(match.matched());
-    Cell flag = within.declare(matched, Type.BOOLEAN);
+
     List<Cell> cells = new ArrayList<>();
     for (Symbol symbol : match.gives()) {
       if (after.live().contains(symbol)) {
@@ -235,7 +247,6 @@ public final class PipelinePlanner {
       }
     }
     Nested nested = new Nested();
-    site.pipeline().add(Step.assign(() -> flag.bits = 1));
     nested.add(inner.site.pipeline());
     nested.makeOptional(cells);
     site.pipeline().addLoop(nested, inner.site.pipeline()::isIdentifiedBy);

@@ -8,6 +8,7 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Held;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.data.Doubt;
 import org.dge.internal.query.join.Demand;
 import org.dge.internal.query.join.Statistics;
 import org.dge.internal.query.step.Joining;
@@ -52,7 +53,14 @@ final class SubqueryPlanner {
     planner.addAll(subquery.body(), Demand.ofCount(exists));
     Tally tally = new Tally(exists);
     Step head = pipeline.end(tally);
-    LongSupplier count = () -> tally.run(head);
+    LongSupplier count =
+        () -> {
+          try {
+            return tally.run(head);
+          } catch (Doubt doubt) {
+            throw doubt.endingRun();
+          }
+        };
     if (around.choices().takes(Joining.MEMOS, !isOneHop(subquery))) {
       count = Memo.over(outer.cells(subquery.operands()), count, outer.meter)::get;
     }
@@ -87,7 +95,11 @@ final class SubqueryPlanner {
         () -> {
           members.clear();
           bytes[0] = 0;
-          head.push(1);
+          try {
+            head.push(1);
+          } catch (Doubt doubt) {
+            throw doubt.endingRun();
+          }
           return VirtualValues.list(members.toArray(AnyValue[]::new));
         });
   }

@@ -3,6 +3,7 @@ package org.dge.internal.query.rewrite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dge.internal.control.DgeException;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;
@@ -12,6 +13,9 @@ import org.dge.internal.query.tree.Symbol;
 
 /** Makes all nodes of some patterns differ, by conditions like any others. */
 public final class DifferentNodes {
+  /** The ways through such trails are listed, and can be exponentially many. */
+  private static final int MOST_EMPTY_TRAILS = 10;
+
   private DifferentNodes() {}
 
   /** The pipeline, whose first {@code count} operators are patterns that are not optional. */
@@ -45,6 +49,10 @@ public final class DifferentNodes {
   }
 
   private static List<Expr> conditions(List<Symbol> nodes, List<Link> links) {
+    if (links.stream().filter(link -> link.min() == 0).count() > MOST_EMPTY_TRAILS) {
+      throw new DgeException(
+          "With `differentNodes`, at most " + MOST_EMPTY_TRAILS + " paths may have no length.");
+    }
     List<Expr> conditions = new ArrayList<>();
     for (int later = 0; later < nodes.size(); later++) {
       for (Symbol earlier : nodes.subList(0, later)) {

@@ -164,19 +164,21 @@ public final class NormalForms {
   private static @Nullable Expr loop(Expr.Loop loop) {
     Expr list = loop.list();
     if (list instanceof Expr.Loop map && isOfTrail(map)) {
-      Expr test = applied(loop.test(), loop.item(), map.value());
-      Expr value = applied(loop.value(), loop.item(), map.value());
+      Symbol item = Symbol.value(map.item().toString());
+      Expr test = applied(loop.test(), loop.item(), mapped(map, item));
+      Expr value = applied(loop.value(), loop.item(), mapped(map, item));
       return test == null || value == null
           ? null
-          : new Expr.Loop(loop.kind(), map.item(), map.list(), test, value);
+          : new Expr.Loop(loop.kind(), item, map.list(), test, value);
     } else if (loop.kind() != Expr.Loop.Kind.ALL) {
       return null;
-    } else if (list.is(Fn.ADD) && isList(list)) {
+    } else if (list.is(Fn.ADD) && isList(list) && !hasSubquery(loop.test())) {
       return Exprs.and(
           list.operands().stream()
               .map(part -> Expr.Loop.all(loop.item(), part, loop.test()))
               .toList());
     } else if (!list.is(Fn.LIST)
+        || hasSubquery(loop.test())
         || list.operands().size() * Exprs.parts(loop.test()).count() > LARGEST) {
       return null;
     }
@@ -193,11 +195,12 @@ public final class NormalForms {
 
   private static @Nullable Expr fold(Expr.Fold fold) {
     if (fold.list() instanceof Expr.Loop map && isOfTrail(map)) {
-      Expr step = applied(fold.step(), fold.item(), map.value());
+      Symbol item = Symbol.value(map.item().toString());
+      Expr step = applied(fold.step(), fold.item(), mapped(map, item));
       return step == null
           ? null
-          : new Expr.Fold(fold.state(), fold.first(), map.item(), map.list(), step);
-    } else if (!fold.list().is(Fn.LIST)) {
+          : new Expr.Fold(fold.state(), fold.first(), item, map.list(), step);
+    } else if (!fold.list().is(Fn.LIST) || hasSubquery(fold.step())) {
       return null;
     }
     Expr state = fold.first();
@@ -209,6 +212,13 @@ public final class NormalForms {
       }
     }
     return state;
+  }
+
+  /**
+   * A comprehension may have been copied, so a loop that takes its place needs a symbol of its own.
+   */
+  private static Expr mapped(Expr.Loop map, Symbol item) {
+    return Exprs.substitute(map.value(), Map.of(map.item(), item.ref()));
   }
 
   /** Whether it is a trail's members, or a value for each of them. */
@@ -234,6 +244,11 @@ public final class NormalForms {
         || expr instanceof Expr.HasLabels
         || (expr instanceof Expr.Loop loop && loop.kind() != Expr.Loop.Kind.COMPREHENSION)
         || (expr instanceof Expr.Subquery subquery && subquery.kind() == Expr.Subquery.Form.EXISTS);
+  }
+
+  /** Its body is not among its parts, so copies of it could grow unseen. */
+  private static boolean hasSubquery(Expr expr) {
+    return Exprs.has(expr, Expr.Subquery.class::isInstance);
   }
 
   private static boolean isCount(Expr expr) {
