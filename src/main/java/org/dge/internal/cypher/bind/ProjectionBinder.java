@@ -48,7 +48,8 @@ final class ProjectionBinder {
     if (groups) {
       group(values);
     }
-    values.forEach((name, value) -> columns.put(name, named(name, regrouped(value))));
+    values.forEach(
+        (name, value) -> columns.put(name, named(name, regrouped(value, !keys.isEmpty()))));
     if (before.constants().stream()
         .anyMatch(name -> values.containsKey(name) && !values.get(name).equals(before.get(name)))) {
       throw new Declined("a subquery binds an imported name again");
@@ -105,7 +106,7 @@ final class ProjectionBinder {
   }
 
   /** The expression in terms of what a group has. */
-  private Expr regrouped(Expr value) {
+  private Expr regrouped(Expr value, boolean mayReadImports) {
     if (!groups) {
       return value;
     }
@@ -113,7 +114,10 @@ final class ProjectionBinder {
         Exprs.replace(value, part -> keys.containsKey(part) ? keys.get(part).ref() : null);
     Set<Symbol> unknown = Exprs.reads(regrouped);
     operators.forEach(operator -> operator.gives().forEach(unknown::remove));
-    unknown.removeAll(Exprs.reads(before.constants().stream().map(before::get).toList()));
+    // Beside a total, the server takes an imported name for a key, and so gives no row for nothing.
+    if (mayReadImports) {
+      unknown.removeAll(Exprs.reads(before.constants().stream().map(before::get).toList()));
+    }
     if (!unknown.isEmpty()) {
       throw new Declined(
           "an expression beside an aggregate reads " + unknown + ", which is no key");
@@ -188,7 +192,7 @@ final class ProjectionBinder {
       throw new Declined("a subquery uses a name that its clause has grouped away");
     }
     return regrouped(
-        new ExprBinder(before.with(renamed), new ArrayList<>(measures)).bind(expression));
+        new ExprBinder(before.with(renamed), new ArrayList<>(measures)).bind(expression), true);
   }
 
   private boolean hidesDroppedName(Syntax expression) {

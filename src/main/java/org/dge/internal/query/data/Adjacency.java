@@ -41,6 +41,9 @@ public final class Adjacency {
   /** About how many entries the two nodes of an entry have between them. */
   public final double parallel;
 
+  /** For a whole one that is sorted by target, whether any two nodes have several. */
+  public final boolean hasParallel;
+
   /** For one that a call has narrowed, what it is a part of, and each entry's place there. */
   final @Nullable Adjacency whole;
 
@@ -77,6 +80,7 @@ public final class Adjacency {
     meter.reserve((long) count * Integer.BYTES);
     this.sources = Arrays.copyOf(found, count);
     this.sample = spread(size());
+    this.hasParallel = whole != null || !byTarget || repeatsATarget();
     this.sampleTargets = Arrays.stream(sample).map(entry -> targets[entry]).toArray();
     long repeats =
         Arrays.stream(sample)
@@ -185,6 +189,17 @@ public final class Adjacency {
     meter.release((long) size() * (Integer.BYTES + Long.BYTES));
     return new Adjacency(
         sortedName, entries, targetFirst, targetLabelSets, null, new int[0], meter);
+  }
+
+  private boolean repeatsATarget() {
+    for (int node : sources) {
+      for (int entry = offsets[node] + 1; entry < offsets[node + 1]; entry++) {
+        if (targets[entry] == targets[entry - 1]) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Just these entries, which ascend. */

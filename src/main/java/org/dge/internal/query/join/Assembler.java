@@ -118,6 +118,14 @@ final class Assembler {
         tests.add(condition.test());
       }
     }
+    List<Expr> own = follow.narrows() ? List.of() : edge.tests();
+    // They come first, as the cheapest, and may narrow the same range.
+    tests.addAll(
+        0,
+        own.stream()
+            .map(
+                test -> Exprs.substitute(test, Map.of(Statistics.RELATIONSHIP, relationship.ref())))
+            .toList());
     boolean checksNode = !follow.closes() && !join.arrivesSafely(edge, follow.forwards());
     Candidates narrowedTo = checksNode ? join.candidates[target] : null;
     Access access =
@@ -149,7 +157,7 @@ final class Assembler {
     if (hop.direction() != Link.Direction.BOTH) {
       cursor.relationship.determines = List.of(source, cell(target));
     }
-    boolean isSimple = !compiler.data.graph.traits().parallel();
+    boolean isSimple = !compiler.data.adjacency(hop).hasParallel;
     site.pipeline()
         .addLoop(
             new Expand(
@@ -163,15 +171,8 @@ final class Assembler {
             known ->
                 known.contains(cursor.relationship)
                     || (isSimple && (follow.closes() || known.contains(cursor.node))));
-    if (!follow.narrows()) {
-      edge.tests()
-          .forEach(
-              test ->
-                  site.filter(
-                      Exprs.substitute(test, Map.of(Statistics.RELATIONSHIP, relationship.ref()))));
-      if (checksNode) {
-        testOwn(target);
-      }
+    if (!follow.narrows() && checksNode) {
+      testOwn(target);
     }
     access.tests().forEach(site::filter);
     follow.conditions().stream().filter(Condition::isWeight).forEach(this::test);

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dge.internal.control.Meter;
-import org.dge.internal.graph.Graph;
 import org.dge.internal.pattern.LabelExpr;
+import org.dge.internal.query.data.Dataset;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Fn;
 import org.dge.internal.query.tree.Link;
+import org.dge.internal.query.tree.Operator;
 import org.dge.internal.query.tree.Symbol;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +23,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Contraction {
   private static final int MOST_STEPS = 4000;
+  private static final int MOST_ELEMENTS = 60;
 
   private final Set<Symbol> inputs;
+  private final Dataset data;
   private final boolean hasLoops;
   private final Meter meter;
   private int steps;
 
-  Contraction(Set<Symbol> inputs, Graph graph, Meter meter) {
+  Contraction(Set<Symbol> inputs, Dataset data, Meter meter) {
+    this.data = data;
     this.inputs = inputs;
-    this.hasLoops = graph.traits().loops();
+    this.hasLoops = data.graph.traits().loops();
     this.meter = meter;
   }
 
@@ -55,8 +59,41 @@ final class Contraction {
     return steps > MOST_STEPS ? null : terms;
   }
 
-  static long differences(Term term) {
-    return term.conditions().stream().filter(condition -> isDifference(condition, term)).count();
+  /** How many of its conditions it would write out. */
+  long differences(Term term) {
+    return term.conditions().stream()
+        .filter(condition -> isDifference(condition, term) || absentLink(condition, term) != null)
+        .count();
+  }
+
+  /**
+   * The link that the condition forbids between two of the term's nodes, or null. With at most one
+   * between any two, the matches that have it can be counted by joining it.
+   */
+  private @Nullable Link absentLink(Expr condition, Term term) {
+    if (!(condition.is(Fn.NOT)
+        && condition.operand(0) instanceof Expr.Subquery test
+        && test.kind() == Expr.Subquery.Form.EXISTS
+        && test.body().size() == 1
+        && test.body().get(0) instanceof Operator.Match match
+        && match.links().size() == 1
+        && match.gives().size() == 1
+        && match.conditions().isEmpty())) {
+      return null;
+    }
+    Link link = match.links().get(0);
+    Symbol from = test.operand(test.imports().indexOf(link.from())).asSymbol();
+    Symbol to = test.operand(test.imports().indexOf(link.to())).asSymbol();
+    return from == null
+            || to == null
+            || link.isTrail()
+            || match.nodes().size() > (link.from().equals(link.to()) ? 1 : 2)
+            || !term.nodes().containsAll(List.of(from, to))
+            || term.link(link.symbol()) != null
+            || term.nodes().size() + term.links().size() > MOST_ELEMENTS
+            || data.adjacency(link.hops().get(0)).hasParallel
+        ? null
+        : link.between(from, to);
   }
 
   private void add(Term term, long sign, Map<Term, Long> terms) {
@@ -66,7 +103,21 @@ final class Contraction {
             .filter(test -> isDifference(test, term))
             .findFirst()
             .orElse(null);
-    if (difference == null) {
+    Expr absence =
+        difference != null
+            ? null
+            : term.conditions().stream()
+                .filter(test -> absentLink(test, term) != null)
+                .findFirst()
+                .orElse(null);
+    if (absence != null && ++steps <= MOST_STEPS) {
+      Term free = term.without(absence);
+      Term linked = free.with(requireNonNull(absentLink(absence, term)));
+      add(free, sign, terms);
+      if (mayMatch(linked)) {
+        add(linked, -sign, terms);
+      }
+    } else if (difference == null) {
       terms.merge(term, sign, Long::sum);
     } else if (++steps <= MOST_STEPS) {
       Term free =

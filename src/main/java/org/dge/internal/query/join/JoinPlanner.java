@@ -92,7 +92,7 @@ public final class JoinPlanner {
       (choices.careful() && mayFail(test) ? late : early).add(test);
     }
     Demand demand = outside.reading(Exprs.reads(late));
-    Contraction contraction = new Contraction(inputs, compiler.data.graph, compiler.meter);
+    Contraction contraction = new Contraction(inputs, compiler.data, compiler.meter);
     Term whole =
         WritingOut.of(
             new Term(match.nodes(), match.links(), early, Map.of(), null), demand.live(), choices);
@@ -266,7 +266,7 @@ public final class JoinPlanner {
       Demand demand,
       double plainCost) {
     long differences =
-        choices.allows(Joining.INCLUSION_EXCLUSION) ? Contraction.differences(whole) : 0;
+        choices.allows(Joining.INCLUSION_EXCLUSION) ? contraction.differences(whole) : 0;
     Set<Symbol> live = new HashSet<>(demand.live());
     if (demand.grouping() != null) {
       Set<Symbol> others =

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Link;
@@ -41,6 +42,11 @@ record Term(
     Set<Expr> more = new LinkedHashSet<>(conditions);
     more.add(condition);
     return new Term(nodes, links, more, merged, weight);
+  }
+
+  Term with(Link link) {
+    return new Term(
+        nodes, Stream.concat(links.stream(), Stream.of(link)).toList(), conditions, merged, weight);
   }
 
   @Nullable Link link(@Nullable Symbol symbol) {

@@ -10,7 +10,8 @@ public enum Joining implements Shortcut {
   MEMOS("A branch or a subquery gives the same number while all that it reads stays the same."),
   MERGES("Rows that agree on all that is still read become one, with their weights added."),
   INCLUSION_EXCLUSION(
-      "The matches in which two elements differ are all, less those in which they are one."),
+      "The matches in which two elements differ are all, less those in which they are one. So too"
+          + " for a link that must be absent, if no two nodes have several."),
   WEIGHTED_SUMS("A sum of integers is a count in which each match weighs its value."),
   WRITTEN_OUT("A short trail of fixed length, whose list nothing reads, is its relationships."),
   SEEKS(
