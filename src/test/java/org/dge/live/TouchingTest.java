@@ -161,7 +161,7 @@ class TouchingTest {
       long first = database.count(RING, EVERY_CHOICE);
       long total = first;
       database.run("CALL dge.dropSnapshots()");
-      for (int commit : Seeds.of(120).map(seed -> seed % 120).toArray()) {
+      for (int commit = 0; commit < Seeds.of(120).count(); commit++) {
         Map<String, Object> parameters =
             Map.of(
                 "pattern",
