@@ -32,7 +32,7 @@ record Division(List<Part> parts, String reason, Set<Shortcut> rules) {
    * Clauses that the server runs.
    *
    * @param query a whole query, which reads the rows before it from the parameter {@link #FEED}
-   * @param mayStop whether it may leave some of those unread
+   * @param mayStop whether a limit may keep it from reading any
    */
   record InCypher(String text, String query, boolean mayStop, List<String> outputs)
       implements Part {

@@ -24,7 +24,7 @@ final class FedRows implements RowSource {
   private static final class Feed implements Iterator<AnyValue[]> {
     private final @Nullable RowSource input;
     private AnyValue @Nullable [] row;
-    boolean isUnfinished;
+    boolean isOpened;
 
     /** What the input threw, which Cypher would report as its own. */
     @Nullable RuntimeException failure;
@@ -41,7 +41,7 @@ final class FedRows implements RowSource {
         failure = thrown;
         throw thrown;
       }
-      isUnfinished = row != null;
+      isOpened = true;
       return row != null;
     }
 
@@ -71,8 +71,10 @@ final class FedRows implements RowSource {
         throw turn.end();
       }
       AnyValue[] row = own.next();
-      if (row == null && feed.isUnfinished && !part.mayStop()) {
-        throw new Doubt("Cypher did not read all the rows that dge gave it.");
+      // Cypher stops reading for reasons of its own, but a plan that never began took the feed for
+      // empty.
+      if (feed.input != null && !feed.isOpened && !part.mayStop()) {
+        throw new Doubt("Cypher did not read the rows that dge gave it.");
       }
       return row;
     } catch (InnerQuery.Fault fault) {

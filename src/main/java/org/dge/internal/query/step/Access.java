@@ -105,7 +105,7 @@ public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Strin
         ", in a range of " + key);
   }
 
-  /** An equality narrows most, and then two bounds. */
+  /** An equality narrows most, then two bounds, and those that move with the row most of all. */
   private static Expr.@Nullable Property bestKey(Request request, Compiler outer) {
     Compiler trial = outer.fork();
     trial.declare(request.relationship, Type.RELATIONSHIP);
@@ -118,7 +118,13 @@ public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Strin
       Code value = key == null ? null : trial.compile(key);
       if (key != null && value != null && (value.type().isExact() || value.type() == Type.FLOAT)) {
         int count = bounds(condition, key, trial).size();
-        scores.merge(key, count * count * (value.type().isExact() ? 3 : 2), Integer::sum);
+        Set<Symbol> others = Exprs.reads(condition);
+        request.own().forEach(others::remove);
+        boolean varies = !outer.cells(others.stream().map(Symbol::ref).toList()).isEmpty();
+        scores.merge(
+            key,
+            count * count * (value.type().isExact() ? 3 : 2) * (varies ? 16 : 1),
+            Integer::sum);
       }
     }
     return scores.entrySet().stream()
