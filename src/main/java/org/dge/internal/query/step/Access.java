@@ -1,4 +1,5 @@
 package org.dge.internal.query.step;
+import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.Collection;
