@@ -53,7 +53,7 @@ final class Workbench implements AutoCloseable {
     try {
       Meter meter = Unguarded.meter(patience);
       QueryGraph query = one.query().toQuery(graph);
-      Candidates candidates = Filter.FGQL.run(query, seeded -> {}, meter);
+      Candidates candidates = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, meter);
       return OptionalLong.of(
           candidates.exhausted()
               ? 0

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dge.internal.control.Shortcut;
 import org.dge.internal.control.Tuning;
+import org.dge.internal.engine.sets.filter.Filtering;
 import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.walk.prune.Pruning;
 import org.dge.internal.expression.compile.Evaluation;
@@ -26,6 +27,7 @@ public final class Tunings {
               Planning.values(),
               Pruning.values(),
               Rule.values(),
+              Filtering.values(),
               Rewriting.values(),
               Joining.values(),
               Covering.values())

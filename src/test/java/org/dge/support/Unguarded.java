@@ -8,11 +8,13 @@ import org.dge.internal.control.Phase;
 /** The guard for running the engine without a database. */
 public final class Unguarded implements Guard {
   private final long deadline;
+  private final int threads;
 
   /** The time is up. */
   public static final class Expired extends RuntimeException {}
 
-  private Unguarded(Duration patience) {
+  private Unguarded(Duration patience, int threads) {
+    this.threads = threads;
     this.deadline = System.nanoTime() + patience.toNanos();
   }
 
@@ -21,7 +23,17 @@ public final class Unguarded implements Guard {
   }
 
   public static Meter meter(Duration patience) {
-    return new Meter(new Unguarded(patience));
+    return new Meter(new Unguarded(patience, 1));
+  }
+
+  /** Shares out all work that can be, however little. */
+  public static Meter meterWithThreads(int threads) {
+    return new Meter(new Unguarded(Duration.ofDays(1), threads));
+  }
+
+  @Override
+  public int threads(long steps) {
+    return threads;
   }
 
   @Override

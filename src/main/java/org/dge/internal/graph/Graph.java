@@ -22,6 +22,12 @@ public final class Graph {
 
   private static final int PATCHED_PART = 256;
 
+  /** The entries of so few nodes stay in the processor's cache. */
+  private static final int CACHED_NODES = 1 << 15;
+
+  private static final int STEPS_PER_CACHED_VISIT = 16;
+  private static final int MOST_STEPS_PER_VISIT = 128;
+
   private static final int MOST_ELEMENTS = Integer.MAX_VALUE - 2 * Page.SIZE;
 
   /** A part of a graph, of which nothing has been read. All its edits are parts too. */
@@ -290,6 +296,22 @@ public final class Graph {
     return pages[node >>> Page.SHIFT];
   }
 
+  /**
+   * Reads the first and last entries of {@code nodes[from, to)}. Work on a large graph mostly waits
+   * for memory, and a plain loop lets the processor wait for many nodes at once. The caller must
+   * keep the result, or the compiler would drop the reads.
+   */
+  public long readAhead(int[] nodes, int from, int to) {
+    long sum = 0;
+    for (int at = from; at < to && nodeRange > CACHED_NODES; at++) {
+      Page page = page(nodes[at]);
+      int start = page.start(nodes[at]);
+      int end = page.end(nodes[at]);
+      sum += start < end ? page.neighbour(start) + page.neighbour(end - 1) : 0;
+    }
+    return sum;
+  }
+
   /** The node's id in the store. */
   public long id(int node) {
     return wholePage(node).ids[node & Page.MASK];
@@ -321,6 +343,23 @@ public final class Graph {
   public int degree(int node) {
     Page page = page(node);
     return page.end(node) - page.start(node);
+  }
+
+  /**
+   * What it costs to come to a node, in steps. The larger the graph, the less of it the processor
+   * has cached.
+   */
+  public long stepsPerVisit() {
+    return Math.min(MOST_STEPS_PER_VISIT, STEPS_PER_CACHED_VISIT + nodeRange / (CACHED_NODES / 4));
+  }
+
+  /** The sum of the degrees of the first nodes. */
+  public long entries(int[] nodes, int count) {
+    long entries = 0;
+    for (int at = 0; at < count; at++) {
+      entries += degree(nodes[at]);
+    }
+    return entries;
   }
 
   public int labelSet(int node) {

@@ -195,7 +195,7 @@ public final class Part {
         () -> new QueryGraph(requireNonNull(variant.touching()).removedFrom(variant.problem())),
         union.parts().size(),
         tuning.uses(Rule.DIAGONALS),
-        tuning.forced());
+        tuning);
   }
 
   private WalkEngine walk(WalkPlan steps) {

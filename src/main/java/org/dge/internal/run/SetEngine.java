@@ -169,7 +169,11 @@ final class SetEngine implements Engine {
                       ? batch.run(query, readAhead, meter)
                       : Filtered.of(
                           plan.filter()
-                              .run(query, seeded -> readAhead.accept(query, seeded), meter));
+                              .run(
+                                  query,
+                                  request.tuning(),
+                                  seeded -> readAhead.accept(query, seeded),
+                                  meter));
               if (!left.exhausted()) {
                 meter.guard().enterPhase(Phase.READING_PROPERTIES);
                 conditions.loadForSearch(new CandidateDomains(query, left.candidates(), meter));

@@ -242,7 +242,7 @@ public final class Search {
 
   private boolean addRings() {
     stepsBeforeRings = 0;
-    Rings rings = Rings.find(numbering.query(), numbering.candidates(), tuning.forced(), meter);
+    Rings rings = Rings.find(numbering.query(), numbering.candidates(), tuning, meter);
     if (rings != null) {
       numbering = new Numbering(numbering.query(), rings.candidates(), rings, meter);
     }

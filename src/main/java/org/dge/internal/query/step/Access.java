@@ -1,11 +1,11 @@
 package org.dge.internal.query.step;
-import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dge.internal.query.code.Cell;

@@ -1,5 +1,6 @@
 package org.dge.internal.engine.sets;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.HashCommon;
@@ -112,7 +113,7 @@ class AlgebraPropertyTest {
   }
 
   private static Map<Integer, Long> searchEach(QueryGraph query, int root, int threads) {
-    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    Candidates candidates = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
     return candidates.exhausted()
         ? Map.of()
         : toMap(

@@ -1,5 +1,6 @@
 package org.dge.internal.engine.sets;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
@@ -36,7 +37,7 @@ class AllocationTest {
             new int[10],
             IntStream.range(0, 10).mapToObj(i -> new int[] {i, (i + 1) % 10}).toList());
     QueryGraph query = ring.toQuery(new GraphFile(new int[100], edges).toGraph());
-    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    Candidates candidates = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
     AtomicLong reserved = new AtomicLong();
     Guard counting =
         new ForwardingGuard(Unguarded.meter().guard()) {

@@ -1,5 +1,6 @@
 package org.dge.internal.engine.sets;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -38,7 +39,8 @@ class SearchPropertyTest {
           Map<List<Integer>, Long> expected = BruteForce.solve(problem);
           QueryGraph query = problem.query();
           for (Filter filter : Filter.values()) {
-            Candidates candidates = filter.run(query, seeded -> {}, Unguarded.meter());
+            Candidates candidates =
+                filter.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
             if (candidates.exhausted()) {
               assertThat(expected).as("seed %d, %s", seed, filter).isEmpty();
               continue;
@@ -102,7 +104,8 @@ class SearchPropertyTest {
               new RingGraph(random, 7, 5)
                   .toFile()
                   .toQuery(new RingGraph(random, 5000, 8000).toFile().toGraph());
-          Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+          Candidates candidates =
+              Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
           if (candidates.exhausted()) {
             return;
           }
@@ -141,13 +144,42 @@ class SearchPropertyTest {
         500,
         seeds -> {
           QueryGraph query = new RandomProblem(seeds.nextLong()).query();
-          Candidates fgql = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
-          Candidates gql = Filter.GQL.run(query, seeded -> {}, Unguarded.meter());
-          Candidates cfl = Filter.CFL.run(query, seeded -> {}, Unguarded.meter());
+          Candidates fgql = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
+          Candidates gql = Filter.GQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
+          Candidates cfl = Filter.CFL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
           assertThat(gql.exhausted()).isEqualTo(fgql.exhausted());
           for (int vertex = 0; !fgql.exhausted() && vertex < query.size(); vertex++) {
             assertThat(gql.members(vertex).toArray()).isEqualTo(fgql.members(vertex).toArray());
             assertThat(cfl.members(vertex).toArray()).contains(fgql.members(vertex).toArray());
+          }
+        });
+  }
+
+  @Test
+  void theFiltersShortcutsAndThreadsChangeNoCandidate() {
+    Seeds.forEach(
+        1500,
+        random -> {
+          QueryGraph query =
+              random.nextInt(4) > 0
+                  ? new RandomProblem(random.nextLong()).query()
+                  : sparseGraph(random, 3 + random.nextInt(8), random.nextInt(2))
+                      .toQuery(
+                          sparseGraph(random, 100 + random.nextInt(900), random.nextInt(300))
+                              .toGraph());
+          Filter filter =
+              List.of(Filter.FGQL, Filter.FGQL, Filter.GQL, Filter.CFL).get(random.nextInt(4));
+          Candidates expected = filter.run(query, Tuning.PLAIN, seeded -> {}, Unguarded.meter());
+          for (Tuning tuning : List.of(Tuning.DEFAULT, Tunings.FORCED, Tunings.draw(random))) {
+            Candidates actual =
+                filter.run(
+                    query, tuning, seeded -> {}, Unguarded.meterWithThreads(1 + random.nextInt(3)));
+            assertThat(actual.exhausted()).isEqualTo(expected.exhausted());
+            for (int vertex = 0; !expected.exhausted() && vertex < query.size(); vertex++) {
+              int[] nodes = expected.members(vertex).toArray();
+              assertThat(actual.members(vertex).toArray()).isEqualTo(nodes);
+              assertThat(Arrays.copyOf(actual.nodes(vertex), nodes.length)).isEqualTo(nodes);
+            }
           }
         });
   }
@@ -169,7 +201,7 @@ class SearchPropertyTest {
   }
 
   private static void checkAgainstThePlainSearch(QueryGraph query, Random random) {
-    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    Candidates candidates = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
     if (candidates.exhausted()) {
       return;
     }
@@ -189,7 +221,7 @@ class SearchPropertyTest {
   }
 
   private static long count(QueryGraph query, Strategy strategy, int threads) {
-    Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+    Candidates candidates = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
     if (candidates.exhausted()) {
       return 0;
     }

@@ -1,5 +1,6 @@
 package org.dge.internal.engine.sets;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.HashCommon;
@@ -39,9 +40,12 @@ class TaskReplayTest {
           new RingGraph(random, 6 + random.nextInt(4), 2 + random.nextInt(5))
               .toFile()
               .toQuery(new RingGraph(random, size, 2 * size).toFile().toGraph());
-      Candidates candidates = Filter.FGQL.run(query, seeded -> {}, Unguarded.meter());
+      Candidates candidates =
+          Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, Unguarded.meter());
       Rings rings =
-          candidates.exhausted() ? null : Rings.find(query, candidates, true, Unguarded.meter());
+          candidates.exhausted()
+              ? null
+              : Rings.find(query, candidates, Tunings.FORCED, Unguarded.meter());
       if (rings != null && !rings.candidates().exhausted()) {
         long expected =
             new Search(

@@ -3,6 +3,7 @@ package org.dge.internal.engine.sets.filter;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.query.QueryGraph;
 import org.jspecify.annotations.Nullable;
 
@@ -17,22 +18,22 @@ public final class BatchFilter {
 
   private final Supplier<QueryGraph> plain;
   private final boolean findsRings;
-  private final boolean forced;
+  private final Tuning tuning;
   private int placesLeft;
   private @Nullable Filtered shared;
 
   /**
    * {@code plain} gives the pattern without any update. All of a place's matches are its own too.
    */
-  public BatchFilter(Supplier<QueryGraph> plain, int places, boolean findsRings, boolean forced) {
+  public BatchFilter(Supplier<QueryGraph> plain, int places, boolean findsRings, Tuning tuning) {
     this.plain = plain;
     this.placesLeft = places;
     this.findsRings = findsRings;
-    this.forced = forced;
+    this.tuning = tuning;
   }
 
   public Filtered run(QueryGraph place, BiConsumer<QueryGraph, Candidates> readAhead, Meter meter) {
-    Seeder seeder = Filter.FGQL.seeder(place, meter);
+    Seeder seeder = Filter.FGQL.seeder(place, tuning, meter);
     if (shared == null) {
       Candidates near = seeder.seed();
       if (!pays(place, near)) {
@@ -55,16 +56,19 @@ public final class BatchFilter {
       labelled += place.vertices().get(vertex).labelled(place.graph());
     }
     int places = placesLeft--;
-    return forced || (!near.exhausted() && places > 1 && LOCAL_COST * reached * places > labelled);
+    return tuning.forced()
+        || (!near.exhausted() && places > 1 && LOCAL_COST * reached * places > labelled);
   }
 
   private Filtered filterPlain(BiConsumer<QueryGraph, Candidates> readAhead, Meter meter) {
     QueryGraph query = plain.get();
     Candidates candidates =
-        Filter.FGQL.run(query, seeded -> readAhead.accept(query, seeded), meter);
+        Filter.FGQL.run(query, tuning, seeded -> readAhead.accept(query, seeded), meter);
     Rings rings =
-        findsRings && !candidates.exhausted() && (forced || Rings.price(query, candidates) > 0)
-            ? Rings.find(query, candidates, forced, meter)
+        findsRings
+                && !candidates.exhausted()
+                && (tuning.forced() || Rings.price(query, candidates) > 0)
+            ? Rings.find(query, candidates, tuning, meter)
             : null;
     return new Filtered(rings == null ? candidates : rings.candidates(), true, rings);
   }

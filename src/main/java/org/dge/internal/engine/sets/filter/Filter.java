@@ -2,6 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.stream.IntStream;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.query.PairTester;
 import org.dge.internal.engine.sets.query.QueryGraph;
 
@@ -23,29 +24,30 @@ public enum Filter {
     void read(Candidates candidates);
   }
 
-  public Candidates run(QueryGraph query, ReadAhead readAhead, Meter meter) {
-    Seeder seeder = seeder(query, meter);
+  public Candidates run(QueryGraph query, Tuning tuning, ReadAhead readAhead, Meter meter) {
+    Seeder seeder = seeder(query, tuning, meter);
     return refine(query, seeder, seeder.seed(), readAhead, meter);
   }
 
-  Seeder seeder(QueryGraph query, Meter meter) {
+  Seeder seeder(QueryGraph query, Tuning tuning, Meter meter) {
     // Matching implies the label frequencies, so fGQL leaves them to the cheaper signatures.
-    return new Seeder(query, new PairTester(query, meter), this != FGQL, meter);
+    return new Seeder(query, new PairTester(query, meter), this != FGQL, tuning, meter);
   }
 
   Candidates refine(
       QueryGraph query, Seeder seeder, Candidates candidates, ReadAhead readAhead, Meter meter) {
     if (!isSettledByWords(query, candidates, meter)) {
       readAhead.read(candidates);
-      new Refiner(this, query, candidates, seeder.tester, meter).refine(seeder.order());
+      new Refiner(this, query, candidates, seeder.tester, seeder.tuning, meter)
+          .refine(seeder.order());
     }
     return candidates;
   }
 
   /** Passes on the losses of candidates that a filter has already refined. */
-  static void refineAgain(QueryGraph query, Candidates candidates, Meter meter) {
+  static void refineAgain(QueryGraph query, Candidates candidates, Tuning tuning, Meter meter) {
     if (!FGQL.isSettledByWords(query, candidates, meter)) {
-      new Refiner(FGQL, query, candidates, new PairTester(query, meter), meter)
+      new Refiner(FGQL, query, candidates, new PairTester(query, meter), tuning, meter)
           .refine(IntStream.range(0, query.size()).toArray());
     }
   }

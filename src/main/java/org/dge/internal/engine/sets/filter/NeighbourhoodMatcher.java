@@ -5,16 +5,12 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.PairTester;
 import org.dge.internal.engine.sets.query.QueryGraph;
-import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.SparseBitSet;
 
 /** Gives each neighbour of a vertex a partner: one of its candidates next to a given node. */
 final class NeighbourhoodMatcher {
   static final int NONE = -1;
-
-  /** The entries of so few nodes stay in the processor's cache. */
-  private static final int CACHED_NODES = 1 << 15;
 
   private final QueryGraph query;
   private final Candidates candidates;
@@ -50,20 +46,8 @@ final class NeighbourhoodMatcher {
     }
   }
 
-  /**
-   * Reads the first entries of {@code nodes[from, to)}. On a large graph matching mostly waits for
-   * memory, and a plain loop lets the processor wait for many nodes at once.
-   */
   void readAhead(int[] nodes, int from, int to) {
-    Graph graph = query.graph();
-    long sum = 0;
-    for (int at = from; at < to && graph.nodeRange() > CACHED_NODES; at++) {
-      Page page = graph.page(nodes[at]);
-      int start = page.start(nodes[at]);
-      int end = page.end(nodes[at]);
-      sum += start < end ? page.neighbour(start) + page.neighbour(end - 1) : 0;
-    }
-    sink += sum;
+    sink += query.graph().readAhead(nodes, from, to);
   }
 
   /** Fills the row that starts at {@code row} from nothing; false if it cannot. */

@@ -4,9 +4,11 @@ import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.Arrays;
 import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.PairTester;
 import org.dge.internal.engine.sets.query.QueryGraph;
+import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Page;
 import org.dge.internal.sets.SparseBitSet;
 
@@ -16,12 +18,18 @@ final class Refiner {
   private static final int ROW_SEARCH_COST = 12;
 
   private static final int READ_AHEAD = 32;
-  private static final int PIECE = 1 << 9;
-  private static final int STEPS_PER_ROW = 64;
+  private static final int PIECE = 1 << 7;
+  private static final int VISITS_PER_ROW = 3;
+
+  /** With fewer rows, it is not worth asking whether marks would save any. */
+  private static final int FEWEST_SIEVED_ROWS = 256;
 
   private final Filter filter;
   private final QueryGraph query;
   private final Candidates candidates;
+  private final Tuning tuning;
+  private final Reach reach;
+  private final long stepsPerRow;
   private final Meter meter;
   private final NeighbourhoodMatcher matcher;
   private final Table[] tables;
@@ -62,7 +70,16 @@ final class Refiner {
     }
   }
 
-  Refiner(Filter filter, QueryGraph query, Candidates candidates, PairTester tester, Meter meter) {
+  Refiner(
+      Filter filter,
+      QueryGraph query,
+      Candidates candidates,
+      PairTester tester,
+      Tuning tuning,
+      Meter meter) {
+    this.tuning = tuning;
+    this.stepsPerRow = VISITS_PER_ROW * query.graph().stepsPerVisit();
+    this.reach = new Reach(query.graph(), meter);
     this.filter = filter;
     this.query = query;
     this.candidates = candidates;
@@ -78,7 +95,9 @@ final class Refiner {
     boolean[] listed = new boolean[query.size()];
     // The last seeded saw the most of the pattern, so their losses are the ones to pass back.
     for (int i = seedOrder.length - 1; i >= 0; i--) {
-      worklist.enqueue(seedOrder[i]);
+      if (!waits(seedOrder[i])) {
+        worklist.enqueue(seedOrder[i]);
+      }
       listed[seedOrder[i]] = true;
     }
     while (!worklist.isEmpty() && !candidates.exhausted()) {
@@ -96,7 +115,72 @@ final class Refiner {
     for (Table table : tables) {
       dropRemovedNodes(table);
     }
+    for (int vertex = 0; vertex < tables.length && !candidates.exhausted(); vertex++) {
+      if (waits(vertex)) {
+        settleLeaf(vertex);
+      }
+    }
+    reach.release();
     meter.release(reservedBytes);
+  }
+
+  /**
+   * Whether the vertex stays off the worklist. The paper's other filters are left as it has them.
+   */
+  private boolean waits(int vertex) {
+    int[] neighbours = query.neighbours(vertex);
+    return filter == Filter.FGQL
+        && neighbours.length == 1
+        && query.neighbours(neighbours[0]).length > 1
+        && tuning.uses(Filtering.LEAVES_LAST);
+  }
+
+  private void settleLeaf(int vertex) {
+    Table table = tables[vertex];
+    Arc arc = query.arcs(vertex)[0];
+    makeRoomForLosses(table);
+    if (!sieve(table, arc) || !arc.isPlain()) {
+      matcher.focus(vertex);
+      matchAfresh(vertex, table);
+    }
+    candidates.noteSize(vertex);
+  }
+
+  /**
+   * Removes the nodes that no candidate of the arc's target is next to, and returns whether it did.
+   */
+  private boolean sieve(Table table, Arc arc) {
+    Table source = tables[arc.to];
+    if (!tuning.takes(Filtering.REACH, marksPay(source, table))) {
+      return false;
+    }
+    reach.mark(query.reverse(arc), source.nodes, source.rows);
+    int kept = 0;
+    for (int row = 0; row < table.rows; row++) {
+      int node = table.nodes[row];
+      if (reach.has(node)) {
+        table.nodes[kept++] = node;
+      } else {
+        table.remove(node);
+      }
+    }
+    meter.tick(table.rows + source.rows);
+    table.rows = kept;
+    return true;
+  }
+
+  /** It takes half of the rows to be saved. */
+  private boolean marksPay(Table source, Table table) {
+    Graph graph = query.graph();
+    return table.rows >= FEWEST_SIEVED_ROWS
+        && source.rows < table.rows
+        && Reach.steps(graph, source.rows, graph.entries(source.nodes, source.rows))
+            < stepsPerRow * table.rows / 2;
+  }
+
+  private void makeRoomForLosses(Table table) {
+    table.losses = meter.ints(table.rows);
+    reservedBytes += (long) table.rows * Integer.BYTES;
   }
 
   /** Returns whether the vertex lost a candidate. */
@@ -104,6 +188,14 @@ final class Refiner {
     Table table = tables[vertex];
     int lossesBefore = table.lossCount;
     matcher.focus(vertex);
+    if (!table.filled) {
+      makeRoomForLosses(table);
+      for (Arc arc : query.arcs(vertex)) {
+        if (tables[arc.to].filled) {
+          sieve(table, arc);
+        }
+      }
+    }
     if (!table.filled || filter == Filter.GQL) {
       matchAfresh(vertex, table);
     } else {
@@ -123,11 +215,10 @@ final class Refiner {
     if (!table.filled) {
       table.filled = true;
       table.partners = meter.ints((long) table.rows * table.width);
-      table.losses = meter.ints(table.rows);
-      reservedBytes += (long) table.rows * (table.width + 1) * Integer.BYTES;
+      reservedBytes += (long) table.rows * table.width * Integer.BYTES;
     }
     // Conditions may read the store, which only the caller's thread can.
-    int threads = meter.threadsFor((long) STEPS_PER_ROW * table.rows);
+    int threads = meter.threadsFor(stepsPerRow * table.rows);
     if (threads > 1
         && table.width > 0
         && Arrays.stream(query.arcs(vertex)).allMatch(Arc::isPlain)) {
@@ -251,5 +342,6 @@ final class Refiner {
       kept += table.members.contains(table.nodes[row]) ? 1 : 0;
     }
     meter.tick(table.rows);
+    table.rows = table.members.size();
   }
 }

@@ -2,6 +2,7 @@ package org.dge.internal.engine.sets.filter;
 
 import java.util.Arrays;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.query.QueryGraph;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,7 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
 
   /** Null if the pattern has no short ring or, unless forced, if the graph has too many. */
   public static @Nullable Rings find(
-      QueryGraph query, Candidates filtered, boolean forced, Meter meter) {
+      QueryGraph query, Candidates filtered, Tuning tuning, Meter meter) {
     if (query.size() > Long.SIZE) {
       return null;
     }
@@ -45,7 +46,8 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
       return null;
     }
     CandidateGraph graph = new CandidateGraph(query, filtered, diagonals.ends(), meter);
-    if (!forced && Partners.cost(graph) > Math.min(MOST_PATHS, MOST_PATHS_PER_CANDIDATE * total)) {
+    if (!tuning.forced()
+        && Partners.cost(graph) > Math.min(MOST_PATHS, MOST_PATHS_PER_CANDIDATE * total)) {
       graph.release();
       return null;
     }
@@ -54,7 +56,7 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
       Partners partners = new Partners(graph, meter);
       partners.removeUnpartnered(diagonals);
       kept = survivors(query, kept, graph, diagonals.ends(), meter);
-      Filter.refineAgain(query, kept, meter);
+      Filter.refineAgain(query, kept, tuning, meter);
       long left = kept.total(diagonals.ends());
       if (kept.exhausted() || left > total * SETTLED) {
         return new Rings(kept, diagonals, partners);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.Crew;
 import org.dge.internal.control.Meter;
+import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.query.Bundle;
 import org.dge.internal.engine.sets.query.PairTester;
@@ -30,13 +31,17 @@ final class Seeder {
 
   private static final int FIRST_INDEX_ROWS = 32;
 
-  private static final int PIECE = 1 << 10;
-  private static final int STEPS_PER_NODE = 16;
+  private static final int PIECE = 1 << 12;
+
+  /** About one in so many nodes is marked where marks pay. */
+  private static final int MARKED_PART = 8;
 
   private final QueryGraph query;
   private final Graph graph;
   final PairTester tester;
   private final boolean countLabels;
+  final Tuning tuning;
+  private final Reach reach;
   private final Meter meter;
   private final Candidates candidates;
   private final int[] order;
@@ -44,12 +49,16 @@ final class Seeder {
   private final long[] cost;
   private final int[] @Nullable [] listed;
   private final @Nullable Arc[] growAlong;
+  private final boolean[] byReach;
   private final boolean[] lookedUp;
   private final List<OpenLookup> lookups = new ArrayList<>();
 
   private record OpenLookup(int vertex, NodeLookup lookup) {}
 
-  Seeder(QueryGraph query, PairTester tester, boolean countLabels, Meter meter) {
+  Seeder(QueryGraph query, PairTester tester, boolean countLabels, Tuning tuning, Meter meter) {
+    this.tuning = tuning;
+    this.reach = new Reach(query.graph(), meter);
+    this.byReach = new boolean[query.size()];
     this.query = query;
     this.graph = query.graph();
     this.tester = tester;
@@ -91,6 +100,7 @@ final class Seeder {
     } finally {
       lookups.forEach(open -> open.lookup.close());
     }
+    reach.release();
     return candidates;
   }
 
@@ -118,11 +128,16 @@ final class Seeder {
   private int cheapest() {
     int best = -1;
     for (int vertex = 0; vertex < query.size(); vertex++) {
-      if (!seeded[vertex] && (best < 0 || cost[vertex] < cost[best])) {
+      if (!seeded[vertex] && (best < 0 || rank(vertex) < rank(best))) {
         best = vertex;
       }
     }
     return best;
+  }
+
+  /** Each neighbour makes a vertex's test stricter, and so leaves fewer nodes to grow from. */
+  private double rank(int vertex) {
+    return (double) cost[vertex] / Math.max(1, query.arcs(vertex).length);
   }
 
   /** Reads all indexes in step until one ends, since none tells its size beforehand. */
@@ -162,14 +177,15 @@ final class Seeder {
     SparseBitSet found = new SparseBitSet(graph.nodeRange(), meter);
     Arc arc = growAlong[vertex];
     int[] list = listed[vertex];
-    if (arc != null) {
+    if (arc != null && byReach[vertex]) {
+      reach.mark(arc, candidates.nodes(arc.from), candidates.size(arc.from));
+      collectLabelled(wanted, reach, test, found);
+    } else if (arc != null) {
       grow(arc, test, found);
     } else if (list != null) {
       collect(list, test, found);
     } else {
-      for (int[] run : graph.members(wanted.labelSets())) {
-        collectLabelled(run, test, found);
-      }
+      collectLabelled(wanted, null, test, found);
     }
     int[] nodes = screen(vertex, found.toArray());
     if (nodes.length == found.size()) {
@@ -189,18 +205,30 @@ final class Seeder {
     }
   }
 
-  private void collectLabelled(int[] nodes, LocalTest test, SparseBitSet found) {
+  private void collectLabelled(
+      Vertex wanted, @Nullable Reach within, LocalTest test, SparseBitSet found) {
+    for (int[] run : graph.members(wanted.labelSets())) {
+      collectLabelled(run, within, test, found);
+    }
+  }
+
+  private void collectLabelled(
+      int[] nodes, @Nullable Reach within, LocalTest test, SparseBitSet found) {
     int[] kept = meter.ints(nodes.length);
     int[] ends = new int[(nodes.length + PIECE - 1) / PIECE];
     Crew.share(
         ends.length,
-        meter.threadsFor((long) STEPS_PER_NODE * nodes.length),
+        meter.threadsFor(nodes.length * graph.stepsPerVisit() / (within == null ? 1 : MARKED_PART)),
         meter,
         (pieces, own) -> {
           for (int piece = pieces.getAsInt(); piece >= 0; piece = pieces.getAsInt()) {
             int to = (int) Math.min(nodes.length, (piece + 1L) * PIECE);
-            ends[piece] = test.retain(nodes, piece * PIECE, to, kept);
-            own.tick(2 * (to - piece * PIECE));
+            int from = piece * PIECE;
+            ends[piece] =
+                within == null
+                    ? test.retain(nodes, from, to, kept)
+                    : test.retain(kept, from, within.retain(nodes, from, to, kept), kept);
+            own.tick(2 * (to - from));
           }
         });
     for (int piece = 0; piece < ends.length; piece++) {
@@ -249,16 +277,32 @@ final class Seeder {
     return query.screen(vertex, nodes, meter);
   }
 
-  private void offerGrowth(int vertex, int[] nodes) {
-    long entries = 0;
-    for (int node : nodes) {
-      entries += graph.degree(node);
+  private boolean hasUnseededNeighbour(int vertex) {
+    for (int neighbour : query.neighbours(vertex)) {
+      if (!seeded[neighbour]) {
+        return true;
+      }
     }
+    return false;
+  }
+
+  private void offerGrowth(int vertex, int[] nodes) {
+    if (!hasUnseededNeighbour(vertex)) {
+      return;
+    }
+    long entries = graph.entries(nodes, nodes.length);
     meter.tick(nodes.length);
     for (Arc arc : query.arcs(vertex)) {
-      if (entries < cost[arc.to]) {
-        cost[arc.to] = entries;
+      long labelled = query.vertices().get(arc.to).labelled(graph);
+      long marking =
+          (Reach.steps(graph, nodes.length, entries) + labelled) / graph.stepsPerVisit() / 2
+              + (long) (Reach.share(graph, entries) * labelled);
+      boolean marks = tuning.takes(Filtering.REACH, marking < entries);
+      long price = marks ? marking : entries;
+      if (!seeded[arc.to] && (price < cost[arc.to] || (marks && tuning.forced()))) {
+        cost[arc.to] = price;
         growAlong[arc.to] = arc;
+        byReach[arc.to] = marks;
       }
     }
   }

@@ -1,5 +1,6 @@
 package org.dge.internal.engine.sets.query;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Bundle} seen from one of its two vertices: the pair constraint of the algorithms. */
@@ -40,6 +41,14 @@ public final class Arc {
 
   public boolean admits(char kind) {
     return kinds == null || kinds[kind];
+  }
+
+  public boolean admitsAll() {
+    return kinds == null;
+  }
+
+  public boolean hasKindsOf(Arc other) {
+    return Arrays.equals(kinds, other.kinds);
   }
 
   public boolean isPlain() {
