@@ -30,15 +30,24 @@ class MatchOnlyTest {
         "EXISTS { (a {k: my.function()}) }",
         "s'{head(COLLECT { CALL db.labels() YIELD label RETURN label })}' = ''",
         "S\"{s'{my.function()}'}\" = ''",
-        "a$s'{my.function()}' = ''",
-        "f'{my.function()}' = ''",
-        "VALUE { CALL db.labels() } = 1",
-        "UNHEARD { a } = 1",
         "coll.mine([1]) = 1"
       })
   void refusesAllElse(String condition) {
     assertThatThrownBy(() -> TestDatabase.empty().count("(a) WHERE " + condition, MATCH_ONLY))
         .hasMessageContaining("`matchOnly` refuses");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a$s'{my.function()}' = ''",
+        "f'{my.function()}' = ''",
+        "VALUE { CALL db.labels() } = 1",
+        "UNHEARD { a } = 1"
+      })
+  void aWordThatIsNotKnownNeverReachesCypher(String condition) {
+    assertThatThrownBy(() -> TestDatabase.empty().count("(a) WHERE " + condition, MATCH_ONLY))
+        .hasMessageContaining("is not a node or relationship of the pattern");
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package org.dge;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -9,6 +10,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.UserFunction;
 
@@ -50,6 +52,52 @@ class NamedValuesTest {
     assertThat(database.count(text.toString(), Map.of("timeout", 60_000)))
         .isEqualTo(database.number("MATCH " + text + " RETURN count(*)"))
         .isBetween(1L, 39L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "WITH a, b.i AS k WHERE EXISTS { (b:M) WHERE b.i = k AND k > 2 }",
+        "WITH a, b.i AS k WITH a, k WHERE EXISTS { (b:M) WHERE b.i = k + 1 }",
+        "WITH a WHERE b.i > 2",
+        "WITH a WHERE toString(b.i) =~ '[12]'",
+        "WITH a AS b, b AS a WHERE b.s =~ '.{20,99}' AND toString(a.i) =~ '[0-3]'",
+        "WHERE toString(b.i) =~ '[1-5]' WITH b AS c WITH c WHERE COUNT { (b:N) WHERE b.i < c.i } >"
+            + " 1",
+        "WITH *, a.i AS k WITH a, b, k + b.i AS k WHERE toString(k) =~ '.*[02468]'",
+        "WITH *, a.i AS k WHERE any(a IN [3, 5] WHERE toString(a + k) =~ '1.')",
+        "WITH *, a.i AS k WHERE size([k IN keys(b) WHERE k =~ 'i']) + k < 9",
+        "WITH *, a.i AS M, b.i AS i WHERE EXISTS { (:M {i: i + 1}) WHERE M > 3 }",
+        "WITH *, a.i AS k WHERE b {k, .i}.k > 30",
+        "WITH *, COUNT { (x:M) WHERE x.i < b.i } AS n WHERE any(x IN [1, 2] WHERE n > 9 * x)",
+        "WITH *, [x IN [a.i, 1] | x * 2] AS l WHERE any(x IN [4, 5] WHERE x * sin(0) + x IN l)",
+        "WITH *, a.i % 7 AS k, b.i AS j WHERE NOT (a)-->({i: k + j})",
+        "WHERE EXISTS { (b)<--(c) } AND a.i < 9 MATCH (c:N {i: 40})",
+        "WHERE EXISTS { (b)<--(c:N) WHERE c.i < 9 } MATCH (c:N {i: 40})",
+        "WITH a, b.i AS c WHERE c > 1 AND a.i < 40 WITH a MATCH (c:N {i: 40})"
+      })
+  void namesHaveCyphersScopes(String rest) {
+    String text = "(a:N)-[:R]->(b) " + rest;
+    assertThat(database.count(text))
+        .isEqualTo(database.number("MATCH " + text + " RETURN count(*)"))
+        .isBetween(1L, 39L);
+  }
+
+  @Test
+  void aValueThatMayDifferIsComputedOnceForEachMatch() {
+    String named = "(a:N)-->(b) WITH *, randomUUID() AS u, rand() AS r WITH *, r + 1 AS s WHERE ";
+    assertThat(database.count(named + "u = u AND s - 1 <= r + 1e-9 AND a.i > 10")).isEqualTo(30);
+    assertThat(database.count(named + "r < 0.5 AND s >= 1.6")).isZero();
+    assertThat(database.count(named + "r < 0.5")).isBetween(1L, 39L);
+    assertThatThrownBy(() -> database.count(named + "r < 0.5 MATCH (c)"))
+        .hasMessageContaining("A MATCH cannot follow");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a, count(*) AS n", "a, 1 + size(collect(b)) AS n", "DISTINCT a", "a.i"})
+  void whatWouldChangeTheRowsIsRefused(String items) {
+    assertThatThrownBy(() -> database.count("(a:N)-->(b) WITH " + items))
+        .hasMessageContaining("WITH can only name values");
   }
 
   @Test

@@ -238,16 +238,6 @@ public final class Conditions {
         .loading(() -> new ConditionLint(environment).about(all, shared.fields));
   }
 
-  /** An expression of a query, which about so many matches will be asked for. */
-  public MatchValue value(Expr expr, double matches) {
-    return new MatchValue(expr, matches, environment, new Compiler(environment, shared, true));
-  }
-
-  /** A number under which each thread's binding can keep something. */
-  public int newScratch() {
-    return shared.scratchInUse++;
-  }
-
   /** Gets every column that the conditions read, and returns whether all could be had. */
   public boolean loadColumns() {
     environment

@@ -253,11 +253,11 @@ final class IndexLookup implements NodeLookup {
 
   private static boolean isSpatial(Expr expr, List<Names.Index> indexes) {
     return expr instanceof Expr.Foreign foreign
-        && !foreign.random()
+        && !foreign.source().random()
         && indexes.stream()
             .anyMatch(
                 index ->
                     index.kind() == Names.IndexKind.POINT
-                        && foreign.text().contains(index.keys().get(0)));
+                        && foreign.source().text().contains(index.keys().get(0)));
   }
 }

@@ -17,6 +17,8 @@ import org.neo4j.values.storable.Values;
 
 /** A condition, or a part of one. */
 public sealed interface Expr {
+  /** The name of an {@code any} over one value, which stands for what a {@code WITH} has named. */
+  String NAMED_VALUE = "named value";
 
   /**
    * A literal or a parameter.
@@ -89,26 +91,17 @@ public sealed interface Expr {
   /**
    * Anything else, which Cypher evaluates.
    *
-   * @param shape the text with a hole for each of {@code names}
-   * @param arguments what each of the names stands for
-   * @param random whether two evaluations can differ
+   * @param arguments what each of the text's names stands for
    * @param labels if the text only tests the labels or the type of its argument, that test
    */
-  record Foreign(
-      String text,
-      String shape,
-      List<String> names,
-      List<Expr> arguments,
-      boolean random,
-      TextPosition position,
-      @Nullable LabelExpr labels)
+  record Foreign(Verbatim source, List<Expr> arguments, @Nullable LabelExpr labels)
       implements Expr {
     private Expr withArguments(List<Expr> changed) {
       return labels != null
               && changed.get(0) instanceof Variable variable
               && variable.element.isNode()
           ? new HasLabels(variable.element, labels)
-          : new Foreign(text, shape, names, List.copyOf(changed), random, position, labels);
+          : new Foreign(source, List.copyOf(changed), labels);
     }
   }
 
@@ -287,7 +280,7 @@ public sealed interface Expr {
   }
 
   default boolean isRandom() {
-    return has(part -> part instanceof Foreign foreign && foreign.random);
+    return has(part -> part instanceof Foreign foreign && foreign.source.random());
   }
 
   /** The single elements that it reads. */

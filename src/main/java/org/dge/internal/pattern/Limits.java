@@ -13,7 +13,10 @@ public final class Limits {
   public static final int OPERATOR_DEPTH = 512;
 
   /** Far more than the longest text can have, unless its parts are repeated. */
-  static final int PARTS = 1 << 22;
+  public static final int PARTS = 1 << 22;
+
+  /** Each level of nesting can have two of them, and one that nobody wrote. */
+  public static final int LOOP_VARIABLES = 3 * NESTING + 2;
 
   private Limits() {}
 

@@ -138,7 +138,7 @@ public final class Call implements AutoCloseable {
     return new Call(caller, fields, Options::everyMatch)
         .stream(
             call -> {
-              Pattern pattern = Patterns.read(argument, call.options, caller);
+              Pattern pattern = Patterns.read(argument, call.options, caller, call.guard);
               Grouping grouping = Grouping.read(fields, pattern);
               return call.with(
                   argument,
@@ -243,7 +243,7 @@ public final class Call implements AutoCloseable {
   }
 
   private <T> T with(AnyValue argument, List<String> grouped, Function<Matching, T> work) {
-    return with(argument, Patterns.read(argument, options, caller), grouped, work);
+    return with(argument, Patterns.read(argument, options, caller, guard), grouped, work);
   }
 
   /** If Cypher fails on a candidate, it starts again and asks Cypher only about whole matches. */

@@ -3,12 +3,16 @@ package org.dge.internal.procedure;
 import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.control.Meter;
+import org.dge.internal.cypher.bind.Mentions;
 import org.dge.internal.pattern.ExamplePattern;
 import org.dge.internal.pattern.MapPattern;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.text.TextPattern;
 import org.dge.internal.resolve.Options;
+import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
+import org.dge.internal.store.Cypher;
 import org.dge.internal.store.kernel.Names;
 import org.dge.internal.store.load.StoreReader;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +24,10 @@ import org.neo4j.values.virtual.MapValue;
 /** Reads the pattern argument in whichever form it comes. */
 final class Patterns {
 
-  private record Key(String text, @Nullable List<String> visibleTypes, boolean matchOnly) {}
+  private record Key(
+      String text, @Nullable List<String> visibleTypes, boolean matchOnly, String version) {}
+
+  private record ExpressionKey(String text, String version) {}
 
   private Patterns() {}
 
@@ -28,19 +35,25 @@ final class Patterns {
     return !(argument instanceof TextValue || argument instanceof MapValue);
   }
 
-  static Pattern read(@Nullable AnyValue argument, Options options, Caller caller) {
+  static Pattern read(
+      @Nullable AnyValue argument, Options options, Caller caller, CallGuard guard) {
     if (argument instanceof TextValue text) {
       String source = text.stringValue();
+      String version = new Cypher(caller, guard).preamble("").version();
       // A parameter's value becomes a part of the pattern.
       Key key =
           options.params().isEmpty()
-              ? new Key(source, options.relationshipTypes(), options.matchOnly())
+              ? new Key(source, options.relationshipTypes(), options.matchOnly(), version)
               : null;
       Pattern pattern = key == null ? null : caller.kept().get(key, Pattern.class);
       if (pattern == null) {
         pattern =
             TextPattern.read(
-                source, options.params(), options.relationshipTypes(), options.matchOnly());
+                source,
+                options.params(),
+                options.relationshipTypes(),
+                options.matchOnly(),
+                expression -> mentions(new ExpressionKey(expression, version), caller, guard));
         if (key != null) {
           caller.kept().put(key, pattern);
         }
@@ -54,6 +67,17 @@ final class Patterns {
       return ExamplePattern.read(
           argument == null ? Values.NO_VALUE : argument, new StoreLookup(reader, caller.names()));
     }
+  }
+
+  /** The server's parser takes longer than many calls do, so what it has read is kept. */
+  private static Mentions mentions(ExpressionKey key, Caller caller, CallGuard guard) {
+    Mentions mentions = caller.kept().get(key, Mentions.class);
+    if (mentions == null) {
+      new Meter(guard).check();
+      mentions = Mentions.ofExpression(key.text, key.version);
+      caller.kept().put(key, mentions);
+    }
+    return mentions;
   }
 
   private record StoreLookup(StoreReader reader, Names names) implements ExamplePattern.Lookup {

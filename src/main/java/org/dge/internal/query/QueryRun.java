@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.pattern.text.MatchOnly;
 import org.dge.internal.query.data.Doubt;
 import org.dge.internal.resolve.UnknownNames;
 import org.dge.internal.store.CallGuard;
 import org.dge.internal.store.Caller;
 import org.dge.internal.store.Cypher;
 import org.dge.internal.store.InnerQuery;
+import org.dge.internal.store.Preamble;
 import org.dge.internal.store.load.Snapshots;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
@@ -34,12 +36,13 @@ public final class QueryRun implements AutoCloseable {
   public record Account(long rows, List<String> plan, @Nullable Loading loading, long nanos) {}
 
   public QueryRun(Caller caller, String text, QueryOptions options) {
-    if (options.matchOnly()) {
-      org.dge.internal.pattern.text.MatchOnly.checkQuery(text);
-    }
     CallGuard guard = new CallGuard(caller, options.timeoutMillis());
     Cypher cypher = new Cypher(caller, guard);
     try {
+      if (options.matchOnly()) {
+        Preamble preamble = cypher.preamble(text);
+        MatchOnly.checkQuery(text.substring(preamble.length()), preamble.version());
+      }
       Cypher.Verdict verdict = asCypher(() -> cypher.judge(text, options.parameters()));
       if (!verdict.onlyReads()) {
         throw new DgeException(

@@ -131,7 +131,7 @@ public final class Symmetries {
     } else if (expr instanceof Expr.Connected connected) {
       return List.of("connected", connected.types().toCypher(), connected.min(), connected.max());
     } else if (expr instanceof Expr.Foreign foreign) {
-      return List.of("foreign", foreign.shape());
+      return List.of("foreign", foreign.source().shape());
     }
     return expr instanceof Expr.Constant ? expr : "variable";
   }

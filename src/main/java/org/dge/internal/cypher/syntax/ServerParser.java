@@ -1,6 +1,7 @@
 package org.dge.internal.cypher.syntax;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,30 +22,48 @@ public final class ServerParser {
    * A query's tree.
    *
    * @param places those of its clauses, if it is no {@code UNION}
+   * @param offsets where each variable stands in the text, by its node's identity
    */
-  public record Parsed(Syntax query, List<Place> places) {}
+  public record Parsed(Syntax query, List<Place> places, Map<Syntax, Integer> offsets) {
+    public int offset(Syntax variable) {
+      return offsets.getOrDefault(variable, -1);
+    }
+  }
 
   /** Where a clause begins in the text, and where its own {@code WHERE} does, or -1. */
   public record Place(int start, int where) {}
 
   private final List<Place> places = new ArrayList<>();
+  private final IdentityHashMap<Syntax, Integer> offsets = new IdentityHashMap<>();
+  private final boolean limited;
   private int nodes;
 
-  private ServerParser() {}
+  private ServerParser(boolean limited) {
+    this.limited = limited;
+  }
 
   /**
    * {@code version} is Cypher's, such as "5". Throws {@link Declined} if the parser does not fit.
    */
   public static Parsed parse(String text, String version) {
+    return parse(text, version, true);
+  }
+
+  /** As {@link #parse}, for a tree that is only searched, and so may be of any size. */
+  public static Parsed parseAny(String text, String version) {
+    return parse(text, version, false);
+  }
+
+  private static Parsed parse(String text, String version, boolean limited) {
     try {
       Object statement =
           AstParserFactory$.MODULE$
               .apply(CypherVersion.valueOf("Cypher" + version))
               .apply(text, new Neo4jCypherExceptionFactory(text, Option.empty()), Option.empty())
               .singleStatement();
-      ServerParser parser = new ServerParser();
+      ServerParser parser = new ServerParser(limited);
       Syntax query = parser.node((Product) statement, 0);
-      return new Parsed(query, List.copyOf(parser.places));
+      return new Parsed(query, List.copyOf(parser.places), parser.offsets);
     } catch (Declined declined) {
       throw declined;
     } catch (RuntimeException | LinkageError | StackOverflowError misfit) {
@@ -53,7 +72,7 @@ public final class ServerParser {
   }
 
   private Syntax node(Product product, int depth) {
-    if (depth > DEEPEST || ++nodes > MOST_NODES) {
+    if (limited && (depth > DEEPEST || ++nodes > MOST_NODES)) {
       throw new Declined("the query is too large or too deeply nested");
     }
     if (depth == 1 && product instanceof ASTNode clause) {
@@ -72,7 +91,11 @@ public final class ServerParser {
         fields.put(product.productElementName(field), value(value, depth + 1));
       }
     }
-    return new Syntax(product.productPrefix(), fields);
+    Syntax node = new Syntax(product.productPrefix(), fields);
+    if (node.is("Variable") && product instanceof ASTNode variable) {
+      offsets.put(node, variable.position().offset());
+    }
+    return node;
   }
 
   private Object value(@Nullable Object value, int depth) {

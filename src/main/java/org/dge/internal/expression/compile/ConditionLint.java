@@ -18,7 +18,6 @@ import org.dge.internal.graph.Kinds;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
-import org.dge.internal.pattern.text.TextPattern;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Element;
 import org.dge.internal.store.kernel.Labels;
@@ -82,9 +81,12 @@ public final class ConditionLint {
   }
 
   private static void addNamedIn(Expr.Foreign foreign, Set<Named> all) {
-    for (int i = 0; i < foreign.names().size(); i++) {
+    for (int i = 0; i < foreign.arguments().size(); i++) {
       if (foreign.arguments().get(i) instanceof Expr.Variable variable) {
-        TextPattern.keysRead(foreign.text(), foreign.names().get(i))
+        foreign
+            .source()
+            .keys()
+            .getOrDefault(foreign.source().names().get(i), List.of())
             .forEach(key -> all.add(new Named(variable.element().isNode(), key)));
       }
     }

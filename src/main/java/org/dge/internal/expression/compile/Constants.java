@@ -23,7 +23,7 @@ public final class Constants {
   private static final int FREE_STEPS = 1 << 16;
 
   private final Environment environment;
-  private final Map<String, Expr> fromCypher = new HashMap<>();
+  private final Map<List<?>, Expr> fromCypher = new HashMap<>();
 
   public Constants(Environment environment) {
     this.environment = environment;
@@ -64,7 +64,7 @@ public final class Constants {
       return local.level() >= ownLevel;
     }
     if (!(expr instanceof Expr.Operation
-        || (expr instanceof Expr.Foreign foreign && !foreign.random()))) {
+        || (expr instanceof Expr.Foreign foreign && !foreign.source().random()))) {
       return expr instanceof Expr.Constant;
     }
     boolean loops =
@@ -113,7 +113,8 @@ public final class Constants {
             }
           };
       return value instanceof Expr.Foreign text
-          ? fromCypher.computeIfAbsent(text.text(), unused -> ask.get())
+          ? fromCypher.computeIfAbsent(
+              List.of(text.source().text(), text.arguments()), unused -> ask.get())
           : ask.get();
     }
   }

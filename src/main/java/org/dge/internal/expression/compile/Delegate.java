@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.expression.evaluate.Evaluator;
 import org.dge.internal.pattern.CypherText;
@@ -47,7 +49,7 @@ public final class Delegate {
     this.position = firstForeign(all);
     this.subject = all.size() == 1 ? all.get(0) : Expr.of(Operator.AND, all);
     QueryWriter writer = new QueryWriter(environment, all);
-    String where = writer.all(conditions);
+    List<QueryWriter.Stage> stages = writer.stages(conditions);
     // Inside a comprehension Cypher refuses an aggregate, as it would in a WHERE.
     String result = value == null ? "true" : "[`dge item` IN [0] | " + writer.write(value) + "][0]";
     StringBuilder text =
@@ -64,13 +66,16 @@ public final class Delegate {
                   .append(CypherText.name(name));
               inputs.add(compiler.compile(input));
             });
-    this.query =
-        text
-            + " WITH * WHERE "
-            + where
-            + " RETURN `dge place` AS position, "
-            + result
-            + " AS value";
+    String carried =
+        Stream.concat(Stream.of("dge place"), writer.inputs().keySet().stream())
+            .map(CypherText::name)
+            .collect(Collectors.joining(", "));
+    for (QueryWriter.Stage stage : stages) {
+      stage.items().forEach(item -> text.append(" WITH *, ").append(item));
+      text.append(" WITH * WHERE ").append(stage.test());
+      text.append(stage.items().isEmpty() ? "" : " WITH " + carried);
+    }
+    this.query = text + " RETURN `dge place` AS position, " + result + " AS value";
     this.parameters = writer.parameters();
   }
 
@@ -152,6 +157,6 @@ public final class Delegate {
             }
           });
     }
-    return found.isEmpty() ? null : found.get(0).position();
+    return found.isEmpty() ? null : found.get(0).source().position();
   }
 }

@@ -37,11 +37,19 @@ public abstract class ExprWriter {
     } else if (expr instanceof Expr.Scoped scoped) {
       return write(scoped.test());
     } else if (expr instanceof Expr.Local local) {
-      return name(local.name());
+      return local(local);
     } else if (expr instanceof Expr.Operation operation) {
       return operation(operation);
     }
-    return expr instanceof Expr.Foreign foreign ? "(" + foreign.text() + ")" : input(expr);
+    return expr instanceof Expr.Foreign foreign ? foreign(foreign) : input(expr);
+  }
+
+  String local(Expr.Local local) {
+    return name(local.name());
+  }
+
+  String foreign(Expr.Foreign foreign) {
+    return "(" + foreign.source().text() + ")";
   }
 
   String name(String name) {

@@ -7,10 +7,8 @@ import org.neo4j.values.AnyValue;
 
 /** One thread's loop variables, by level. An entity has its number too. */
 public final class Locals {
-  private static final int LEVELS = 3 * Limits.NESTING + 2;
-
-  public final AnyValue[] values = new AnyValue[LEVELS];
-  final int[] numbers = new int[LEVELS];
+  public final AnyValue[] values = new AnyValue[Limits.LOOP_VARIABLES];
+  final int[] numbers = new int[Limits.LOOP_VARIABLES];
 
   /** The bytes that each operator has been charged. */
   final IdentityHashMap<Cost, long[]> held = new IdentityHashMap<>(4);

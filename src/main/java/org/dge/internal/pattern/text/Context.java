@@ -3,9 +3,11 @@ package org.dge.internal.pattern.text;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.dge.internal.control.Spelling;
+import org.dge.internal.cypher.bind.Mentions;
 import org.dge.internal.pattern.Expr;
-import org.dge.internal.pattern.Limits;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.MapValue;
@@ -15,6 +17,8 @@ import org.neo4j.values.virtual.MapValue;
  *
  * @param locals how many loop variables are in scope
  * @param visibleTypes the only relationship types that conditions may see, or null for all
+ * @param server reads the text that goes to Cypher
+ * @param isLater whether a name is only declared by a clause after the condition's own
  */
 record Context(
     Tokens tokens,
@@ -22,54 +26,27 @@ record Context(
     int locals,
     MapValue parameters,
     @Nullable List<String> visibleTypes,
-    Aliases aliases) {
-  private static final int MOST_REPEATED_WEIGHT = 1024;
-
-  Context(Tokens tokens, MapValue parameters, @Nullable List<String> visibleTypes) {
-    this(tokens, new HashMap<>(), 0, parameters, visibleTypes, new Aliases());
+    NamedValues named,
+    Function<String, Mentions> server,
+    Predicate<String> isLater) {
+  Context(
+      Tokens tokens,
+      MapValue parameters,
+      @Nullable List<String> visibleTypes,
+      Function<String, Mentions> server) {
+    this(
+        tokens,
+        new HashMap<>(),
+        0,
+        parameters,
+        visibleTypes,
+        new NamedValues(),
+        server,
+        name -> false);
   }
 
-  /**
-   * A variable's meaning where it is used. The loops of a named value must not share levels with
-   * those around it.
-   */
-  @Nullable Expr value(int token) {
-    Expr value = variable(token);
-    Expr.Foreign text =
-        value == null || value instanceof Expr.Local ? null : aliases.texts.get(tokens.name(token));
-    if (value == null || text == null) {
-      return value;
-    }
-    // Values that each read the one before twice would double at every step, and their text does
-    // not.
-    return weight(value) > MOST_REPEATED_WEIGHT + 2L * text.text().length()
-        ? text
-        : locals == 0
-            ? value
-            : value.rewrite(
-                part ->
-                    part instanceof Expr.Local local
-                        ? new Expr.Local(local.name(), deeper(local.level() + locals, token))
-                        : part);
-  }
-
-  /**
-   * The expression's parts, with all that it repeats. Text counts most, since Cypher is slow to
-   * compile it.
-   */
-  private static long weight(Expr expr) {
-    long weight = expr instanceof Expr.Foreign foreign ? 4L * foreign.text().length() : 1;
-    for (Expr part : expr.parts()) {
-      weight += weight(part);
-    }
-    return weight;
-  }
-
-  private int deeper(int level, int token) {
-    if (level > Limits.NESTING) {
-      throw tokens.tooDeep(token);
-    }
-    return level;
+  Context with(Map<String, Expr> scope, Predicate<String> later) {
+    return new Context(tokens, scope, locals, parameters, visibleTypes, named, server, later);
   }
 
   @Nullable Expr variable(int token) {
@@ -80,12 +57,13 @@ record Context(
   Context withLocal(int token) {
     Map<String, Expr> inner = new HashMap<>(variables);
     inner.put(tokens.name(token), new Expr.Local(tokens.name(token), locals));
-    return new Context(tokens, inner, locals + 1, parameters, visibleTypes, aliases);
+    return with(inner, isLater.and(name -> !name.equals(tokens.name(token)))).withHiddenLocal();
   }
 
   /** The scope inside a loop whose variable nobody wrote. */
   Context withHiddenLocal() {
-    return new Context(tokens, variables, locals + 1, parameters, visibleTypes, aliases);
+    return new Context(
+        tokens, variables, locals + 1, parameters, visibleTypes, named, server, isLater);
   }
 
   /** The scope inside a repeated part, where its variables are single elements. */
@@ -96,7 +74,7 @@ record Context(
             value instanceof Expr.Group group && group.element().repeat() == repeat
                 ? new Expr.Variable(group.element())
                 : value);
-    return new Context(tokens, inner, locals, parameters, visibleTypes, aliases);
+    return with(inner, isLater);
   }
 
   boolean isParameter(int token) {

@@ -1,67 +1,54 @@
 package org.dge.internal.pattern.text;
 
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.dge.internal.cypher.bind.Mentions;
 import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
-import org.jspecify.annotations.Nullable;
+import org.dge.internal.pattern.TextPosition;
+import org.dge.internal.pattern.Verbatim;
 
-/** Prepares tokens for Cypher, and finds the variables that they may read. */
+/** Prepares tokens for Cypher, and has the server's parser say which variables they read. */
 final class ForeignText {
-
-  /** A named value with a longer text is bound to a variable. */
-  private static final int LONGEST_PASTED = 64;
-
   private final Context context;
   private final Tokens tokens;
-  private final int from;
-  private final int to;
   private final StringBuilder text = new StringBuilder();
-  private final StringBuilder shape = new StringBuilder();
-  private final Definition definition = new Definition();
-  private final IntArrayList openers = new IntArrayList();
+  private final List<Piece> pieces = new ArrayList<>();
   private final Int2ObjectOpenHashMap<Replacement> replacements = new Int2ObjectOpenHashMap<>(0);
-  private boolean random;
 
   /** Text that stands for the tokens up to {@code end}, which may be none. */
   private record Replacement(String text, int end) {}
 
-  private ForeignText(Context context, int from, int to) {
-    this.from = from;
-    this.to = to;
+  /** A token, or with -1 a replacement, and where it starts in the text. */
+  private record Piece(int token, int offset, String text) {}
+
+  private ForeignText(Context context) {
     this.context = context;
     this.tokens = context.tokens();
   }
 
   static Expr.Foreign of(Context context, int from, int to) {
-    ForeignText writer = new ForeignText(context, from, to);
+    ForeignText writer = new ForeignText(context);
     int token = from;
     while (token < to) {
       Replacement replacement = writer.replacements.remove(token);
       if (replacement == null) {
         writer.write(token++);
       } else {
-        writer.text.append(replacement.text);
-        writer.shape.append(replacement.text);
+        writer.add(-1, replacement.text);
         token = replacement.end;
       }
     }
-    writer.endPiece(null);
-    Expr.Foreign foreign =
-        writer.definition.toForeign(writer.random, context.tokens().position(from));
-    context.aliases().definitions.put(foreign, writer.definition);
-    return foreign;
-  }
-
-  private void endPiece(@Nullable Definition next) {
-    definition.append(text.toString(), shape.toString(), next);
-    text.setLength(0);
-    shape.setLength(0);
+    return writer.bind(context.tokens().position(from));
   }
 
   private void write(int token) {
@@ -71,95 +58,86 @@ final class ForeignText {
     if (context.isParameter(token)) {
       context.parameter(token);
     }
-    random |= Volatility.isCalledAt(tokens, token);
     text.append(tokens.touchesPrevious(token) ? "" : " ");
-    Expr variable = tokens.isOneOf(token - 1, ".$") ? null : context.variable(token);
-    Expr.Foreign named =
-        variable == null || variable instanceof Expr.Local
-            ? null
-            : context.aliases().texts.get(tokens.name(token));
-    if (variable != null && context.aliases().reused.contains(tokens.name(token))) {
-      throw tokens.error(
-          token,
-          "`"
-              + tokens.name(token)
-              + "` has meant something else before, and only Cypher can evaluate this. Give it a"
-              + " name of its own.");
-    } else if (named != null) {
-      writeNamed(token, named);
-      return;
-    }
-    text.append(CypherText.verbatim(tokens.text(token)));
-    if (variable != null) {
-      definition.read(tokens.name(token), variable);
-      shape.append('\0');
-    }
-    // A doubtful name counts as read and stays in the shape: neither can make a result wrong.
-    shape.append(variable == null || mayBeLabelOrKey(token) ? tokens.text(token) : "").append(' ');
-    if (tokens.isOneOf(token, "([{")) {
-      openers.add(token);
+    add(token, CypherText.verbatim(tokens.text(token)));
+    if (tokens.is(token, "(")) {
       hideOtherTypes(token);
-    } else if (tokens.isOneOf(token, ")]}")) {
-      openers.popInt();
     }
   }
 
-  /**
-   * Cypher gets a named value's own text, unless something here could take one of its names for
-   * another.
-   */
-  private void writeNamed(int token, Expr.Foreign named) {
-    boolean isKey = tokens.is(token + 1, ":") && tokens.isOneOf(token - 1, "{,");
-    if (!isKey
-        && (mayBeLabelOrKey(token)
-            || IntStream.range(from, to)
-                .anyMatch(
-                    other ->
-                        tokens.isFreeName(other)
-                            && tokens.isAny(other + 1, List.of("IN", "=", "AS"))
-                            && declares(other)
-                            && (tokens.name(other).equals(tokens.name(token))
-                                || named.names().contains(tokens.name(other))))
-            || named.names().stream()
-                .anyMatch(name -> context.variables().get(name) instanceof Expr.Local))) {
-      throw tokens.error(
-          token,
-          "`"
-              + tokens.name(token)
-              + "` is a value that WITH has named, and cannot stand here. Write its expression in"
-              + " its place.");
-    }
-    Definition bound =
-        named.text().length() > LONGEST_PASTED ? context.aliases().definitions.get(named) : null;
-    if (isKey) {
-      text.append(CypherText.verbatim(tokens.text(token)));
-      shape.append(tokens.text(token)).append(' ');
-    } else if (bound != null) {
-      endPiece(bound);
-    } else {
-      text.append('(').append(named.text()).append(')');
-      shape.append("( ").append(named.shape()).append(") ");
-      for (int i = 0; i < named.names().size(); i++) {
-        definition.read(named.names().get(i), named.arguments().get(i));
+  private void add(int token, String written) {
+    pieces.add(new Piece(token, text.length(), written));
+    text.append(written);
+  }
+
+  private Expr.Foreign bind(TextPosition position) {
+    Mentions mentions = context.server().apply(text.toString());
+    List<Mentions.Use> uses = mentions.failure() == null ? mentions.variables() : everyName();
+    Map<Integer, Mentions.Use> holes = new HashMap<>();
+    List<String> names = new ArrayList<>();
+    List<Expr> arguments = new ArrayList<>();
+    Map<String, List<String>> keys = new HashMap<>();
+    Set<String> own = new HashSet<>();
+    for (Mentions.Use use :
+        uses.stream().sorted(Comparator.comparingInt(Mentions.Use::offset)).toList()) {
+      String name = use.name();
+      // A subquery's own variable has nothing to do with one that a later clause calls the same.
+      Expr meaning =
+          context.isLater().test(name) && mentions.declared().contains(name)
+              ? null
+              : context.variables().get(name);
+      if (meaning != null && !use.isKey()) {
+        holes.put(use.offset(), use);
+      }
+      if (meaning == null && !use.isLoops()) {
+        own.add(name);
+      } else if (!use.isLoops()) {
+        names.add(name);
+        arguments.add(meaning);
+        if (use.key() != null) {
+          keys.computeIfAbsent(name, unused -> new ArrayList<>()).add(use.key());
+        }
       }
     }
+    return new Expr.Foreign(
+        new Verbatim(
+            text.toString(),
+            shape(holes),
+            List.copyOf(names),
+            keys,
+            own,
+            mentions.isPattern(),
+            mentions.isVolatile(),
+            position),
+        List.copyOf(arguments),
+        null);
   }
 
-  /** Whether a name before IN or an equals sign could be a loop's own. */
-  private boolean declares(int token) {
-    return tokens.isOneOf(token - 1, "([,{") || tokens.is(token - 1, "MATCH");
+  /** Text that the parser cannot read may read any name that it spells, and has no hole for it. */
+  private List<Mentions.Use> everyName() {
+    return pieces.stream()
+        .filter(piece -> tokens.isName(piece.token))
+        .map(piece -> new Mentions.Use(tokens.name(piece.token), piece.offset, null, false, true))
+        .toList();
   }
 
-  private boolean mayBeLabelOrKey(int token) {
-    if (tokens.is(token + 1, ".")) {
-      return false;
+  /** The holes of one name have one number. */
+  private String shape(Map<Integer, Mentions.Use> holes) {
+    StringBuilder shape = new StringBuilder();
+    Map<String, Integer> numbers = new HashMap<>();
+    for (Piece piece : pieces) {
+      Mentions.Use use = holes.get(piece.offset);
+      if (use == null
+          || !tokens.isName(piece.token)
+          || !tokens.name(piece.token).equals(use.name())) {
+        shape.append(piece.text);
+      } else {
+        numbers.putIfAbsent(use.name(), numbers.size());
+        shape.append(use.isLoops() ? '\1' : '\0').append(numbers.get(use.name()));
+      }
+      shape.append(' ');
     }
-    boolean inBraces = !openers.isEmpty() && tokens.is(openers.topInt(), "{");
-    return tokens.isOneOf(token - 1, ":&|!")
-        || tokens.is(token - 1, "IS")
-        || (tokens.is(token - 1, "(") && tokens.isOneOf(token - 2, ":&|!"))
-        || tokens.is(token + 1, "(")
-        || (inBraces && tokens.isOneOf(token - 1, "{,"));
+    return shape.toString();
   }
 
   /** Limits the relationship after a node, if there is one, to the visible types. */

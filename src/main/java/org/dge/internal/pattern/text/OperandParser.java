@@ -133,12 +133,11 @@ final class OperandParser {
     if (tokens.is(call, "(")
         || (tokens.isAny(token, Lexer.SUBQUERIES) && tokens.is(token + 1, "{"))) {
       at = tokens.after(call);
-      Expr aggregate = context.aliases().aggregates.get(token);
-      return aggregate != null ? aggregate : call(token, call + 1, at - 1);
+      return call(token, call + 1, at - 1);
     }
     at++;
     AnyValue literal = tokens.kind(token) == Kind.WORD ? Literals.word(tokens.text(token)) : null;
-    Expr variable = context.value(token);
+    Expr variable = context.variable(token);
     if (literal != null || variable != null) {
       return variable == null ? constant(literal) : literal == null ? variable : null;
     }
@@ -159,7 +158,13 @@ final class OperandParser {
 
   private @Nullable Expr call(int name, int from, int to) {
     if (tokens.is(name, "EXISTS") && from == name + 2) {
-      return connection(tokens.is(from, "MATCH") && tokens.is(name + 1, "{") ? from + 1 : from, to);
+      boolean isSubquery = tokens.is(name + 1, "{");
+      int start = isSubquery && tokens.is(from, "MATCH") ? from + 1 : from;
+      // A subquery has a node of its own where it names one that a later clause declares.
+      return isSubquery
+              && IntStream.of(start + 1, to - 2).mapToObj(tokens::name).anyMatch(context.isLater())
+          ? null
+          : connection(start, to);
     }
     String written =
         IntStream.range(name, from - 1).mapToObj(tokens::text).collect(Collectors.joining());
@@ -169,14 +174,9 @@ final class OperandParser {
   /** Cypher's, unless a rule for lists finds that the loop's variable is a node. */
   private Expr labelTest(Expr local, LabelExpr labels, int from, int to) {
     Expr.Foreign test = ForeignText.of(context, from, to);
-    return new Expr.Foreign(
-        test.text(),
-        test.shape(),
-        test.names().subList(0, 1),
-        List.of(local),
-        false,
-        test.position(),
-        labels);
+    return test.arguments().equals(List.of(local))
+        ? new Expr.Foreign(test.source(), test.arguments(), labels)
+        : test;
   }
 
   private @Nullable Expr path(int first) {

@@ -1,17 +1,19 @@
 package org.dge.internal.pattern.text;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.pattern.AnonymousKeys;
-import org.dge.internal.pattern.Conjuncts;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Limits;
+import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.PatternBuilder;
 import org.dge.internal.problem.Element;
@@ -34,6 +36,14 @@ final class PathParser {
   private int at;
 
   private final NamedAgain again;
+
+  /** The clause that declared each element and path. Its name stays its key in the rows. */
+  private final Map<String, Integer> declaredIn = new HashMap<>();
+
+  /** What the clause's WHERE still sees, though its WITH has dropped it. */
+  private Map<String, Expr> dropped = Map.of();
+
+  private int clause;
 
   PathParser(
       Context context,
@@ -94,18 +104,31 @@ final class PathParser {
     where(from, to, OUTSIDE);
   }
 
-  void readConditions() {
+  /** Reads the conditions that are left, after the last clause. */
+  void finish() {
+    readConditions();
+    builder.require(context.named().rest());
+  }
+
+  private void readConditions() {
     conditions.forEach(Runnable::run);
     conditions.clear();
   }
 
   void endClause() {
     again.endClause();
+    dropped = Map.of();
+    clause++;
   }
 
-  void rename(int from, int to) {
+  /** Reads the items of a WITH, in {@code [from, to)}. The names that they leave out end here. */
+  void project(int from, int to) {
     readConditions();
-    Renaming.apply(context, from, to);
+    Map<String, Expr> next = WithParser.scope(context, from, to);
+    dropped = new HashMap<>(variables);
+    dropped.keySet().removeAll(next.keySet());
+    variables.clear();
+    variables.putAll(next);
   }
 
   private boolean isBracketedPath(int token) {
@@ -315,7 +338,7 @@ final class PathParser {
   private void declare(int token, Expr meaning) {
     if (token >= 0
         && (variables.putIfAbsent(tokens.name(token), meaning) != null
-            || context.aliases().reused.contains(tokens.name(token)))) {
+            || declaredIn.put(tokens.name(token), clause) != null)) {
       throw tokens.error(
           token,
           "`"
@@ -385,8 +408,15 @@ final class PathParser {
       String key = tokens.name(at);
       int from = at + 2;
       int to = tokens.find(from, closer, ",");
-      conditions.add(
-          () -> builder.requireProperty(element, key, parse(from, to, element.repeat())));
+      defer(
+          from,
+          to,
+          element.repeat(),
+          value ->
+              context
+                  .named()
+                  .close(Expr.of(Operator.EQUAL, new Expr.Property(element, key), value))
+                  .forEach(builder::require));
       more = to < closer;
       at = to + 1;
     }
@@ -394,18 +424,29 @@ final class PathParser {
   }
 
   private void where(int from, int to, int repeat) {
-    conditions.add(() -> require(parse(from, to, repeat), repeat));
+    defer(from, to, repeat, condition -> require(condition, repeat));
   }
 
   private void require(Expr condition, int repeat) {
     // Inside a repeated part it holds for each repetition, so it need not hold where there is none.
-    for (Expr part : Conjuncts.of(condition)) {
+    for (Expr part : context.named().close(condition)) {
       builder.require(
           repeat == OUTSIDE ? part : part.forEach(new Element(true, 0, repeat, Element.Role.EACH)));
     }
   }
 
-  private Expr parse(int from, int to, int repeat) {
-    return ExprParser.parse(repeat == OUTSIDE ? context : context.within(repeat), from, to);
+  private void defer(int from, int to, int repeat, Consumer<Expr> use) {
+    int own = clause;
+    Map<String, Expr> alsoSeen = dropped;
+    conditions.add(
+        () -> {
+          Map<String, Expr> scope = alsoSeen.isEmpty() ? variables : new HashMap<>(variables);
+          scope.putAll(alsoSeen);
+          Context there =
+              context.with(
+                  scope,
+                  name -> declaredIn.getOrDefault(name, own) > own && !alsoSeen.containsKey(name));
+          use.accept(ExprParser.parse(repeat == OUTSIDE ? there : there.within(repeat), from, to));
+        });
   }
 }

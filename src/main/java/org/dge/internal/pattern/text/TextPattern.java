@@ -1,9 +1,12 @@
 package org.dge.internal.pattern.text;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.function.Function;
 import org.dge.internal.control.DgeException;
+import org.dge.internal.cypher.bind.Mentions;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Pattern;
@@ -43,39 +46,37 @@ public final class TextPattern {
   private final PatternBuilder builder;
 
   private final PathParser paths;
+  private final NamedValues named;
   private int at;
 
   private TextPattern(Context context) {
     this.tokens = context.tokens();
 
     this.builder = new PatternBuilder();
+    this.named = context.named();
     this.paths = new PathParser(context, builder, this::unexpected);
   }
 
-  /** {@code visibleTypes} are the only types that patterns inside conditions see; null is all. */
+  /**
+   * Throws if the text is no pattern.
+   *
+   * @param visibleTypes the only types that patterns inside conditions see; null is all
+   * @param server reads each expression that only Cypher can evaluate
+   */
   public static Pattern read(
-      String text, MapValue parameters, @Nullable List<String> visibleTypes, boolean matchOnly) {
-    TextPattern reader = new TextPattern(new Context(Lexer.read(text), parameters, visibleTypes));
+      String text,
+      MapValue parameters,
+      @Nullable List<String> visibleTypes,
+      boolean matchOnly,
+      Function<String, Mentions> server) {
+    Map<String, Mentions> read = new HashMap<>();
+    Function<String, Mentions> once = expression -> read.computeIfAbsent(expression, server);
+    Pattern pattern =
+        new TextPattern(new Context(Lexer.read(text), parameters, visibleTypes, once)).read();
     if (matchOnly) {
-      MatchOnly.check(reader.tokens);
+      MatchOnly.check(pattern, once);
     }
-    return reader.read();
-  }
-
-  /** The property keys that an expression's text reads of a variable. */
-  public static List<String> keysRead(String expression, String variable) {
-    Tokens tokens = Lexer.read(expression);
-    return IntStream.range(0, tokens.size())
-        .filter(
-            at ->
-                tokens.isName(at)
-                    && tokens.name(at).equals(variable)
-                    && !tokens.isOneOf(at - 1, ".$")
-                    && tokens.is(at + 1, ".")
-                    && tokens.isName(at + 2)
-                    && !tokens.is(at + 3, "("))
-        .mapToObj(at -> tokens.name(at + 2))
-        .toList();
+    return pattern;
   }
 
   private Pattern read() {
@@ -86,10 +87,16 @@ public final class TextPattern {
     }
     while (tokens.is(at, "MATCH") || tokens.is(at, "WITH")) {
       if (tokens.is(at++, "MATCH")) {
+        if (named.anyIsVolatile()) {
+          throw tokens.error(
+              at - 1,
+              "A MATCH cannot follow a WITH whose value may differ each time. Put that WITH after"
+                  + " the last MATCH.");
+        }
         clause(end);
       } else {
         int from = at;
-        paths.rename(from, Math.min(tokens.find(from, end, "WHERE"), skipToClause(end)));
+        paths.project(from, Math.min(tokens.find(from, end, "WHERE"), skipToClause(end)));
         at = Math.min(at, tokens.find(from, end, "WHERE"));
         where(end);
       }
@@ -97,7 +104,7 @@ public final class TextPattern {
     if (at < end) {
       throw unexpected(at, "a relationship, ',' or WHERE");
     }
-    paths.readConditions();
+    paths.finish();
     return builder.build();
   }
 
@@ -113,15 +120,16 @@ public final class TextPattern {
       at++;
       path();
     }
-    paths.endClause();
     where(end);
   }
 
+  /** Ends a clause, with its WHERE if it has one. */
   private void where(int end) {
     if (at < end && tokens.is(at, "WHERE")) {
       int from = ++at;
       paths.where(from, skipToClause(end));
     }
+    paths.endClause();
   }
 
   private int skipToClause(int end) {

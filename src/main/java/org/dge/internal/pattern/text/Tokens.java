@@ -3,7 +3,6 @@ package org.dge.internal.pattern.text;
 import java.util.Arrays;
 import java.util.List;
 import org.dge.internal.control.DgeException;
-import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Limits;
 import org.dge.internal.pattern.TextPosition;
 
@@ -97,11 +96,6 @@ final class Tokens {
 
   String text(int token) {
     return text.substring(at(token).start, at(token).end);
-  }
-
-  /** The text of the tokens in {@code [from, to)}, with all between them, as Cypher must get it. */
-  String slice(int from, int to) {
-    return from >= to ? "" : CypherText.verbatim(text.substring(all[from].start, all[to - 1].end));
   }
 
   /**

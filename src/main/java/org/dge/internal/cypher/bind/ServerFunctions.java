@@ -1,12 +1,10 @@
-package org.dge.internal.pattern.text;
+package org.dge.internal.cypher.bind;
 
-import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
-/**
- * Finds the calls whose value may differ each time. Any function may, unless it is known not to.
- */
-final class Volatility {
+/** What dge knows of the functions that Cypher evaluates, by their names in lower case. */
+final class ServerFunctions {
   /** Neo4j's functions of their arguments and the graph. The clock stands still for a statement. */
   private static final Set<String> STABLE =
       words(
@@ -32,24 +30,34 @@ final class Volatility {
           vector_norm zoned_datetime zoned_time
           """);
 
-  /** These stand before a bracket without being a function. */
-  private static final Set<String> KEYWORDS =
+  private static final Set<String> AGGREGATES =
       words(
           """
-          acyclic allshortestpaths and both by call case contains distinct elements else filter from
-          group groups in is leading limit match not offset or path paths return shortest shortestpath
-          skip then trail trailing unwind walk when where with xor
+          avg collect collect_list count max min percentile_cont percentile_disc percentilecont
+          percentiledisc stdev stdev_pop stdev_samp stdevp sum
           """);
 
-  private Volatility() {}
+  /** Neo4j's own functions with a dot in their name. Every user-defined function has one. */
+  private static final Pattern BUILT_IN =
+      Pattern.compile(
+          "(date|time|datetime|localtime|localdatetime)\\.(truncate|transaction|statement|realtime)"
+              + "|datetime\\.(fromepoch|fromepochmillis)|duration\\.(between|inmonths|indays|inseconds)"
+              + "|point\\.(distance|withinbbox)|vector\\.similarity\\.(cosine|euclidean)"
+              + "|coll\\.(distinct|flatten|indexof|insert|max|min|remove|sort)"
+              + "|string\\.(indexof|join|regexreplace)|uuid\\.(least|most)significantbits");
 
-  /** Whether the token ends the name of such a function, with its arguments after it. */
-  static boolean isCalledAt(Tokens tokens, int token) {
-    if (!tokens.isName(token) || !tokens.is(token + 1, "(")) {
-      return false;
-    }
-    String name = MatchOnly.functionName(tokens, token).toLowerCase(Locale.ROOT);
-    return !STABLE.contains(name) && !KEYWORDS.contains(name);
+  private ServerFunctions() {}
+
+  static boolean isStable(String name) {
+    return STABLE.contains(name);
+  }
+
+  static boolean isAggregate(String name) {
+    return AGGREGATES.contains(name);
+  }
+
+  static boolean isBuiltIn(String name) {
+    return name.indexOf('.') < 0 || BUILT_IN.matcher(name).matches();
   }
 
   private static Set<String> words(String text) {
