@@ -149,12 +149,12 @@ public final class Hop {
   }
 
   /** Whether an entry of {@code owner} that leads to {@code from} serves a step from there. */
-  boolean servesBackwards(char kind, int owner, int from) {
+  public boolean servesBackwards(char kind, int owner, int from) {
     return Kinds.fits(kinds, Kinds.reversed(kind), owner == from);
   }
 
   /** With no call and no write in it, this loop keeps all that it needs in registers. */
-  private static int nextAmong(Page page, int from, int end, NodeTable among, int barred) {
+  public static int nextAmong(Page page, int from, int end, NodeTable among, int barred) {
     for (int entry = from; entry < end; entry++) {
       int neighbour = page.neighbour(entry);
       if (among.mayHave(neighbour) && neighbour != barred) {

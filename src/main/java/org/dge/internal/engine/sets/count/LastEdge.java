@@ -2,8 +2,7 @@ package org.dge.internal.engine.sets.count;
 
 import static org.dge.internal.engine.sets.search.state.PartialMatch.NONE;
 
-import it.unimi.dsi.fastutil.ints.Int2LongMap;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.dge.internal.engine.sets.query.Arc;
 import org.dge.internal.engine.sets.search.state.Constraints;
@@ -25,7 +24,6 @@ final class LastEdge {
   private static final int MOST_SLOTS_UNDER_A_LIMIT = 256;
 
   private static final long NEAR_LIMIT = 1 << 24;
-  private static final int REGION_BITS = Representatives.MAX_GROUPS;
 
   private final PartialMatch match;
   private final Constraints constraints;
@@ -40,7 +38,10 @@ final class LastEdge {
   private final long[] atFarEnd;
 
   /** The matches of the edge, by the regions of their two slots. */
-  private final Int2LongOpenHashMap classes = new Int2LongOpenHashMap();
+  private long[] matches = {};
+
+  /** The places in {@link #matches} that are not zero. */
+  private final IntArrayList classes = new IntArrayList();
 
   LastEdge(PartialMatch match, Constraints constraints, boolean forced) {
     this.match = match;
@@ -74,11 +75,12 @@ final class LastEdge {
     spreadDomains(arc, 0);
     formula.measure();
     long total = 0;
-    for (Int2LongMap.Entry one : classes.int2LongEntrySet()) {
-      long ways =
-          formula.countWithout(
-              one.getIntKey() >>> REGION_BITS, one.getIntKey() & ((1 << REGION_BITS) - 1));
-      total = Counts.plus(total, Counts.times(one.getLongValue(), ways));
+    int groups = formula.groups();
+    for (int i = 0; i < classes.size(); i++) {
+      int regions = classes.getInt(i);
+      long ways = formula.countWithout(regions >>> groups, regions & ((1 << groups) - 1));
+      total = Counts.plus(total, Counts.times(matches[regions], ways));
+      matches[regions] = 0;
     }
     return total;
   }
@@ -129,12 +131,16 @@ final class LastEdge {
 
   private void classify(Arc arc) {
     classes.clear();
+    int groups = formula.groups();
+    if (matches.length < 1 << (2 * groups)) {
+      matches = match.meter().longs(1 << (2 * groups));
+    }
     int near = match.domain(arc.from);
     for (int entry = BlockSets.first(near), end = sets.end(near); entry < end; entry++) {
       int block = sets.block(entry);
       for (long bits = sets.word(entry) & ~match.usedIn(block); bits != 0; bits &= bits - 1) {
         classifyPartners(
-            arc, sets.member(entry, bits), regionOf(block, Long.lowestOneBit(bits)) << REGION_BITS);
+            arc, sets.member(entry, bits), regionOf(block, Long.lowestOneBit(bits)) << groups);
       }
     }
   }
@@ -147,14 +153,32 @@ final class LastEdge {
       int block = sets.block(entry);
       long free = sets.word(entry) & (atFarEnd[block] | allowed) & ~match.usedIn(block);
       alone += Long.bitCount(free & ~inAny[block]);
-      for (long contested = free & inAny[block]; contested != 0; contested &= contested - 1) {
-        classes.addTo(nearRegion | regionOf(block, Long.lowestOneBit(contested)), 1);
+      for (long contested = free & inAny[block]; contested != 0; ) {
+        // All slots of the block that lie in the same groups as the lowest are taken at once.
+        int lowest = Long.numberOfTrailingZeros(contested);
+        long alike = contested;
+        int region = 0;
+        for (int group = 0; group < formula.groups(); group++) {
+          long word = inGroup[group][block];
+          long inside = word >>> lowest & 1;
+          region |= (int) inside << group;
+          alike &= word ^ (inside - 1);
+        }
+        add(nearRegion | region, Long.bitCount(alike));
+        contested &= ~alike;
       }
     }
     if (alone > 0) {
-      classes.addTo(nearRegion, alone);
+      add(nearRegion, alone);
     }
     match.tick(8 + sets.size(partners));
+  }
+
+  private void add(int regions, long count) {
+    if (matches[regions] == 0) {
+      classes.add(regions);
+    }
+    matches[regions] += count;
   }
 
   private int regionOf(int block, long member) {

@@ -33,6 +33,15 @@ final class DenseRefiner {
 
   private final WordMatching matching = new WordMatching();
 
+  /** Whether every arc admits every kind, so that a neighbour offers all vertices the same. */
+  private boolean ignoresKinds = true;
+
+  // The vertices that at least one, two, three and four of a node's neighbours may take.
+  private long once;
+  private long twice;
+  private long thrice;
+  private long often;
+
   DenseRefiner(QueryGraph query, Candidates candidates, Meter meter) {
     this.query = query;
     this.graph = query.graph();
@@ -48,6 +57,7 @@ final class DenseRefiner {
       reachable[vertex] = meter.longs(graph.traits().kindCount());
       for (Arc arc : query.arcs(vertex)) {
         neighbours[vertex] |= 1L << arc.to;
+        ignoresKinds &= arc.admitsAll();
         for (int kind = 0; kind < reachable[vertex].length; kind++) {
           reachable[vertex][kind] |= arc.admits((char) kind) ? 1L << arc.to : 0;
         }
@@ -94,9 +104,12 @@ final class DenseRefiner {
     int end = page.end(node);
     long lost = 0;
     long affected = 0;
+    countOffers(node, page, start, end);
     for (long rest = verticesOf[node] & doubted[node]; rest != 0; rest &= rest - 1) {
       int vertex = Long.numberOfTrailingZeros(rest);
-      if (!canServe(vertex, node, page, start, end)) {
+      if ((neighbours[vertex] & ~once) != 0
+          || !((ignoresKinds && hasPlenty(neighbours[vertex]))
+              || canServe(vertex, node, page, start, end))) {
         lost |= 1L << vertex;
         affected |= neighbours[vertex];
       }
@@ -109,6 +122,40 @@ final class DenseRefiner {
       listed[neighbour >>> 6] |= (verticesOf[neighbour] & affected) == 0 ? 0 : 1L << neighbour;
     }
     return lost != 0;
+  }
+
+  /** One pass over the entries, which settles most vertices without a matching. */
+  private void countOffers(int node, Page page, int start, int end) {
+    long one = 0;
+    long two = 0;
+    long three = 0;
+    long four = 0;
+    int previous = node;
+    for (int entry = start; entry < end; entry++) {
+      int neighbour = page.neighbour(entry);
+      long options = neighbour == previous || neighbour == node ? 0 : verticesOf[neighbour];
+      four |= three & options;
+      three |= two & options;
+      two |= one & options;
+      one |= options;
+      previous = neighbour;
+    }
+    once = one;
+    twice = two;
+    thrice = three;
+    often = four;
+    meter.tick(4 + end - start);
+  }
+
+  /**
+   * Whether the vertices, which all have an offer, cannot run out if those with the fewest choose
+   * first.
+   */
+  private boolean hasPlenty(long vertices) {
+    return Long.bitCount(vertices & ~twice) <= 1
+        && Long.bitCount(vertices & ~thrice) <= 2
+        && Long.bitCount(vertices & ~often) <= 3
+        && Long.bitCount(vertices) <= 4;
   }
 
   /** Offers the node's neighbours one by one, until each of the vertex's has a partner. */

@@ -14,6 +14,7 @@ import org.dge.internal.engine.walk.step.Goal;
 import org.dge.internal.engine.walk.step.Place;
 import org.dge.internal.engine.walk.step.Range;
 import org.dge.internal.graph.Graph;
+import org.dge.internal.graph.Page;
 import org.dge.internal.graph.WholeGraph;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.sets.NodeTable;
@@ -39,6 +40,8 @@ final class Approach {
 
   /** After a goal that served so many steps, the next one's neighbours are marked at once. */
   private static final int OFTEN = 3;
+
+  private static final int BATCH = 32;
 
   private final Goal goal;
   private final WalkStack walk;
@@ -74,6 +77,10 @@ final class Approach {
   private long credit;
   private int uses;
   private boolean isCutOff;
+
+  /** What is only read to warm the cache goes here, or the compiler would drop it. */
+  @SuppressWarnings("UnusedVariable")
+  private long sink;
 
   Approach(Goal goal, WalkStack walk, WholeGraph whole) {
     List<Goal.Leg> legs = goal.legs();
@@ -152,6 +159,44 @@ final class Approach {
       }
     }
     states.top = kept;
+  }
+
+  /**
+   * Keeps the candidates from {@code first} on that it has reached, or that one more level could.
+   */
+  void retainBeside(States states, int first) {
+    int kept = first;
+    for (int from = first, end = states.top; from < end; from += BATCH) {
+      int to = Math.min(end, from + BATCH);
+      sink += graph.readAhead(states.nodes, from, to);
+      for (int candidate = from; candidate < to; candidate++) {
+        if (distances.get(states.nodes[candidate]) != 0
+            || hasLegToReached(states.nodes[candidate])) {
+          states.moveCandidate(candidate, kept++);
+        }
+      }
+    }
+    states.top = kept;
+  }
+
+  /** The goal itself does not count, since the first level has all that leads to it. */
+  private boolean hasLegToReached(int node) {
+    Page page = graph.page(node);
+    int start = page.start(node);
+    int end = page.end(node);
+    int barred = arrivesByLastLeg ? inputValues[0] : -1;
+    walk.meter.tick(4 + end - start);
+    for (int entry = Hop.nextAmong(page, start, end, distances, barred);
+        entry < end;
+        entry = Hop.nextAmong(page, entry + 1, end, distances, barred)) {
+      int neighbour = page.neighbour(entry);
+      for (int leg = 0; leg < hops.length && distances.get(neighbour) != 0; leg++) {
+        if (hops[leg].servesBackwards(page.kind(entry), node, neighbour)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**

@@ -46,7 +46,7 @@ final class Lookahead implements Pruner.OfFrames {
   }
 
   /** The next step, if it reads the entries of this one's node. */
-  private static @Nullable Step leadsOn(Step step, List<Step> steps) {
+  static @Nullable Step leadsOn(Step step, List<Step> steps) {
     Step next = step.next() == Step.NONE ? null : steps.get(step.next());
     Place from = next == null ? null : next.move().from();
     if (next == null

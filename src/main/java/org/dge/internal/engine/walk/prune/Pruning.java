@@ -42,6 +42,12 @@ public enum Pruning implements Pruner.Kind {
       Distances::suits,
       Distances::new,
       Distances::sortings),
+  NEXT_HOP(
+      "Drops a node two hops from the goal if none of its neighbours is one hop from it. Sound when"
+          + " each leg's range holds for every match.",
+      NextHop::suits,
+      NextHop::new,
+      Distances::sortings),
   DEAD_ENDS(
       "Remembers the nodes from which a path found no end. Sound when nodes differ, and a"
           + " repetition reads only itself and what stays the same meanwhile.",
