@@ -4,21 +4,42 @@ import org.dge.internal.control.Shortcut;
 
 /** The shortcuts of a whole query's joins, paths and groups. */
 public enum Joining implements Shortcut {
-  FACTORS("A part of a pattern that nothing reads is counted, or just found, and multiplies its row. Sound if no condition ties it to a part that is still open."),
-  MEMOS("What a branch or a subquery gives is remembered. Sound while all that it reads stays the same."),
-  MERGES("Rows become one, with their weights added. Sound if they agree on all that is still read."),
-  INCLUSION_EXCLUSION("The matches in which two elements differ are all, less those in which they are one. So too for a link that must be absent, if no two nodes have several. Sound for counts and sums of integers."),
+  FACTORS(
+      "A part of a pattern that nothing reads is counted, or just found, and multiplies its row."
+          + " Sound if no condition ties it to a part that is still open."),
+  MEMOS(
+      "What a branch or a subquery gives is remembered. Sound while all that it reads stays the"
+          + " same."),
+  MERGES(
+      "Rows become one, with their weights added. Sound if they agree on all that is still read."),
+  INCLUSION_EXCLUSION(
+      "The matches in which two elements differ are all, less those in which they are one. So too"
+          + " for a link that must be absent, if no two nodes have several. Sound for counts and"
+          + " sums of integers."),
   WEIGHTED_SUMS("A sum is a count in which each match weighs its value. Sound for integers."),
-  WRITTEN_OUT("A short trail of fixed length is its relationships. Sound if nothing reads its list."),
-  SEEKS("A condition that rises or falls with one property holds on a range of the entries sorted by it. Sound if the column has one type and no NaN."),
-  NARROWED_LISTS("A condition is tested once for each element, before the search. Sound if it reads that element alone."),
-  LOOKUPS("An element whose property must equal a known value is found by hashing. Sound since equal values hash alike, and the condition is still tested."),
+  WRITTEN_OUT(
+      "A short trail of fixed length is its relationships. Sound if nothing reads its list."),
+  SEEKS(
+      "A condition that rises or falls with one property holds on a range of the entries sorted by"
+          + " it. Sound if the column has one type and no NaN."),
+  NARROWED_LISTS(
+      "A condition is tested once for each element, before the search. Sound if it reads that"
+          + " element alone."),
+  LOOKUPS(
+      "An element whose property must equal a known value is found by hashing. Sound since equal"
+          + " values hash alike, and the condition is still tested."),
   RANGES("A step takes a range of entries at once. Sound since it does what it would do for each."),
-  EARLY_GROUPS("Groups are passed on when a row of an outer loop ends. Sound if their keys fix that row."),
-  TRAIL_RULES("A trail is tested as it grows. Sound for a condition on each member, or on neighbours."),
+  EARLY_GROUPS(
+      "Groups are passed on when a row of an outer loop ends. Sound if their keys fix that row."),
+  TRAIL_RULES(
+      "A trail is tested as it grows. Sound for a condition on each member, or on neighbours."),
   DISTANCES("A trail is given up. Sound if it is further from its bound end than it may still go."),
-  REACH("The search visits nodes and not trails. Sound if only a trail's ends or its least length are read, and repeats do not matter."),
-  TOP_BY_BOUNDS("The search for the first rows in an order ends early. Sound once the last of them beats the sort key's bound over all matches that are still unseen.");
+  REACH(
+      "The search visits nodes and not trails. Sound if only a trail's ends or its least length are"
+          + " read, and repeats do not matter."),
+  TOP_BY_BOUNDS(
+      "The search for the first rows in an order ends early. Sound once the last of them beats the"
+          + " sort key's bound over all matches that are still unseen.");
 
   private final String soundWhen;
 

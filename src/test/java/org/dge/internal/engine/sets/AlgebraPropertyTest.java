@@ -1,6 +1,5 @@
 package org.dge.internal.engine.sets;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import it.unimi.dsi.fastutil.HashCommon;
