@@ -1,5 +1,9 @@
 package org.dge;
 
+import org.dge.internal.engine.spread.Spread;
+import org.neo4j.graphdb.Result;
+import org.dge.internal.store.Cypher;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -220,6 +224,15 @@ MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
     assertThat(database.number("MATCH (r:Result) RETURN count(r)")).isEqualTo(1);
   }
 
+  @Test
+  void cypherGivesUpItsTurnThoughItExcusesErrorsInConditions() {
+    database.run("UNWIND range(1, 3000) AS i CREATE (:Many {i: i})");
+    String query =
+        "MATCH (a:Many) WHERE a.i <= 3 AND (COUNT { (b:Many), (c:Many), (d:Many) WHERE b.i > a.i AND c.i > a.i AND d.i > a.i } < 0 OR a.i > 0 OR COUNT { (b:Many), (c:Many), (d:Many) WHERE b.i < a.i } > 0) WITH count(*) AS few MATCH (:Many), (b:Many), (c:Many), (d:Many) WHERE b.i > few RETURN count(*) AS n";
+    assertThat(new Tuning(false, Set.of(), true, 0).during(() -> n(query, Map.of("timeout", 30_000))))
+        .isEqualTo(3000L * 2997 * 3000 * 3000);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',
@@ -231,7 +244,7 @@ MATCH (a)-->(b) WITH a, count(*) AS n WHERE n > 1 RETURN a                ; done
 MATCH (a)-[p]->(b)-[q]->(c) RETURN a ORDER BY p.w + q.w DESC LIMIT 2      ; Keep the first 2
 MATCH (a)-[:R*1..5]->(b) RETURN count(DISTINCT b)                         ; Spread
 MATCH (a:P)-[p]->(b) MATCH (b)-[:R]->() RETURN sum(p.w)                   ; Multiply
-MATCH (a)-->(b)-->(a) RETURN stDev(a.k)                                   ; Cypher finishes: RETURN stDev
+MATCH (a)-->(b)-->(a) RETURN sum(tan(a.k)) ; Cypher finishes: RETURN sum
 MATCH (a)-->(b) WHERE a.k > 1 AND rand() < 2 RETURN b                     ; Cypher finishes: WHERE a.k > 1
 MATCH (a)-->(b) RETURN keys(b)                                            ; At `RETURN keys(b)`, dge does not evaluate keys()
 MATCH (a)-->(b) WITH keys(a) AS ks, b MATCH (b)-->(c) RETURN count(*)     ; dge takes: MATCH (b)-->(c)

@@ -23,6 +23,10 @@ import org.neo4j.graphdb.Entity;
  */
 public final class QueryComparison {
   private static final int QUERIES_PER_GRAPH = 20;
+  
+  /** Cypher takes far longer to plan a text than to run it, so each serves on several graphs. */
+  private static final int GRAPHS_PER_QUERY = Integer.getInteger("graphs", 2);
+
   private static final int MOST_DIFFERENCES = Integer.getInteger("differences", 5);
   private static final Map<String, Object> PARAMETERS =
       Map.of("one", 1, "off", false, "list", List.of(0, 2, 3, 5, 7, 11, 13));
@@ -69,10 +73,20 @@ public final class QueryComparison {
     Random random = Seeds.random(seed);
     RandomQueries patterns = new RandomQueries(random);
     RandomStages stages = new RandomStages(random, seed % 10 == 9, isCypher25);
-    database.rows("MATCH (n) DETACH DELETE n", Map.of());
-    database.rows(seed % 4 == 2 ? patterns.graph() : stages.graph(), Map.of());
-    for (int count = 0; count < QUERIES_PER_GRAPH; count++) {
-      RandomQueries.Drawn query = seed % 4 == 2 ? patterns.query() : stages.query();
+    List<RandomQueries.Drawn> queries = new ArrayList<>();
+    for (int graph = 0; graph < (seed % 10 == 9 ? 1 : GRAPHS_PER_QUERY); graph++) {
+      database.rows("MATCH (n) DETACH DELETE n", Map.of());
+      database.rows(seed % 4 == 2 ? patterns.graph() : stages.graph(), Map.of());
+      while (queries.size() < QUERIES_PER_GRAPH) {
+        queries.add(seed % 4 == 2 ? patterns.query() : stages.query());
+      }
+      compareAll(seed, queries, random);
+    }
+  }
+
+  private void compareAll(int seed, List<RandomQueries.Drawn> queries, Random random) {
+    for (int count = 0; count < queries.size(); count++) {
+      RandomQueries.Drawn query = queries.get(count);
       List<Way> ways =
           List.of(
               new Way(Tuning.DEFAULT, Map.of()),

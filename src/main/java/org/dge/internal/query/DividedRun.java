@@ -1,5 +1,9 @@
 package org.dge.internal.query;
 
+import org.neo4j.values.virtual.MapValue;
+import org.dge.internal.store.InnerQuery;
+import org.dge.internal.store.Cypher;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -144,6 +148,16 @@ final class DividedRun implements RowSource, Host {
     List<T> result = new ArrayList<>(1);
     coroutine.ask(() -> result.add(work.get()));
     return result.get(0);
+  }
+
+  @Override
+  public AnyValue evaluate(String query) {
+    Cypher cypher = call.cypher();
+    List<AnyValue[]> rows = new ArrayList<>(1);
+    try (InnerQuery inner = cypher.run("CYPHER " + cypher.preamble(call.text()).version() + " " + query, MapValue.EMPTY)) {
+      inner.read(2, rows::add);
+    }
+    return rows.get(0)[0];
   }
 
   List<String> describe() {

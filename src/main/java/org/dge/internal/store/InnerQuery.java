@@ -135,7 +135,7 @@ public final class InnerQuery implements AutoCloseable {
     tripAfter(nanos, patience);
     try {
       read(1, rows);
-      return true;
+      return !abandoned;
     } catch (Fault fault) {
       if (abandoned) {
         return false;
@@ -143,6 +143,9 @@ public final class InnerQuery implements AutoCloseable {
       throw fault;
     } finally {
       disarm();
+      if (abandoned) {
+        hold(unterminated);
+      }
     }
   }
 
@@ -232,10 +235,11 @@ public final class InnerQuery implements AutoCloseable {
 
   private void trip(LongSupplier patience) {
     hold(kernel);
-    long more = alarm == null || abandoned ? Long.MAX_VALUE : patience.getAsLong();
+    long more = alarm == null ? Long.MAX_VALUE : abandoned ? 0 : patience.getAsLong();
     if (more <= 0) {
       abandoned = true;
-      hold(unterminated);
+      // Cypher excuses an error within an AND or an OR, so each further read must fail too.
+      hold(ignoringTermination(() -> trip(patience)));
       throw new CancellationException();
     }
     if (more < Long.MAX_VALUE) {

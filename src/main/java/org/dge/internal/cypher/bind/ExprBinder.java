@@ -1,5 +1,7 @@
 package org.dge.internal.cypher.bind;
 
+import java.util.Locale;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -221,6 +223,14 @@ final class ExprBinder {
       return bind(arguments.get(0));
     }
     Fn function = Fn.named(name);
+    if (function != null && function.isPercentile() && function.takes(arguments.size())) {
+      Expr share = new ExprBinder(scope).bind(arguments.get(1));
+      if (!(share instanceof Expr.Literal || share instanceof Expr.Parameter)) {
+        throw new Declined("the percentile of " + name + "() is no constant");
+      }
+      return function.of(
+          measure(Measure.Kind.COLLECT, node.flag("distinct"), new ExprBinder(scope).bind(arguments.get(0))), share);
+    }
     if (function == null
         || !function.takes(arguments.size())
         || node.flag("distinct")
@@ -297,7 +307,7 @@ final class ExprBinder {
 
   private static boolean isAggregate(Syntax node) {
     return node.is("CountStar")
-        || (node.is("FunctionName") && Measure.Kind.named(node.text("name")) != null);
+        || (node.is("FunctionName") && ServerFunctions.isAggregate(node.text("name").toLowerCase(Locale.ROOT)));
   }
 
   private Expr subquery(Expr.Subquery.Form kind, Syntax node) {

@@ -44,7 +44,8 @@ public abstract class Accumulator {
     Accumulator plain =
         switch (kind) {
           case COUNT -> Folding.count(argument, compiler);
-          case COLLECT -> new Collecting(argument, compiler);
+          case STDEV, STDEVP -> new Deviation(kind, argument, compiler);
+ case COLLECT -> new Collecting(argument, compiler);
           case MIN, MAX ->
               type.hasBits() && !type.isEntity()
                   ? Folding.extreme(kind == Measure.Kind.MAX, argument, compiler)

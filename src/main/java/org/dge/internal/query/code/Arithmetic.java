@@ -1,5 +1,7 @@
 package org.dge.internal.query.code;
 
+import java.util.EnumSet;
+
 import static org.dge.internal.query.code.Type.NULL;
 
 import java.time.temporal.ChronoUnit;
@@ -157,9 +159,7 @@ public final class Arithmetic {
             .within(
                 function == Fn.MULTIPLY
                     ? one * other
-                    : function == Fn.ADD || function == Fn.SUBTRACT
-                        ? one + other
-                        : Double.POSITIVE_INFINITY),
+                    : function == Fn.ADD || function == Fn.SUBTRACT ? one + other : function == Fn.DIVIDE && right.facts().constant() && other > 0 && other < Double.MAX_VALUE ? one / other : Double.POSITIVE_INFINITY),
         () -> {
           long a = first.getAsLong();
           long b = second.getAsLong();
@@ -194,6 +194,17 @@ public final class Arithmetic {
             return bits < 0 ? subtract(0, bits) : bits;
           });
     }
+    if (function == Fn.TO_INTEGER && operand.facts().magnitude() < SAFE) {
+      return !isFloat
+          ? operand
+          : compiler.typed(
+              Type.INTEGER,
+              Code.Facts.of(operand).within(operand.facts().magnitude()),
+              () -> {
+                long bits = number.getAsLong();
+                return bits == NULL ? NULL : (long) Double.longBitsToDouble(bits);
+              });
+    }
     DoubleUnaryOperator real =
         switch (function) {
           case ABS -> Math::abs;
@@ -206,16 +217,12 @@ public final class Arithmetic {
           case TO_FLOAT -> value -> value;
           default -> null;
         };
-    return real == null
+    boolean staysNear = EnumSet.of(Fn.ABS, Fn.FLOOR, Fn.CEIL, Fn.TO_FLOAT).contains(function);
+ return real == null
         ? null
         : compiler.typed(
             Type.FLOAT,
-            Code.Facts.of(operand),
-            () -> {
-              long bits = number.getAsLong();
-              return bits == NULL
-                  ? NULL
-                  : Double.doubleToLongBits(
+            Code.Facts.of(operand).within(staysNear ? operand.facts().magnitude() + 1 : Double.POSITIVE_INFINITY), () -> { long bits = number.getAsLong(); return bits == NULL ? NULL : Double.doubleToLongBits(
                       real.applyAsDouble(isFloat ? Double.longBitsToDouble(bits) : (double) bits));
             });
   }

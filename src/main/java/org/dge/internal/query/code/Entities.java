@@ -30,8 +30,7 @@ import org.neo4j.values.virtual.VirtualValues;
 @SuppressWarnings("ReferenceEquality") // Null is a singleton.
 final class Entities {
   private static final int STEPS_PER_STORE_READ = 256;
-  private static final Set<String> WHOLE_FIELDS =
-      Set.of("year", "quarter", "month", "week", "day", "dayOfWeek");
+  
 
   private Entities() {}
 
@@ -41,9 +40,7 @@ final class Entities {
     if (!owner.type().isEntity()) {
       Field field = new Field(key, few, compiler);
       Code general = Code.any(Code.Facts.UNKNOWN, () -> field.of(owner.value()));
-      return owner.type().isTime() && WHOLE_FIELDS.contains(key)
-          ? general.as(Type.INTEGER, data)
-          : general;
+      return owner.type().isTime() ? Times.field(owner, key, general, compiler) : general;
     } else if (!data.isKey(key)) {
       return compiler.constant(Values.NO_VALUE);
     }

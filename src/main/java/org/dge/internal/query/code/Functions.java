@@ -1,5 +1,8 @@
 package org.dge.internal.query.code;
 
+import java.util.EnumSet;
+import java.util.Set;
+
 import java.time.Clock;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
@@ -38,6 +41,8 @@ final class Functions {
   private static final int MOST_DIGITS = 1000;
   private static final int BYTES_PER_PIECE = 64;
 
+  private static final Set<Fn> TIMES = EnumSet.of(Fn.DATE, Fn.TRUNCATE_DATE, Fn.TRUNCATE_DATE_TIME, Fn.TRUNCATE_LOCAL_DATE_TIME);
+
   private Functions() {}
 
   private interface Function3 {
@@ -57,9 +62,10 @@ final class Functions {
     Held held = new Held(compiler.meter);
     Code general =
         strict(operands, held, compiler.meter, choose(function, operands.length, held, compiler));
-    Type type =
-        switch (function) {
-          case SIZE, LENGTH, TO_INTEGER, TO_INTEGER_OR_NULL -> Type.INTEGER;
+    if (TIMES.contains(function)) {
+      return Times.typed(function, operands, general, compiler);
+    }
+    Type type = switch (function) { case SIZE, LENGTH, TO_INTEGER, TO_INTEGER_OR_NULL -> Type.INTEGER;
           case SQRT, EXP, LOG, LOG10, SIN, COS, POWER -> Type.FLOAT;
           case STARTS_WITH, ENDS_WITH, CONTAINS, MATCHES, IS_EMPTY, IS_NAN -> Type.BOOLEAN;
           case HEAD, LAST -> operands[0].facts().members();
@@ -164,7 +170,8 @@ final class Functions {
             return CypherFunctions.split(a instanceof TextValue text ? searchable(text, b) : a, b);
           };
       case DISTANCE -> (a, b, c) -> CypherFunctions.distance(a, b);
-      case BETWEEN -> between(null);
+      case TRUNCATE_DATE, TRUNCATE_DATE_TIME, TRUNCATE_LOCAL_DATE_TIME -> (a, b, c) -> Times.truncate(function, a, b, zone);
+ case BETWEEN -> between(null);
       case IN_MONTHS -> between(ChronoUnit.MONTHS);
       case IN_DAYS -> between(ChronoUnit.DAYS);
       case IN_SECONDS -> between(ChronoUnit.SECONDS);

@@ -76,6 +76,11 @@ public final class Dataset {
     return host.onCallersThread(() -> read.apply(store));
   }
 
+  /** As {@link Host#evaluate}, for what only the server knows of itself. */
+  public AnyValue constant(String query) {
+    return load(List.of("constant", query), AnyValue.class, () -> host.evaluate(query));
+  }
+
   public Adjacency adjacency(Link.Hop hop) {
     return load(hop, Adjacency.class, () -> list(hop));
   }

@@ -84,19 +84,15 @@ final class Assembler {
     Cell cell = compiler.declare(symbol, Type.NODE);
     cell.labels = candidates.labels;
     cell.sample = candidates.sample;
-    Condition equality = scan.equality();
-    if (equality == null) {
+    if (scan.equalities().isEmpty()) {
       site.lines().add(() -> "Scan " + symbol + ": " + nodes.length + " nodes");
       site.pipeline()
           .addLoop(site.scans().of(site.pipeline(), nodes, cell), known -> known.contains(cell));
       return;
     }
-    Expr key = requireNonNull(Moves.lookedUp(equality.test(), symbol));
-    Expr wanted = equality.test().operand(equality.test().operand(0).equals(key) ? 1 : 0);
     choices.note(Joining.LOOKUPS);
-    site.lines().add(() -> "Look up " + symbol + " by " + key);
-    Lookup lookup =
-        new Lookup(nodes, cell, compiler.compile(key), compiler.compile(wanted), compiler.meter);
+    site.lines().add(() -> "Look up " + symbol + " by " + scan.equalities().stream().map(Condition::test).toList());
+    Lookup lookup = new Lookup(scan, join, compiler);
     site.pipeline().addLoop(Step.scan(lookup, cell, compiler.meter), known -> known.contains(cell));
   }
 
@@ -158,16 +154,12 @@ final class Assembler {
       cursor.relationship.determines = List.of(source, cell(target));
     }
     boolean isSimple = !compiler.data.adjacency(hop).hasParallel;
-    site.pipeline()
-        .addLoop(
-            new Expand(
-                source,
-                cursor,
-                follow.closes() ? cell(target) : null,
-                access.seek(),
-                rivals,
-                choices.takes(Joining.RANGES, true),
-                compiler.meter),
+    Expand expand = new Expand(source, cursor, follow.closes() ? cell(target) : null, access.seek(), rivals, choices.takes(Joining.RANGES, true), compiler.meter);
+    Expr.Property key = access.key();
+    if (key != null) {
+      site.pipeline().noteOrder(compiler.compile(key.owner()).ownCell(), key.key(), expand);
+    }
+    site.pipeline().addLoop(expand,
             known ->
                 known.contains(cursor.relationship)
                     || (isSimple && (follow.closes() || known.contains(cursor.node))));

@@ -1,5 +1,7 @@
 package org.dge.internal.query.join;
 
+import org.dge.internal.query.tree.Exprs;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -62,7 +64,7 @@ final class Contraction {
   /** How many of its conditions it would write out. */
   long differences(Term term) {
     return term.conditions().stream()
-        .filter(condition -> isDifference(condition, term) || absentLink(condition, term) != null)
+        .filter(condition -> isDifference(condition, term) || absentLink(condition, term) != null || isAlternative(condition, term))
         .count();
   }
 
@@ -96,8 +98,33 @@ final class Contraction {
         : link.between(from, to);
   }
 
+  /** Whether it is an {@code OR} that ties elements together, which its sides alone do not. */
+  private static boolean isAlternative(Expr condition, Term term) {
+    return condition.is(Fn.OR)
+        && !Exprs.isCostly(condition)
+        && Exprs.reads(condition).stream().noneMatch(symbol -> symbol.kind() == Symbol.Kind.TRAIL)
+        && condition.operands().stream().allMatch(side -> elements(side, term) < elements(condition, term));
+  }
+
+  private static long elements(Expr expr, Term term) {
+    return Exprs.reads(expr).stream().filter(symbol -> isElement(symbol.ref(), term)).count();
+  }
+
+  private void addSides(Expr alternative, Term free, long sign, Map<Term, Long> terms) {
+    List<Expr> sides = alternative.operands();
+    Expr rest = sides.size() == 2 ? sides.get(1) : Fn.OR.of(sides.subList(1, sides.size()));
+    add(free.with(sides.get(0)), sign, terms);
+    add(free.with(rest), sign, terms);
+    add(free.with(sides.get(0)).with(rest), -sign, terms);
+  }
+
   private void add(Term term, long sign, Map<Term, Long> terms) {
     meter.tick(256);
+    Expr alternative = term.conditions().stream().filter(test -> isAlternative(test, term)).findFirst().orElse(null);
+    if (alternative != null && ++steps <= MOST_STEPS) {
+      addSides(alternative, term.without(alternative), sign, terms);
+      return;
+    }
     Expr difference =
         term.conditions().stream()
             .filter(test -> isDifference(test, term))

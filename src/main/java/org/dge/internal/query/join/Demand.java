@@ -72,6 +72,11 @@ public record Demand(
     return new Demand(read, countsRepeats, mayStop, keepsOrder, untouched, null);
   }
 
+  /** For rows that are not all that their aggregation gets. */
+  public Demand ungrouped() {
+    return new Demand(live, countsRepeats, mayStop, keepsOrder, shortest, null);
+  }
+
   public Demand reading(Collection<Symbol> more) {
     Set<Symbol> read = new LinkedHashSet<>(live);
     read.addAll(more);

@@ -84,7 +84,33 @@ public final class JoinPlanner {
             link -> trial.declare(link.symbol(), link.isTrail() ? Type.TRAIL : Type.RELATIONSHIP));
   }
 
-  public Outcome add(Demand outside) {
+  /** The cheapest way that it has found, and the conditions that wait for the whole match. */
+  private record Choice(Join join, Plan plain, @Nullable Sum sum, List<Measure> summed, List<Expr> late) {
+    Outcome outcome(Map<Symbol, Code> partialSums) {
+      return sum == null
+          ? new Outcome(plain.rows(), plain.cost(), partialSums)
+          : new Outcome(sum.rows, sum.cost, partialSums);
+    }
+  }
+
+  public Outcome add(Demand demand) {
+    Choice choice = choose(demand);
+    compiler.expectRows(Math.max(inputRows, choice.plain.cost() / 50));
+    if (choice.sum == null) {
+      new Assembler(choice.join, demand.countsRepeats(), statistics, site).add(choice.plain);
+    } else {
+      assemble(choice.sum, choice.join, choice.summed);
+    }
+    site.filter(Exprs.and(choice.late));
+    return choice.outcome(partialSums);
+  }
+
+  /** What {@link #add} would give, without adding the steps. */
+  public Outcome estimate(Demand demand) {
+    return choose(demand).outcome(Map.of());
+  }
+
+  private Choice choose(Demand outside) {
     Set<Expr> early = new LinkedHashSet<>();
     List<Expr> late = new ArrayList<>();
     for (Expr test :
@@ -107,37 +133,12 @@ public final class JoinPlanner {
     Plan plain = order(join, whole, demand.live(), demand, false, inputRows, null);
     List<Measure> summed = summed(demand);
     Sum sum = cheaperSum(whole, join, summed, contraction, demand, plain.cost());
-    compiler.expectRows(Math.max(inputRows, plain.cost() / 50));
-    if (sum == null) {
-      new Assembler(join, demand.countsRepeats(), statistics, site).add(plain);
-    } else {
-      assemble(sum, join, summed);
-    }
-    site.filter(Exprs.and(late));
-    return sum == null
-        ? new Outcome(plain.rows(), plain.cost(), partialSums)
-        : new Outcome(sum.rows, sum.cost, partialSums);
+    return new Choice(join, plain, sum, summed, late);
   }
 
   /** Has all the pattern's symbols, in cells that no step fills. */
   public Compiler trial() {
     return trial;
-  }
-
-  /** About how many rows it would give, without adding a step. */
-  public double expectedRows(Demand demand) {
-    Term whole =
-        new Term(
-            match.nodes(), match.links(), new LinkedHashSet<>(match.conditions()), Map.of(), null);
-    return order(
-            new Join(whole, inputs, statistics, trial),
-            whole,
-            demand.live(),
-            demand,
-            false,
-            inputRows,
-            null)
-        .rows();
   }
 
   /** Whether the keys of the aggregation tell the node's values apart. */
@@ -358,7 +359,7 @@ public final class JoinPlanner {
   private void assemble(Sum sum, Join whole, List<Measure> summed) {
     Symbol outer = sum.outer;
     if (outer != null) {
-      Move scan = new Move.Scan(whole.variables.indexOf(outer), null);
+      Move scan = new Move.Scan(whole.variables.indexOf(outer), null, List.of());
       new Assembler(whole, true, statistics, site).add(new Plan(List.of(scan), 0, 0, 0));
     }
     List<Symbol> keys = sum.keys.stream().filter(key -> !key.equals(outer)).toList();

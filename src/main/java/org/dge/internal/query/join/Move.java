@@ -23,8 +23,17 @@ sealed interface Move {
     }
   }
 
-  /** Binds a node to each candidate, or to those that meet an {@code equality}. */
-  record Scan(int node, @Nullable Condition equality) implements Move {}
+  /**
+   * Binds a node to each candidate, or to those that may meet some equalities.
+   *
+   * @param via the relationship of the node that those read, if any
+   */
+  record Scan(int node, @Nullable Edge via, List<Condition> equalities) implements Move {
+    /** The variables that the equalities find. */
+    long keyed() {
+      return 1L << node | (via == null ? 0 : 1L << via.variable());
+    }
+  }
 
   /**
    * Follows one relationship, and tests the conditions that it completes.

@@ -30,6 +30,7 @@ final class Moves {
   private static final double CALL = 12;
   private static final double SEARCH = 25;
   private static final double CACHE_MISS = 35;
+  private static final double HASH = 60;
   private static final int CACHED_ENTRIES = 1 << 18;
   private static final double FEW_CANDIDATES = 16;
   private static final int LONGEST_ESTIMATED = 12;
@@ -37,6 +38,7 @@ final class Moves {
 
   private final Join join;
   private final Choices choices;
+  private final Map<Move.Scan, Double> lookedUp = new HashMap<>();
   private final IdentityHashMap<Condition, Map<Integer, TrailRules.Derived>> derived =
       new IdentityHashMap<>();
 
@@ -78,14 +80,17 @@ final class Moves {
       }
     }
     boolean mustScan = options.isEmpty();
+ List<Option> lookups = new ArrayList<>();
     for (int node = 0; node < join.nodeCount; node++) {
-      Condition equality = at.isOpen(node) ? equality(node, at) : null;
-      if (at.isOpen(node)
-          && (mustScan || equality != null || join.candidates[node].size <= FEW_CANDIDATES)) {
-        options.add(scan(node, equality, at));
+      if (at.isOpen(node) && (mustScan || join.candidates[node].size <= FEW_CANDIDATES)) {
+        options.add(scan(new Move.Scan(node, null, List.of()), at));
+      }
+      if (at.isOpen(node) && choices.allows(Joining.LOOKUPS)) {
+        addLookups(node, at, lookups);
       }
     }
-    return options;
+    options.addAll(lookups);
+    return choices.tuning().forced() && !lookups.isEmpty() ? lookups : options;
   }
 
   /** The conditions that binding these variables completes. */
@@ -100,45 +105,55 @@ final class Moves {
     return ready;
   }
 
-  /** The side of an equality that reads just the node, if the other does not read it. Or null. */
-  static @Nullable Expr lookedUp(Expr test, Symbol node) {
-    for (int side = 0; test.is(Fn.EQUAL) && !Exprs.isCostly(test) && side < 2; side++) {
-      if (Exprs.reads(test.operand(side)).equals(Set.of(node))
-          && !Exprs.reads(test.operand(1 - side)).contains(node)) {
-        return test.operand(side);
+  private void addLookups(int node, Progress at, List<Option> options) {
+    addLookup(new Move.Scan(node, null, List.of()), at, options);
+    for (Edge edge : join.edges) {
+      if (!edge.link().isTrail() && (edge.mask() & ~at.open) == 0 && (edge.from() == node || edge.to() == node)) {
+        addLookup(new Move.Scan(node, edge, List.of()), at, options);
       }
     }
-    return null;
   }
 
-  private @Nullable Condition equality(int node, Progress at) {
+  private void addLookup(Move.Scan plain, Progress at, List<Option> options) {
+    long keyed = plain.keyed();
+    List<Condition> equalities = new ArrayList<>();
+    long read = 0;
     for (Condition condition : join.conditions) {
-      if ((condition.mask() & at.open) == 1L << node
+      if ((condition.mask() & keyed) != 0
+          && (condition.mask() & at.open & ~keyed) == 0
           && !condition.isWeight()
-          && choices.allows(Joining.LOOKUPS)
-          && lookedUp(condition.test(), join.variables.get(node)) != null) {
-        return condition;
+          && Lookup.keySide(condition.test(), join.symbols(keyed)) >= 0) {
+        equalities.add(condition);
+        read |= condition.mask();
       }
     }
-    return null;
+    if ((read & Long.highestOneBit(keyed)) != 0) {
+      options.add(scan(new Move.Scan(plain.node(), plain.via(), equalities), at));
+    }
   }
 
-  private Option scan(int node, @Nullable Condition equality, Progress at) {
+  private Option scan(Move.Scan scan, Progress at) {
+    int node = scan.node();
     Candidates candidates = join.candidates[node];
+    boolean looksUp = !scan.equalities().isEmpty();
     Progress after = new Progress(at);
-    after.rows *= equality == null ? candidates.size : Math.min(candidates.size, 2);
+    after.rows *=
+        looksUp
+            ? lookedUp.computeIfAbsent(scan, unused -> new Lookup(scan, join, join.scope).expectedNodes())
+            : candidates.size;
     double rowCost = 4 * after.rows;
-    List<Move> moves = new ArrayList<>(List.of(new Move.Scan(node, equality)));
+    List<Move> moves = new ArrayList<>(List.of(scan));
     for (Condition condition : completed(1L << node, at)) {
       moves.add(new Move.Test(condition));
       rowCost += condition.cost() * after.rows;
-      after.rows *= condition.equals(equality) ? 1 : condition.selectivity();
+      after.rows *= scan.equalities().contains(condition) ? 1 : condition.selectivity();
     }
     after.bind(node, candidates.sample);
     after.held |= 1L << node;
     after.outermost |= at.isOutermost ? 1L << node : 0;
-    return new Option(
-        moves, after, equality == null ? 0 : 60 * (candidates.size + at.rows), rowCost);
+    Edge via = scan.via();
+    double hashed = via == null ? candidates.size : join.lists(via, via.from() == node).get(0).size();
+    return new Option(moves, after, looksUp ? HASH * (hashed + at.rows) : 0, rowCost);
   }
 
   private Option follow(Edge edge, boolean forwards, Progress at, Goal goal) {

@@ -40,7 +40,7 @@ record Term(
 
   Term with(Expr condition) {
     Set<Expr> more = new LinkedHashSet<>(conditions);
-    more.add(condition);
+    more.addAll(Exprs.conjuncts(condition));
     return new Term(nodes, links, more, merged, weight);
   }
 

@@ -134,7 +134,7 @@ final class Parallel extends Step {
     site.pipeline().addLoop(new Parallel(shares, setting.meter()), known -> false);
     int last = first.operators - 1;
     planner.add(
-        operators.get(last) instanceof Operator.Aggregate own ? whole(own) : operators.get(last),
+        operators.get(last) instanceof Operator.Aggregate own ? own.again(kind -> kind == Measure.Kind.COUNT ? Measure.Kind.SUM : kind) : operators.get(last),
         demands.get(last));
     return first.operators;
   }
@@ -212,28 +212,11 @@ final class Parallel extends Step {
   }
 
   private static boolean addsUp(Measure measure) {
-    return measure.kind() != Measure.Kind.AVG
-        && measure.kind() != Measure.Kind.COLLECT
-        && (!measure.distinct()
-            || measure.kind() == Measure.Kind.MIN
-            || measure.kind() == Measure.Kind.MAX);
-  }
-
-  /** The aggregation of the parts that one gave. Each symbol is bound again, to the whole. */
-  private static Operator whole(Operator.Aggregate parts) {
-    return new Operator.Aggregate(
-        parts.keys().stream()
-            .map(key -> new Operator.Project(key.symbol(), key.symbol().ref()))
-            .toList(),
-        parts.measures().stream()
-            .map(
-                own ->
-                    new Measure(
-                        own.symbol(),
-                        own.kind() == Measure.Kind.COUNT ? Measure.Kind.SUM : own.kind(),
-                        false,
-                        own.symbol().ref()))
-            .toList());
+    return switch (measure.kind()) {
+      case MIN, MAX -> true;
+      case COUNT, SUM -> !measure.distinct();
+      case AVG, COLLECT, STDEV, STDEVP -> false;
+    };
   }
 
   private static Step chunks(int[] nodes, Cell cell, AtomicInteger taken, int size, Meter meter) {

@@ -1,5 +1,9 @@
 package org.dge.internal.query.plan;
 
+import org.dge.internal.query.step.Replay;
+import org.dge.internal.query.step.Expand;
+import org.dge.internal.query.step.Joining;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -42,7 +46,8 @@ public final class PipelinePlanner {
   private final Statistics statistics;
   private final boolean isOutermost;
   private final Map<Symbol, Code> imports = new HashMap<>();
-  private Site site;
+  private final Map<Expr, Expr> definitions = new HashMap<>();
+ private Site site;
   private double rows;
   private Map<Symbol, Code> partialSums = Map.of();
   private @Nullable Profile profile;
@@ -72,7 +77,8 @@ public final class PipelinePlanner {
     return List.of(after);
   }
 
-  void addAll(List<Operator> operators, Demand last) {
+  void addAll(List<Operator> written, Demand last) {
+    List<Operator> operators = MeasureSplit.of(written, site, rows, statistics);
     List<Demand> demands = demands(operators, last);
     Operator.inputsOf(operators, last.live())
         .forEach(symbol -> imports.put(symbol, site.compiler().code(symbol)));
@@ -104,7 +110,8 @@ public final class PipelinePlanner {
       site.filter(filter.condition());
     } else if (operator instanceof Operator.Project named) {
       site.lines().add(() -> "Compute " + named.symbol());
-      compiler.bind(named.symbol(), site.inCell(compiler.compile(named.value())));
+      definitions.put(named.symbol().ref(), named.value());
+ compiler.bind(named.symbol(), site.inCell(compiler.compile(named.value())));
     } else if (operator instanceof Operator.Aggregate aggregate) {
       blocks = new GroupPlanner(site).add(aggregate, partialSums);
       // A total gives its row even if no step before it has filled a cell.
@@ -162,6 +169,11 @@ public final class PipelinePlanner {
               payload,
               limit > Long.MAX_VALUE - skip ? Long.MAX_VALUE : skip + limit,
               compiler);
+      Expand ordered = top.limit() == null ? null : orderedBy(top.order().get(0).value());
+      if (ordered != null && site.choices().takes(Joining.BEST_FIRST, true)) {
+        site.lines().add(() -> "Take that range from its better end");
+        ordered.takeBestFirst(sort);
+      }
       site.pipeline().addGrouping(sort, 0, known -> false);
       for (int place = 0; place < kept.size(); place++) {
         compiler.bind(kept.get(place), payload.outputs.get(place));
@@ -178,6 +190,15 @@ public final class PipelinePlanner {
       compiler.setFewRows(isOutermost && limit <= FEW_ROWS);
     }
     return !top.order().isEmpty();
+  }
+
+  private @Nullable Expand orderedBy(Expr key) {
+    if (!(definitions.getOrDefault(key, key) instanceof Expr.Property property
+        && property.owner() instanceof Expr.Ref owner)) {
+      return null;
+    }
+    Cell cell = site.compiler().code(owner.symbol()).cell();
+    return cell == null ? null : site.pipeline().orderedBy(cell, property.key());
   }
 
   static long count(@Nullable Expr written, long otherwise, Compiler compiler) {
@@ -226,15 +247,8 @@ public final class PipelinePlanner {
     Cell flag = site.compiler().declare(requireNonNull(match.matched()), Type.BOOLEAN);
     PipelinePlanner inner = inner();
     inner.site.pipeline().add(Step.assign(() -> flag.bits = 1));
-    Demand own =
-        new Demand(
-            after.live(),
-            after.countsRepeats(),
-            after.mayStop(),
-            after.keepsOrder(),
-            after.shortest(),
-            null);
-    rows = Math.max(rows, new JoinPlanner(match, rows, statistics, inner.site).add(own).rows());
+    
+    rows = Math.max(rows, new JoinPlanner(match, rows, statistics, inner.site).add(after.ungrouped()).rows());
     Compiler within = inner.site.compiler();
 
     List<Cell> cells = new ArrayList<>();
@@ -296,9 +310,23 @@ public final class PipelinePlanner {
     if (apply.optional()) {
       nested.makeOptional(cells);
     }
-    site.pipeline().addLoop(nested, known -> false);
+    Step step = nested;
+    Set<Cell> reads = site.compiler().cells(apply.reads().stream().map(Symbol::ref).toList());
+    if (apply.branches().stream().allMatch(branch -> Program.isBounded(branch.body(), site.compiler()))
+        && site.choices().takes(Joining.MEMOS, !site.pipeline().isIdentifiedBy(reads))) {
+      site.lines().add(() -> "Remember those rows for each " + apply.reads());
+      List<Symbol> given = live.stream().map(apply.gives()::get).toList();
+      Replay replay = new Replay(nested, given.stream().map(site.compiler()::code).toList(), reads, site.compiler());
+      for (int place = 0; place < given.size(); place++) {
+        site.compiler().bind(given.get(place), replay.outputs.get(place));
+      }
+      step = replay;
+    }
+    site.pipeline().addLoop(step, known -> false);
     rows = Math.max(1, all);
   }
+
+  
 
   private PipelinePlanner inner() {
     Site inner = site.inner();

@@ -54,8 +54,7 @@ public final class Program {
       @Nullable Supplier<AnyValue @Nullable []> input,
       Output output,
       Setting setting) {
-    List<Operator> operators = branch.body();
-    List<Demand> demands = PipelinePlanner.demands(operators, Demand.ofRows(branch.results()));
+    
     Statistics statistics = new Statistics(setting.data);
     PipelinePlanner planner =
         planner(
@@ -68,6 +67,8 @@ public final class Program {
     if (input != null) {
       addInput(inputs, input, planner.site());
     }
+    List<Operator> operators = input == null ? MeasureSplit.of(branch.body(), planner.site(), 1, statistics) : branch.body();
+    List<Demand> demands = PipelinePlanner.demands(operators, Demand.ofRows(branch.results()));
     int lastBlocking = lastBlocking(operators);
     int place =
         input == null && lastBlocking >= 0
@@ -189,7 +190,8 @@ public final class Program {
         && !aggregate.measures().isEmpty();
   }
 
-  private static boolean isBounded(List<Operator> operators, Compiler compiler) {
+  /** Whether the pipeline gives only a total, or the first few rows of an order. */
+  static boolean isBounded(List<Operator> operators, Compiler compiler) {
     boolean bounded = false;
     for (Operator operator : operators) {
       if (operator instanceof Operator.Match

@@ -1,5 +1,9 @@
 package org.dge.internal.query.plan;
 
+import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.step.Replay;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -46,8 +50,11 @@ final class SubqueryPlanner {
     Code.Facts facts = Code.Facts.UNKNOWN.nullable(false);
     if (subquery.kind() == Expr.Subquery.Form.COLLECT) {
       planner.addAll(subquery.body(), Demand.ofRows(List.of(subquery.value())));
-      return collect(
-          planner.site().compiler().compile(subquery.value()), pipeline, facts, outer.meter);
+      Code list = collect(planner.site().compiler().compile(subquery.value()), pipeline, facts, outer.meter);
+      Set<Cell> reads = outer.cells(subquery.operands());
+      return around.choices().takes(Joining.MEMOS, reads.size() <= 1 && !around.pipeline().isIdentifiedBy(reads))
+          ? Replay.of(list, reads, outer)
+          : list;
     }
     boolean exists = subquery.kind() == Expr.Subquery.Form.EXISTS;
     planner.addAll(subquery.body(), Demand.ofCount(exists));

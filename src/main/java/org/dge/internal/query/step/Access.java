@@ -1,5 +1,7 @@
 package org.dge.internal.query.step;
 
+import net.jqwik.api.Property;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -25,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  * How one hop gets its entries: from which lists, and within which range of them.
  *
  * @param tests the conditions that the range does not settle
+ * @param key what the range is sorted by, if anything
  */
-public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, String description) {
+public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Expr.@Nullable Property key) {
   /**
    * One hop to plan.
    *
@@ -86,7 +89,7 @@ public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Strin
             compiler.declare(request.relationship, Type.RELATIONSHIP),
             request.node == null ? new Cell() : compiler.declare(request.node, Type.NODE));
     if (key == null) {
-      return new Access(cursor, null, request.conditions, "");
+      return new Access(cursor, null, request.conditions, null);
     }
     List<Seek.Bound> bounds = new ArrayList<>();
     List<Expr> tests = new ArrayList<>();
@@ -102,8 +105,11 @@ public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Strin
     return new Access(
         cursor,
         new Seek(cursor, bounds, compiler.compile(key).type() == Type.FLOAT),
-        tests,
-        ", in a range of " + key);
+        tests, key);
+  }
+
+  public String description() {
+    return key == null ? "" : ", in a range of " + key;
   }
 
   /** An equality narrows most, then two bounds, and those that move with the row most of all. */

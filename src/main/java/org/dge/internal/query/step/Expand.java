@@ -19,6 +19,7 @@ public final class Expand extends Step {
   private final Meter meter;
   private final boolean takesRanges;
   private Cursor.@Nullable Taker taker;
+ private @Nullable Sort ranking;
 
   /**
    * With a {@code target}, the cursor's entries must be sorted by target. {@code rivals} are
@@ -115,8 +116,13 @@ public final class Expand extends Step {
     return true;
   }
 
+  /** Its ranges must be sorted by the sort's first key. */
+  public void takeBestFirst(Sort sort) {
+    ranking = sort;
+  }
+
   private Cursor.Taker findTaker() {
-    Cursor.Taker found = takesRanges ? next.taker(cursor) : null;
+    Cursor.Taker found = ranking != null ? ranking.bestFirst(cursor, next) : takesRanges ? next.taker(cursor) : null;
     taker = found == null ? this::oneByOne : found;
     return taker;
   }

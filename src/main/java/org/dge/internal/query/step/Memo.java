@@ -70,6 +70,11 @@ public final class Memo {
     return key.bits == Type.NULL ? work.getAsLong() : get((int) key.bits, null, 0);
   }
 
+  /** It changes whenever all is forgotten. */
+  long epoch() {
+    return epoch;
+  }
+
   public void forget() {
     epoch++;
   }

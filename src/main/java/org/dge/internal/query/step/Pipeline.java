@@ -1,5 +1,9 @@
 package org.dge.internal.query.step;
 
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -16,6 +20,10 @@ public final class Pipeline {
   private final Step head = Step.relay();
   private final long before = Cell.latestSerial();
   private final List<Level> levels = new ArrayList<>(List.of(new Level(known -> true, head)));
+  
+  /** The steps whose ranges are sorted by a property, with no grouping or counting after them. */
+  private final Map<List<Object>, Expand> ordered = new HashMap<>();
+
   private Step tail = head;
   private double expectedRuns = 1;
   private boolean isShared;
@@ -46,6 +54,15 @@ public final class Pipeline {
   public void addLoop(Step step, Predicate<Set<Cell>> isIdentifiedBy) {
     link(step);
     levels.add(new Level(isIdentifiedBy, step));
+  }
+
+  public void noteOrder(Cell owner, String key, Expand step) {
+    ordered.put(List.of(owner, key), step);
+  }
+
+  /** The step that could give its rows in the order of this property, or null. */
+  public @Nullable Expand orderedBy(Cell owner, String key) {
+    return ordered.get(List.of(owner, key));
   }
 
   public double expectedRuns() {
@@ -93,7 +110,8 @@ public final class Pipeline {
   /** Adds a step that is flushed after each row of so many loops. Its keys identify its rows. */
   public void addGrouping(Blocking step, int loops, Predicate<Set<Cell>> isIdentifiedBy) {
     link(step);
-    flushAfter(levels.get(loops).last, step);
+ ordered.clear();
+ flushAfter(levels.get(loops).last, step);
     levels.subList(loops + 1, levels.size()).clear();
     // Another thread may have a row with the same keys.
     levels.add(new Level(isShared && loops == 0 ? known -> false : isIdentifiedBy, step));
@@ -108,7 +126,8 @@ public final class Pipeline {
   /** Adds a step that gives at most one row for each, and is reset after each run. */
   public void addCounter(Blocking step) {
     add(step);
-    flushAfter(head, step);
+ ordered.clear();
+ flushAfter(head, step);
   }
 
   /** Returns the step that runs the whole pipeline. */

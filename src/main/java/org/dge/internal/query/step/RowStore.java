@@ -76,6 +76,10 @@ public final class RowStore {
     }
   }
 
+  long objectBytes() {
+    return objectBytes;
+  }
+
   long bits(int column, int row) {
     return bits[column][row];
   }

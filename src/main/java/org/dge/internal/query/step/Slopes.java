@@ -1,5 +1,8 @@
 package org.dge.internal.query.step;
 
+import org.dge.internal.query.code.Times;
+import org.dge.internal.query.code.Type;
+
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.tree.Expr;
@@ -33,6 +36,10 @@ public final class Slopes {
   private static int of(Expr expr, Expr key, Compiler compiler) {
     if (expr.equals(key) || !Exprs.has(expr, key::equals)) {
       return expr.equals(key) ? 1 : 0;
+    }
+    if (Times.isDifference(expr) && compiler.compile(expr).type() == Type.INTEGER) {
+      Expr times = expr.operand(0);
+      return sum(negated(of(times.operand(0), key, compiler)), of(times.operand(1), key, compiler));
     }
     if (expr.operands().size() != 2 || !(expr instanceof Expr.Call call) || Exprs.isCostly(expr)) {
       return UNKNOWN;

@@ -15,6 +15,7 @@ import org.neo4j.values.AnyValues;
 /** {@code ORDER BY}. With a limit, it holds about twice as many rows as can still be wanted. */
 public final class Sort extends Blocking {
   private static final int FEW_ROWS = 32;
+  private static final int MANY_ROWS = 1024;
 
   private final Code first;
   private final Type[] types;
@@ -30,6 +31,7 @@ public final class Sort extends Blocking {
   private long[] weights = {};
   private int size;
   private int touched;
+ private long weightSinceFlush;
 
   /** The last row that is still wanted, or -1 while there are too few. */
   private int worst = -1;
@@ -64,6 +66,7 @@ public final class Sort extends Blocking {
     }
     payload.store(row);
     weights[row] = weight;
+    weightSinceFlush += Math.min(weight, wanted - weightSinceFlush);
     if (++size >= FEW_ROWS && size / 2 >= wanted) {
       cut();
     }
@@ -76,9 +79,38 @@ public final class Sort extends Blocking {
     return worst < 0 ? NULL : keys.bits(0, worst);
   }
 
+  /** Takes ranges that are sorted by the first key, and stops at the first unwanted entry. */
+  Cursor.Taker bestFirst(Cursor cursor, Step rest) {
+    long[] sorted = cursor.adjacency.keys;
+    boolean floats = types[0] == Type.FLOAT;
+    return (from, to, weight) -> {
+      for (int taken = 0; taken < to - from; taken++) {
+        int entry = descending[0] ? to - 1 - taken : from + taken;
+        if (isBeaten(Dataset.sortable(sorted[entry], floats))) {
+          break;
+        }
+        meter.tick(2);
+        cursor.bind(entry);
+        if (!rest.push(weight)) {
+          return false;
+        }
+      }
+      return true;
+    };
+  }
+
+  private boolean isBeaten(long firstKey) {
+    if (worst < 0 && weightSinceFlush >= wanted) {
+      cut();
+    }
+    // A tie can still win by a later key.
+    return worst >= 0 && compare(0, firstKey, keys.bits(0, worst)) >= (types.length > 1 ? 1 : 0);
+  }
+
   @Override
   public boolean flush() {
     cut();
+    weightSinceFlush = 0;
     boolean more = true;
     for (int place = 0; place < size && more; place++) {
       meter.tick(4);
@@ -97,7 +129,11 @@ public final class Sort extends Blocking {
   }
 
   private void cut() {
-    IntArrays.mergeSort(order, 0, size, this::compare);
+    if (size > MANY_ROWS && types[0].hasBits()) {
+      sortByBits();
+    } else {
+      IntArrays.mergeSort(order, 0, size, this::compare);
+    }
     long missing = wanted;
     for (int place = 0; place < size && wanted < Long.MAX_VALUE; place++) {
       missing -= weights[order[place]];
@@ -106,6 +142,25 @@ public final class Sort extends Blocking {
         size = place + 1;
       }
     }
+  }
+
+  private void sortByBits() {
+    long[] ranks = meter.longs(size);
+    for (int place = 0; place < size; place++) {
+      long bits = keys.bits(0, order[place]);
+      long rank = bits == NULL ? Long.MAX_VALUE : Dataset.sortable(bits, types[0] == Type.FLOAT);
+      ranks[place] = descending[0] ? ~rank : rank;
+    }
+    RadixSort.sort(ranks, order, meter);
+    for (int from = 0, to = 1; from < size; from = to++) {
+      while (to < size && ranks[to] == ranks[from]) {
+        to++;
+      }
+      if (to - from > 1 && (types.length > 1 || ranks[from] == (descending[0] ? Long.MIN_VALUE : Long.MAX_VALUE))) {
+        IntArrays.mergeSort(order, from, to, this::compare);
+      }
+    }
+    meter.release((long) size * Long.BYTES);
   }
 
   private int compare(int row, int other) {

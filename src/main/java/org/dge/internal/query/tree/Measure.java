@@ -13,7 +13,9 @@ public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument)
     AVG,
     MIN,
     MAX,
-    COLLECT;
+    COLLECT,
+ STDEV,
+ STDEVP;
 
     public static @Nullable Kind named(String name) {
       return Arrays.stream(values())

@@ -165,6 +165,20 @@ public sealed interface Operator {
 
   /** One row for each value of the keys. With no measure, it is {@code DISTINCT}. */
   record Aggregate(List<Project> keys, List<Measure> measures) implements Operator {
+    /** What puts together the groups of several runs of this one. It binds each symbol again. */
+    public Aggregate again(UnaryOperator<Measure.Kind> joining) {
+      return new Aggregate(
+          keys.stream().map(key -> new Project(key.symbol, key.symbol.ref())).toList(),
+          measures.stream()
+              .map(own -> new Measure(own.symbol(), joining.apply(own.kind()), false, own.symbol().ref()))
+              .toList());
+    }
+
+    @Override
+    public Set<Symbol> reads() {
+      return Exprs.reads(exprs());
+    }
+
     @Override
     public List<Expr> exprs() {
       return Stream.concat(
