@@ -74,7 +74,18 @@ class NamedValuesTest {
         "WITH *, a.i % 7 AS k, b.i AS j WHERE NOT (a)-->({i: k + j})",
         "WHERE EXISTS { (b)<--(c) } AND a.i < 9 MATCH (c:N {i: 40})",
         "WHERE EXISTS { (b)<--(c:N) WHERE c.i < 9 } MATCH (c:N {i: 40})",
-        "WITH a, b.i AS c WHERE c > 1 AND a.i < 40 WITH a MATCH (c:N {i: 40})"
+        "WITH a, b.i AS c WHERE c > 1 AND a.i < 40 WITH a MATCH (c:N {i: 40})",
+        "WITH *, a.i AS limit, b.i AS where, 2 AS as WHERE limit > where + as",
+        "WITH *, a AS `dge place`, b.i AS `dge arguments`, 1 AS k"
+            + " WHERE toString(`dge place`.i + `dge arguments` + k) =~ '1.'",
+        "WITH *, datetime.realtime() AS d MATCH (a) WHERE d.year > 2000 + a.i % 2 * 5000",
+        "WHERE COLLECT { MATCH (c:M) RETURN max(c.i) }[0] = b.i",
+        "WHERE COLLECT { MATCH (c:M) WHERE c.i < a.i RETURN max(c.i) }[0] = b.i",
+        "WITH *, a.i + b.i AS k WHERE EXISTS { MATCH (c:M) WITH max(c.i) AS m WHERE m > k }",
+        "WITH *, 4 AS k, a.i AS j WHERE COLLECT { MATCH (c:M) WITH count(*) AS n RETURN n - k - j }[0] > 7",
+        "WITH *, COLLECT { MATCH (c:M) RETURN max(c.i) }[0] AS k WHERE any(x IN [1, 2] WHERE x * k = a.i)",
+        "WITH *, COLLECT { MATCH (c:M) RETURN max(c.i) }[0] AS k WHERE b.i > 2"
+            + " AND EXISTS { MATCH (c:N) WITH max(c.i) AS m WHERE m > k }"
       })
   void namesHaveCyphersScopes(String rest) {
     String text = "(a:N)-[:R]->(b) " + rest;

@@ -1,5 +1,6 @@
 package org.dge;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -30,6 +31,8 @@ class StrictTest {
         """
         CREATE (a:Account {name: 'a'})-[:PAID {amount: 5, on: date('2026-01-01')}]->(:Account),
                (a)-[:PAID {amount: 6}]->(a), (:Account {name: 'far'})-[:PAID {fee: 1}]->(:Account)
+        WITH a UNWIND range(1, 400) AS i WITH i, CASE i WHEN 77 THEN 9 ELSE 'text' END AS x
+        CREATE (:Mixed {i: i, x: x, rare: CASE i WHEN 77 THEN 9 END})-[:MIXED {i: i, x: x}]->()
         """);
   }
 
@@ -49,6 +52,13 @@ class StrictTest {
           (a)-[p]->{1,3}(b) WHERE all(x IN p WHERE x.amuont > 1) # the property `amuont`
           (a)-[p]->{0,3}(b) WHERE p[0].amuont > 1                # the property `amuont`
           (a)-[p:PAID]->(b) WHERE p.on > '2025-01-01'            # which is null
+          (a)-[p:PAID]->{1,3}(b) WHERE any(x IN p WHERE x.on > '2025') # which is null
+          (a)-[p]->{1,3}(b) WHERE any(x IN tail(p) WHERE toString(x.amuont) =~ '1') # the property `amuont`
+          (a)-->(b) WHERE (a)-[:PAYD]->()                        # the type `PAYD`
+          (a)-->(b) WHERE EXISTS { (a)-->(:Acount) }             # the label `Acount`
+          (a)-->(b) WHERE COUNT { (a)-[q]->() WHERE q.amuont > 1 } > 1 # the property `amuont`
+          (a)-->(b) WHERE EXISTS { (a)-[{amuont: 1}]->() }       # the property `amuont`
+          (a)-[p]->(b) WHERE p:PAYD                              # the label or type `PAYD`
           """)
   void aRuleThatCannotHoldFailsEveryProcedure(String pattern, String warning) {
     for (String call : CALLS) {
@@ -61,6 +71,25 @@ class StrictTest {
             .hasMessageContaining("`strict: true`");
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(a:Mixed) WHERE a.x > 5",
+        "()-[r:MIXED]->() WHERE r.x > 5",
+        "(a:Mixed) WHERE coalesce(a.rare, 'none') = 9",
+        "(a:Mixed)-[r]->() WHERE CASE WHEN a.i + r.i = 154 THEN 9 ELSE 'no' END = 9",
+        "(a:Mixed)-[r]->() WHERE r.x + a.x = 18",
+        "(a:Mixed {i: 77}) WHERE EXISTS { MATCH (a)-[r:MIXED]->() WITH {k: r.i} AS m WHERE m.k > 1 }",
+        "(a:Mixed {i: 77})-[p*1..2]->() WHERE reduce(s = 0, x IN p | CASE WHEN s = 'no' THEN 'no'"
+            + " WHEN s < x.i THEN x.i ELSE 'no' END) <> 'no'"
+      })
+  void aRuleThatHoldsOnceIsNotRefused(String pattern) {
+    assertThat(database.count(pattern, Map.of("strict", true))).isOne();
+    assertThat(
+            database.count(pattern, Map.of("strict", true, "relationshipTypes", List.of("MIXED"))))
+        .isOne();
   }
 
   @Test

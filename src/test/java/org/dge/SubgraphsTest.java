@@ -92,6 +92,7 @@ class SubgraphsTest {
             (by, problem) ->
                 assertThatThrownBy(() -> sizes("(hub)-[p]->{1,2}(x)", Map.of("by", by)))
                     .hasMessageContaining(problem)
+                    .hasMessageNotContaining("this call. dge cannot")
                     .hasMessageContaining(
                         "'nodes', 'relationships', or a list of node variables from ['hub', 'x']"));
     assertThatThrownBy(() -> sizes("(a)", Map.of("shard", Map.of("index", 0, "of", 2))))

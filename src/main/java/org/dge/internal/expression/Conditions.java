@@ -41,6 +41,7 @@ public final class Conditions {
   private final Environment environment;
   private final Compiler.Shared shared = new Compiler.Shared(this::on);
   private final Map<Element, List<Expr>> byElement = new LinkedHashMap<>();
+  private final List<Expr> folded = new ArrayList<>();
   private final List<CompiledCondition> compiled = new ArrayList<>();
   private final List<LateCondition> late = new ArrayList<>();
   private final AtomicBoolean anyError = new AtomicBoolean();
@@ -56,9 +57,10 @@ public final class Conditions {
     List<Expr> others = new ArrayList<>();
     List<Expr> parts = new ArrayList<>();
     for (Expr written : environment.pattern().conditions()) {
-      Expr folded = constants.fold(written);
+      Expr whole = constants.fold(written);
+      folded.add(whole);
       parts.addAll(
-          sources.tuning().uses(Evaluation.NEGATIONS) ? Negations.split(folded) : List.of(folded));
+          sources.tuning().uses(Evaluation.NEGATIONS) ? Negations.split(whole) : List.of(whole));
       environment.meter().tick(256);
     }
     for (Expr condition : parts) {
@@ -226,13 +228,15 @@ public final class Conditions {
         .toList();
   }
 
-  /** Sentences about the conditions that cannot hold as they are written. */
-  public Set<String> doubts() {
+  /**
+   * Sentences about the conditions that cannot hold as they are written. {@code written} is this
+   * pattern before any rewording.
+   */
+  public Set<String> doubts(Pattern written) {
     List<Expr> all =
-        Stream.concat(
-                compiled.stream().map(CompiledCondition::expr),
-                late.stream().map(LateCondition::expr))
-            .toList();
+        written.conditions().equals(environment.pattern().conditions())
+            ? folded
+            : written.conditions().stream().map(new Constants(environment)::fold).toList();
     return environment
         .properties()
         .loading(() -> new ConditionLint(environment).about(all, shared.fields));

@@ -283,6 +283,11 @@ public sealed interface Expr {
     return has(part -> part instanceof Foreign foreign && foreign.source.random());
   }
 
+  /** Whether Cypher would refuse it in the body of a loop. */
+  default boolean hasGrouping() {
+    return has(part -> part instanceof Foreign foreign && foreign.source.hasGrouping());
+  }
+
   /** The single elements that it reads. */
   default Set<Element> elements() {
     Set<Element> elements = new LinkedHashSet<>();

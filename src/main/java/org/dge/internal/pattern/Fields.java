@@ -1,5 +1,6 @@
 package org.dge.internal.pattern;
 
+import org.neo4j.values.storable.NoValue;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,6 +39,9 @@ public final class Fields {
   }
 
   public static String describe(AnyValue value) {
+    if (value instanceof NoValue) {
+      return "null";
+    }
     return shorten(value instanceof Value plain ? plain.prettyPrint() : "a " + kindOf(value));
   }
 

@@ -24,6 +24,13 @@ public final class OptionalPartExpander implements Iterator<Pattern> {
             .toArray();
   }
 
+  /** The last of them, which leaves out nothing that can stand. */
+  public static Pattern fullest(Pattern pattern, Meter meter) {
+    int[] repetitions =
+        pattern.repeats().stream().mapToInt(repeat -> repeat.min() == 0 && repeat.max() == 0 ? 0 : Expansion.KEEP).toArray();
+    return repetitions.length == 0 ? pattern : Expansion.of(pattern, repetitions, meter);
+  }
+
   @Override
   public boolean hasNext() {
     return more;

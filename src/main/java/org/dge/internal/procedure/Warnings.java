@@ -1,5 +1,8 @@
 package org.dge.internal.procedure;
 
+import org.dge.internal.pattern.GraphNames;
+import org.dge.internal.pattern.ListRules;
+import org.dge.internal.pattern.OptionalPartExpander;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.BitSet;
@@ -66,30 +69,33 @@ final class Warnings {
 
   private void addFaults(Part fullest) {
     addUnknownNames();
-    found.addAll(fullest.variant().conditions().doubts());
+    // A rewording has comparisons that nobody wrote.
+    Pattern written = ListRules.apply(OptionalPartExpander.fullest(pattern, request.meter()), true, null);
+    found.addAll(fullest.variant().conditions().doubts(written));
   }
 
   private void addUnknownNames() {
-    Set<String> labels = new LinkedHashSet<>();
-    Set<String> types =
-        new LinkedHashSet<>(requireNonNullElse(options.relationshipTypes(), List.of()));
-    pattern.allNodes().forEach(node -> node.labels().addNamesTo(labels));
-    pattern.allRelationships().forEach(link -> link.types().addNamesTo(types));
-    pattern
-        .conditions()
-        .forEach(
-            condition ->
-                condition.walk(
-                    part -> {
-                      if (part instanceof Expr.HasLabels test) {
-                        test.labels().addNamesTo(labels);
-                      } else if (part instanceof Expr.Connected link) {
-                        link.types().addNamesTo(types);
-                      }
-                    }));
+    GraphNames named = new GraphNames();
+    named.types().addAll(requireNonNullElse(options.relationshipTypes(), List.of()));
+    pattern.allNodes().forEach(node -> node.labels().addNamesTo(named.labels()));
+    pattern.allRelationships().forEach(link -> link.types().addNamesTo(named.types()));
+    for (Expr condition : pattern.conditions()) {
+      condition.walk(
+          part -> {
+            if (part instanceof Expr.HasLabels test) {
+              test.labels().addNamesTo(named.labels());
+            } else if (part instanceof Expr.Connected link) {
+              link.types().addNamesTo(named.types());
+            } else if (part instanceof Expr.Foreign foreign) {
+              named.addAll(foreign.source().graphNames());
+            }
+          });
+    }
     UnknownNames unknown = new UnknownNames(request.sources().names(), request.meter());
-    found.addAll(unknown.labels(labels));
-    found.addAll(unknown.types(types));
+    found.addAll(unknown.labels(named.labels()));
+    found.addAll(unknown.types(named.types()));
+    found.addAll(unknown.labelsOrTypes(named.labelsOrTypes()));
+    found.addAll(unknown.propertyKeys(named.keys()));
   }
 
   private void addUnpruned(Conditions.Described condition) {

@@ -1,5 +1,6 @@
 package org.dge.internal.resolve;
 
+import java.util.stream.Stream;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
@@ -16,6 +17,13 @@ public record UnknownNames(Names names, Meter meter) {
 
   public List<String> types(Collection<String> named) {
     return warnings(named, () -> names.typesInUse(meter), "No relationship has the type");
+  }
+
+  public List<String> labelsOrTypes(Collection<String> named) {
+    return warnings(
+        named,
+        () -> Stream.concat(names.labelsInUse(meter).stream(), names.typesInUse(meter).stream()).toList(),
+        "Nothing has the label or type");
   }
 
   /** For keys whose owners are not known. It finds only those that nothing has ever had. */

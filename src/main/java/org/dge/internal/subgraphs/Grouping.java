@@ -60,7 +60,7 @@ public record Grouping(Kind kind, List<String> variables) {
     try {
       Bindings.requireSingleNode("`by`", name, pattern);
     } catch (DgeException unknown) {
-      throw wrong(String.valueOf(unknown.getMessage()), pattern);
+      throw wrong(unknown.problem(), pattern);
     }
     return name;
   }

@@ -1,5 +1,6 @@
 package org.dge.internal.cypher.bind;
 
+import org.dge.internal.pattern.GraphNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  *     of their own, if they were not in scope
  * @param functions in lower case
  * @param clauses the kinds of those in its subqueries
+ * @param aggregates whether it has an aggregate outside its subqueries
+ * @param hasGrouping whether one of its subqueries may have an aggregate
  * @param isPattern whether it is a bare pattern, which Cypher takes only as a test
  * @param failure why the parser could not read it, or null. Then nothing else is known.
  */
@@ -28,7 +31,9 @@ public record Mentions(
     Set<String> declared,
     Set<String> functions,
     Set<String> clauses,
+    GraphNames graphNames,
     boolean aggregates,
+    boolean hasGrouping,
     boolean isPattern,
     @Nullable String failure) {
   /** The kind of a clause that is a MATCH with more than a pattern and its WHERE. */
@@ -82,7 +87,7 @@ public record Mentions(
   }
 
   private static Mentions unread(Declined declined) {
-    return new Mentions(List.of(), Set.of(), Set.of(), Set.of(), false, false, declined.reason());
+    return new Mentions(List.of(), Set.of(), Set.of(), Set.of(), new GraphNames(), false, false, false, declined.reason());
   }
 
   /** Whether two evaluations can differ. Any function may, unless it is known not to. */
@@ -104,9 +109,12 @@ public record Mentions(
     private final Set<String> functions = new LinkedHashSet<>();
     private final Set<String> clauses = new LinkedHashSet<>();
     private final List<String> loopVariables = new ArrayList<>();
+    private final GraphNames graphNames = new GraphNames();
+    private final Set<String> elements = new HashSet<>();
     private int subqueries;
     private boolean declares = true;
     private boolean aggregates;
+    private boolean hasGrouping;
 
     Search(ServerParser.Parsed parsed, int start) {
       this.parsed = parsed;
@@ -119,8 +127,13 @@ public record Mentions(
       } catch (StackOverflowError tooDeep) {
         throw new Declined("it is too deeply nested");
       }
+      for (Use use : variables) {
+        if (use.key != null && !use.isLoops && elements.contains(use.name)) {
+          graphNames.keys().add(use.key);
+        }
+      }
       return new Mentions(
-          variables, declared, functions, clauses, aggregates, root.is("PatternExpression"), null);
+          variables, declared, functions, clauses, graphNames, aggregates, hasGrouping, root.is("PatternExpression"), null);
     }
 
     private void visit(Object value, Syntax parent, String field) {
@@ -141,10 +154,13 @@ public record Mentions(
       if (function != null) {
         functions.add(function);
       }
-      aggregates |=
-          subqueries == 0
-              && (node.is("CountStar")
-                  || (function != null && ServerFunctions.isAggregate(function)));
+      boolean isAggregate =
+          node.is("CountStar") || (function != null && ServerFunctions.isAggregate(function));
+      aggregates |= subqueries == 0 && isAggregate;
+      hasGrouping |=
+          subqueries > 0
+              && (isAggregate || (function != null && !ServerFunctions.isBuiltIn(function)));
+      noteGraphNames(node);
       int outerLoops = loopVariables.size();
       for (String field : List.of("variable", "accumulator")) {
         if (LOOPS.contains(node.kind()) && node.find(field) != null) {
@@ -159,6 +175,24 @@ public record Mentions(
       declares = outerDeclares;
       subqueries -= opened;
       loopVariables.subList(outerLoops, loopVariables.size()).clear();
+    }
+
+    private void noteGraphNames(Syntax node) {
+      switch (node.kind()) {
+        case "LabelName" -> graphNames.labels().add(node.text("name"));
+        case "RelTypeName" -> graphNames.types().add(node.text("name"));
+        case "LabelOrRelTypeName" -> graphNames.labelsOrTypes().add(node.text("name"));
+        case "NodePattern", "RelationshipPattern" -> {
+          if (node.find("variable") != null) {
+            elements.add(node.name("variable"));
+          }
+          Syntax map = node.find("properties");
+          if (map != null && map.is("MapExpression")) {
+            map.list("items").forEach(item -> graphNames.keys().add(item.name("_1")));
+          }
+        }
+        default -> {}
+      }
     }
 
     private void note(Syntax variable, Syntax parent, String field) {

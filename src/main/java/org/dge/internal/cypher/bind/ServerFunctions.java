@@ -48,8 +48,9 @@ final class ServerFunctions {
 
   private ServerFunctions() {}
 
+  /** One reading of the real clock, at any moment of a call, serves all its matches. */
   static boolean isStable(String name) {
-    return STABLE.contains(name);
+    return STABLE.contains(name) || (name.endsWith(".realtime") && isBuiltIn(name));
   }
 
   static boolean isAggregate(String name) {

@@ -1,5 +1,8 @@
 package org.dge.internal.expression.compile;
 
+import java.util.HashSet;
+import org.dge.internal.graph.Page;
+import org.dge.internal.pattern.Builtin;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -65,7 +68,7 @@ public final class ConditionLint {
     Set<Named> all = new LinkedHashSet<>(named);
     conditions.forEach(
         condition ->
-            condition.walk(
+            onAnyMember(condition).walk(
                 part -> {
                   environment.meter().tick(16);
                   if (part instanceof Expr.Property property) {
@@ -78,6 +81,30 @@ public final class ConditionLint {
                 }));
     all.forEach(this::lookFor);
     return found;
+  }
+
+  /** The expression with one repetition's element for whatever it takes out of a group. */
+  private static Expr onAnyMember(Expr expr) {
+    if (!(expr instanceof Expr.Operation operation)) {
+      return expr.withParts(ConditionLint::onAnyMember);
+    }
+    Builtin function = Builtin.calledBy(operation);
+    int local = operation.operator().localPosition();
+    boolean picks =
+        operation.operator() == Operator.INDEX || function == Builtin.HEAD || function == Builtin.LAST;
+    Expr member = local >= 0 || picks ? memberOf(operation.operand(local + 1)) : null;
+    if (member != null && picks) {
+      return member;
+    }
+    Expr opened = member == null ? expr : expr.replace(operation.operand(local), member);
+    return opened.withParts(ConditionLint::onAnyMember);
+  }
+
+  private static @Nullable Expr memberOf(Expr list) {
+    if (list.as(Operator.SLICE) != null || Builtin.calledBy(list) == Builtin.TAIL) {
+      return memberOf(list.parts().get(0));
+    }
+    return list instanceof Expr.Group group ? new Expr.Variable(group.element()) : null;
   }
 
   private static void addNamedIn(Expr.Foreign foreign, Set<Named> all) {
@@ -157,16 +184,77 @@ public final class ConditionLint {
           }
         }
       }
+      if (clash == null
+          || !test.operands().stream().allMatch(side -> hasOneType(side, compiler, binding))) {
+        return;
+      }
     } catch (ValueError | Unsupported undecided) {
       return;
     }
-    if (clash != null) {
       found.add(
           "`"
               + Fields.shorten(new PlainWriter(environment.pattern()).describe(test))
               + "` compares "
               + clash);
+  }
+
+  /** Whether a sample cannot have missed a value of another type. It reads every element. */
+  private boolean hasOneType(Expr expr, Compiler compiler, Binding binding) {
+    Set<Element> elements = expr.elements();
+    if (elements.size() != 1) {
+      boolean chooses =
+          expr.as(Operator.CASE) != null
+              || expr.as(Operator.INDEX) != null
+              || Builtin.calledBy(expr) == Builtin.COALESCE;
+      return elements.isEmpty()
+          || (!chooses
+              && expr.parts().stream().allMatch(part -> hasOneType(part, compiler, binding)));
     }
+    Element element = elements.iterator().next();
+    Evaluator evaluator = compiler.compile(expr);
+    Set<Object> types = new HashSet<>();
+    return candidates(element)
+        .allMatch(
+            number -> {
+              binding.slots(element.isNode())[environment.layout().slot(element)] = number;
+              AnyValue whole = evaluator.evaluate(binding);
+              for (AnyValue value : whole instanceof SequenceValue list ? list : List.of(whole)) {
+                environment.meter().tick(16);
+                if (!value.equals(Values.NO_VALUE)) {
+                  types.add(
+                      List.of(
+                          whole instanceof SequenceValue,
+                          value.valueRepresentation().valueGroup()));
+                }
+              }
+              return types.size() <= 1;
+            });
+  }
+
+  private IntStream candidates(Element element) {
+    if (element.isNode()) {
+      return Arrays.stream(members(element)).flatMapToInt(Arrays::stream);
+    }
+    boolean[] types = types(element);
+    return IntStream.range(0, graph.nodeRange())
+        .flatMap(
+            node -> {
+              Page page = graph.page(node);
+              environment.meter().tick(4 + graph.degree(node));
+              return IntStream.range(page.start(node), page.end(node))
+                  .filter(entry -> page.neighbour(entry) >= node)
+                  .filter(entry -> types[Kinds.type(page.kind(entry))])
+                  .map(page::relationship);
+            });
+  }
+
+  private int[][] members(Element node) {
+    return graph.members(
+        Labels.acceptedSets(environment.pattern().node(node).labels(), graph, environment.names()));
+  }
+
+  private boolean[] types(Element relationship) {
+    return environment.types().table(environment.pattern().relationship(relationship).types(), graph);
   }
 
   private static @Nullable String clash(Operator operator, Value one, Value other) {
@@ -207,10 +295,7 @@ public final class ConditionLint {
   /** Some of the nodes with an element's labels, or of the relationships with its types. */
   private int[] sample(Element element) {
     if (element.isNode()) {
-      return Arrays.stream(
-              graph.members(
-                  Labels.acceptedSets(
-                      environment.pattern().node(element).labels(), graph, environment.names())))
+      return Arrays.stream(members(element))
           .flatMapToInt(
               nodes ->
                   IntStream.range(0, Math.min(TRIALS / 4, nodes.length))
@@ -223,8 +308,7 @@ public final class ConditionLint {
                                           / Math.min(TRIALS / 4, nodes.length))]))
           .toArray();
     }
-    boolean[] types =
-        environment.types().table(environment.pattern().relationship(element).types(), graph);
+    boolean[] types = types(element);
     Graph.Sample drawn = graph.sample();
     return IntStream.range(0, drawn.kinds().length)
         .filter(i -> types[Kinds.type(drawn.kinds()[i])])

@@ -50,8 +50,7 @@ public final class Delegate {
     this.subject = all.size() == 1 ? all.get(0) : Expr.of(Operator.AND, all);
     QueryWriter writer = new QueryWriter(environment, all);
     List<QueryWriter.Stage> stages = writer.stages(conditions);
-    // Inside a comprehension Cypher refuses an aggregate, as it would in a WHERE.
-    String result = value == null ? "true" : "[`dge item` IN [0] | " + writer.write(value) + "][0]";
+    String result = value == null ? "true" : writer.write(value);
     StringBuilder text =
         new StringBuilder(
             "UNWIND range(0, size($`" + TUPLES + "`) - 1) AS `dge place` WITH `dge place`");
@@ -75,7 +74,8 @@ public final class Delegate {
       text.append(" WITH * WHERE ").append(stage.test());
       text.append(stage.items().isEmpty() ? "" : " WITH " + carried);
     }
-    this.query = text + " RETURN `dge place` AS position, " + result + " AS value";
+    // Cypher takes a subquery that aggregates for an aggregate, whose keys must stand beside it.
+    this.query = text + " WITH *, " + result + " AS `dge value` RETURN `dge place`, `dge value`";
     this.parameters = writer.parameters();
   }
 

@@ -60,7 +60,7 @@ public abstract class ExprWriter {
     return input(new Expr.Variable(element));
   }
 
-  private String operation(Expr.Operation operation) {
+  String operation(Expr.Operation operation) {
     Operator operator = operation.operator();
     if (operator == Operator.MAP) {
       return map(operation);

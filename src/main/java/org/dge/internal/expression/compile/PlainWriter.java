@@ -4,7 +4,6 @@ import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.Pattern;
-import org.neo4j.values.storable.NoValue;
 
 /** Writes a condition for people to read, in the pattern's own names. */
 public final class PlainWriter extends ExprWriter {
@@ -26,7 +25,7 @@ public final class PlainWriter extends ExprWriter {
 
   @Override
   String constant(Expr.Constant constant) {
-    return constant.value() instanceof NoValue ? "null" : Fields.describe(constant.value());
+    return Fields.describe(constant.value());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.dge.internal.expression.compile;
 
+import java.util.StringJoiner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,6 +16,9 @@ import org.neo4j.values.AnyValue;
 
 /** Writes expressions for one Cypher query. Values become parameters, and names are quoted. */
 public final class QueryWriter extends ExprWriter {
+  /** How the names begin that the query around the expressions has for itself. */
+  private static final String OWN_PREFIX = "dge ";
+
   private final Environment environment;
   private final Map<String, AnyValue> parameters = new HashMap<>();
   private final Map<String, Expr> inputs = new LinkedHashMap<>();
@@ -38,7 +42,8 @@ public final class QueryWriter extends ExprWriter {
     Map<String, Expr> meanings = new LinkedHashMap<>();
     BiConsumer<String, Expr> note =
         (name, meaning) -> {
-          if (!meanings.computeIfAbsent(name, unused -> meaning).equals(meaning)) {
+          if (!meanings.computeIfAbsent(name, unused -> meaning).equals(meaning)
+ || name.startsWith(OWN_PREFIX)) {
             ambiguous.add(name);
           }
         };
@@ -98,7 +103,7 @@ public final class QueryWriter extends ExprWriter {
       List<String> items = new ArrayList<>();
       Expr test = condition.unscoped();
       for (; binds(test); test = test.parts().get(2)) {
-        items.add(write(test.parts().get(1).parts().get(0)) + " AS " + write(test.parts().get(0)));
+        items.add(item(test));
       }
       if (!items.isEmpty()) {
         stages.add(new Stage(items, write(test)));
@@ -112,6 +117,17 @@ public final class QueryWriter extends ExprWriter {
     return loop != null
         && loop.name().equals(Expr.NAMED_VALUE)
         && loop.operand(1).as(Operator.LIST) != null;
+  }
+
+  @Override
+  String operation(Expr.Operation operation) {
+    return binds(operation) && operation.operand(2).hasGrouping()
+        ? "EXISTS { WITH *, %s WHERE %s }".formatted(item(operation), write(operation.operand(2)))
+        : super.operation(operation);
+  }
+
+  private String item(Expr binding) {
+    return write(binding.parts().get(1).parts().get(0)) + " AS " + write(binding.parts().get(0));
   }
 
   @Override
@@ -149,10 +165,18 @@ public final class QueryWriter extends ExprWriter {
                     && (isInput(entry.getValue())
                         || (entry.getValue() instanceof Expr.Local local
                             && local.name().equals(entry.getKey()))));
+    String text = super.foreign(foreign);
+    if (foreign.source().hasGrouping() && !unbound.isEmpty()) {
+      StringJoiner items = new StringJoiner(", ");
+      unbound.forEach((name, value) -> items.add(write(value) + " AS " + name(name)));
+      return (foreign.source().isPattern()
+              ? "EXISTS { WITH *, %s WHERE %s }"
+              : "COLLECT { WITH *, %s WITH *, %s AS `dge result` RETURN `dge result` }[0]")
+          .formatted(items, text);
+    }
     // A bare pattern can only stand as a test.
     String let = foreign.source().isPattern() ? "any(%s IN [%s] WHERE %s)" : "[%s IN [%s] | %s][0]";
-    String text = super.foreign(foreign);
-    String all = name("dge arguments");
+    String all = name(OWN_PREFIX + String.join(" ", unbound.keySet()));
     List<String> values = new ArrayList<>();
     for (Map.Entry<String, Expr> entry : unbound.entrySet()) {
       String value = write(entry.getValue());

@@ -1,5 +1,6 @@
 package org.dge.internal.pattern.text;
 
+import org.dge.internal.pattern.GraphNames;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,6 +25,7 @@ final class ForeignText {
   private final StringBuilder text = new StringBuilder();
   private final List<Piece> pieces = new ArrayList<>();
   private final Int2ObjectOpenHashMap<Replacement> replacements = new Int2ObjectOpenHashMap<>(0);
+  private final Set<String> replacedTypes = new HashSet<>();
 
   /** Text that stands for the tokens up to {@code end}, which may be none. */
   private record Replacement(String text, int end) {}
@@ -72,6 +74,11 @@ final class ForeignText {
 
   private Expr.Foreign bind(TextPosition position) {
     Mentions mentions = context.server().apply(text.toString());
+    if (mentions.aggregates()) {
+      throw position.error(
+          "A pattern can have an aggregate only inside a subquery: WHERE tests each match, and WITH"
+              + " can only name values. dge.query takes whole queries.");
+    }
     List<Mentions.Use> uses = mentions.failure() == null ? mentions.variables() : everyName();
     Map<Integer, Mentions.Use> holes = new HashMap<>();
     List<String> names = new ArrayList<>();
@@ -106,11 +113,19 @@ final class ForeignText {
             List.copyOf(names),
             keys,
             own,
+            asWritten(mentions.graphNames()),
+            mentions.hasGrouping(),
             mentions.isPattern(),
             mentions.isVolatile(),
             position),
         List.copyOf(arguments),
         null);
+  }
+
+  private GraphNames asWritten(GraphNames names) {
+    return context.visibleTypes() == null
+        ? names
+        : new GraphNames(names.labels(), replacedTypes, names.labelsOrTypes(), names.keys());
   }
 
   /** Text that the parser cannot read may read any name that it spells, and has no hole for it. */
@@ -156,7 +171,9 @@ final class ForeignText {
     int types = arrow.body() + 1;
     types += tokens.isName(types) && !tokens.is(types, "IS") && !tokens.is(types, "WHERE") ? 1 : 0;
     LabelParser parser = new LabelParser(tokens, types);
-    String list = typeList(visible, parser.read());
+    LabelExpr wanted = parser.read();
+    wanted.addNamesTo(replacedTypes);
+    String list = typeList(visible, wanted);
     replacements.put(types, new Replacement(list + " ", parser.end()));
   }
 

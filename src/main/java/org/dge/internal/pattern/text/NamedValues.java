@@ -18,7 +18,7 @@ import org.dge.internal.pattern.Operator;
 
 /**
  * The values that a pattern's {@code WITH} clauses name. A small one stands in its name's place as
- * a tree, where the planner can seek by it. A large one, or one that may differ each time, is
+ * a tree, where the planner can seek by it. A large one, or one that cannot stand in every place, is
  * referred to, and {@link #close} has it computed once for the condition that reads it.
  */
 final class NamedValues {
@@ -42,7 +42,7 @@ final class NamedValues {
 
   /** What the name is to stand for. */
   Expr define(String name, Expr value) {
-    if (isReference(value) || (!value.isRandom() && weight(value) <= MOST_REPEATED)) {
+    if (isReference(value) || (mayMove(value) && weight(value) <= MOST_REPEATED)) {
       hasLoops |= value.has(Expr.Local.class::isInstance);
       return value;
     }
@@ -101,7 +101,7 @@ final class NamedValues {
       Map.Entry<Integer, Integer> latest = uses.pollFirstEntry();
       Named named = named(latest.getKey());
       count(named.value, uses);
-      if (latest.getValue() == 1 && !named.value.isRandom()) {
+      if (latest.getValue() == 1 && mayMove(named.value)) {
         inPlace.put(named.reference, named.value);
       } else {
         whole =
@@ -163,6 +163,10 @@ final class NamedValues {
             uses.merge(local.level(), 1, Integer::sum);
           }
         });
+  }
+
+  private static boolean mayMove(Expr value) {
+    return !value.isRandom() && !value.hasGrouping();
   }
 
   private static boolean isReference(Expr expr) {

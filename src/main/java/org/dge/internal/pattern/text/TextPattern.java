@@ -96,8 +96,12 @@ public final class TextPattern {
         clause(end);
       } else {
         int from = at;
-        paths.project(from, Math.min(tokens.find(from, end, "WHERE"), skipToClause(end)));
-        at = Math.min(at, tokens.find(from, end, "WHERE"));
+        int limit = skipToClause(end);
+        at = tokens.find(from, limit, "WHERE");
+        while (at < limit && isAlias(at)) {
+          at = tokens.find(at + 1, limit, "WHERE");
+        }
+        paths.project(from, at);
         where(end);
       }
     }
@@ -177,7 +181,11 @@ public final class TextPattern {
     boolean comparison =
         (tokens.is(token - 1, "STARTS") || tokens.is(token - 1, "ENDS"))
             && !tokens.is(token - 2, ".");
-    return tokens.isAny(token, CLAUSES) && tokens.followsOperand(token) && !comparison;
+    return tokens.isAny(token, CLAUSES) && tokens.followsOperand(token) && !comparison && !isAlias(token);
+  }
+
+  private boolean isAlias(int token) {
+    return tokens.is(token - 1, "AS") && tokens.isFreeName(token - 1) && !tokens.is(token - 2, "AS") && tokens.followsOperand(token - 1);
   }
 
   private DgeException leftToMatch(String what, String reason) {

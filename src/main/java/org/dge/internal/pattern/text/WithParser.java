@@ -23,7 +23,7 @@ final class WithParser {
           (hasAlias || end == start + 1) && tokens.isName(end - 1) && !tokens.is(from, "DISTINCT")
               ? ExprParser.parse(context, start, hasAlias ? end - 2 : end)
               : null;
-      if (value == null || value.has(part -> aggregates(part, context))) {
+      if (value == null) {
         throw tokens.error(
             start,
             "WITH can only name values here, as in `WITH *, p.amount * 2 AS twice`, with no"
@@ -32,10 +32,5 @@ final class WithParser {
       scope.put(tokens.name(end - 1), context.named().define(tokens.name(end - 1), value));
     }
     return scope;
-  }
-
-  private static boolean aggregates(Expr part, Context context) {
-    return part instanceof Expr.Foreign foreign
-        && context.server().apply(foreign.source().text()).aggregates();
   }
 }
