@@ -82,8 +82,10 @@ class NamedValuesTest {
         "WHERE COLLECT { MATCH (c:M) RETURN max(c.i) }[0] = b.i",
         "WHERE COLLECT { MATCH (c:M) WHERE c.i < a.i RETURN max(c.i) }[0] = b.i",
         "WITH *, a.i + b.i AS k WHERE EXISTS { MATCH (c:M) WITH max(c.i) AS m WHERE m > k }",
-        "WITH *, 4 AS k, a.i AS j WHERE COLLECT { MATCH (c:M) WITH count(*) AS n RETURN n - k - j }[0] > 7",
-        "WITH *, COLLECT { MATCH (c:M) RETURN max(c.i) }[0] AS k WHERE any(x IN [1, 2] WHERE x * k = a.i)",
+        "WITH *, 4 AS k, a.i AS j WHERE COLLECT { MATCH (c:M) WITH count(*) AS n RETURN n - k - j"
+            + " }[0] > 7",
+        "WITH *, COLLECT { MATCH (c:M) RETURN max(c.i) }[0] AS k WHERE any(x IN [1, 2] WHERE x * k"
+            + " = a.i)",
         "WITH *, COLLECT { MATCH (c:M) RETURN max(c.i) }[0] AS k WHERE b.i > 2"
             + " AND EXISTS { MATCH (c:N) WITH max(c.i) AS m WHERE m > k }"
       })

@@ -1,9 +1,7 @@
 package org.dge;
 
-import org.dge.internal.engine.spread.Spread;
-import org.neo4j.graphdb.Result;
-import org.dge.internal.store.Cypher;
-
+import java.util.Set;
+import org.dge.internal.control.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -228,8 +226,12 @@ MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
   void cypherGivesUpItsTurnThoughItExcusesErrorsInConditions() {
     database.run("UNWIND range(1, 3000) AS i CREATE (:Many {i: i})");
     String query =
-        "MATCH (a:Many) WHERE a.i <= 3 AND (COUNT { (b:Many), (c:Many), (d:Many) WHERE b.i > a.i AND c.i > a.i AND d.i > a.i } < 0 OR a.i > 0 OR COUNT { (b:Many), (c:Many), (d:Many) WHERE b.i < a.i } > 0) WITH count(*) AS few MATCH (:Many), (b:Many), (c:Many), (d:Many) WHERE b.i > few RETURN count(*) AS n";
-    assertThat(new Tuning(false, Set.of(), true, 0).during(() -> n(query, Map.of("timeout", 30_000))))
+        "MATCH (a:Many) WHERE a.i <= 3 AND (COUNT { (b:Many), (c:Many), (d:Many) WHERE b.i > a.i"
+            + " AND c.i > a.i AND d.i > a.i } < 0 OR a.i > 0 OR COUNT { (b:Many), (c:Many),"
+            + " (d:Many) WHERE b.i < a.i } > 0) WITH count(*) AS few MATCH (:Many), (b:Many),"
+            + " (c:Many), (d:Many) WHERE b.i > few RETURN count(*) AS n";
+    assertThat(
+            new Tuning(false, Set.of(), true, 0).during(() -> n(query, Map.of("timeout", 30_000))))
         .isEqualTo(3000L * 2997 * 3000 * 3000);
   }
 

@@ -1,6 +1,5 @@
 package org.dge;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +10,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StrictTest {
   private static final List<String> CALLS =
@@ -81,7 +81,8 @@ class StrictTest {
         "(a:Mixed) WHERE coalesce(a.rare, 'none') = 9",
         "(a:Mixed)-[r]->() WHERE CASE WHEN a.i + r.i = 154 THEN 9 ELSE 'no' END = 9",
         "(a:Mixed)-[r]->() WHERE r.x + a.x = 18",
-        "(a:Mixed {i: 77}) WHERE EXISTS { MATCH (a)-[r:MIXED]->() WITH {k: r.i} AS m WHERE m.k > 1 }",
+        "(a:Mixed {i: 77}) WHERE EXISTS { MATCH (a)-[r:MIXED]->() WITH {k: r.i} AS m WHERE m.k > 1"
+            + " }",
         "(a:Mixed {i: 77})-[p*1..2]->() WHERE reduce(s = 0, x IN p | CASE WHEN s = 'no' THEN 'no'"
             + " WHEN s < x.i THEN x.i ELSE 'no' END) <> 'no'"
       })

@@ -23,7 +23,7 @@ import org.neo4j.graphdb.Entity;
  */
 public final class QueryComparison {
   private static final int QUERIES_PER_GRAPH = 20;
-  
+
   /** Cypher takes far longer to plan a text than to run it, so each serves on several graphs. */
   private static final int GRAPHS_PER_QUERY = Integer.getInteger("graphs", 2);
 

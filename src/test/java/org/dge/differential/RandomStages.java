@@ -170,14 +170,37 @@ final class RandomStages {
     String known = element();
     hopsLeft--;
     String range =
-        one("#.t - 4 <= w.t < #.t", "w.t <= #.t", "abs(w.t - #.t) < 3", "abs(#.f - w.f) <= 1.5", "0 <= duration.inDays(w.on, #.on).days <= 3", "w.t > 1", "v.t >= #.t")
+        one(
+                "#.t - 4 <= w.t < #.t",
+                "w.t <= #.t",
+                "abs(w.t - #.t) < 3",
+                "abs(#.f - w.f) <= 1.5",
+                "0 <= duration.inDays(w.on, #.on).days <= 3",
+                "w.t > 1",
+                "v.t >= #.t")
             .replace("#", known);
     String value =
-        one("max(w.t) AS @", "sum(w.t) AS @", "count(DISTINCT v) AS @", "toInteger(100 * stDev(w.f) + 0.0013) AS @", "w.t AS @ ORDER BY @ DESC LIMIT 2", "v.t AS @ ORDER BY @ LIMIT 1", "v.id AS @ ORDER BY w.t DESC, @ LIMIT 1", "w.t AS @ ORDER BY w.on, @ SKIP 1 LIMIT 2");
+        one(
+            "max(w.t) AS @",
+            "sum(w.t) AS @",
+            "count(DISTINCT v) AS @",
+            "toInteger(100 * stDev(w.f) + 0.0013) AS @",
+            "w.t AS @ ORDER BY @ DESC LIMIT 2",
+            "v.t AS @ ORDER BY @ LIMIT 1",
+            "v.id AS @ ORDER BY w.t DESC, @ LIMIT 1",
+            "w.t AS @ ORDER BY w.on, @ SKIP 1 LIMIT 2");
     String name = "r" + fresh++;
     scope.put(name, Kind.INTEGER);
     return "%sCALL (%s) { %sMATCH (%s)%s(v) WHERE %s%s RETURN %s }"
-        .formatted(one("", "OPTIONAL "), known.equals(node) ? node : node + ", " + known, one("", "", "", "OPTIONAL "), node, hop("w", ""), range, one("", "", " AND w.f > 2"), value.replace("@", name));
+        .formatted(
+            one("", "OPTIONAL "),
+            known.equals(node) ? node : node + ", " + known,
+            one("", "", "", "OPTIONAL "),
+            node,
+            hop("w", ""),
+            range,
+            one("", "", " AND w.f > 2"),
+            value.replace("@", name));
   }
 
   /** A pattern that only equal values tie to the rows. */
@@ -189,9 +212,22 @@ final class RandomStages {
     hopsLeft = isLarge ? 0 : hopsLeft - 1;
     String node = declare(Kind.NODE);
     String link = declare(Kind.LINK);
-    String tie = one("@.t = #.t", "@.k = #.k", "@.f = #.t + 0.25", "@.t = #.f - 0.25", "@.on = #.on AND @.t = #.t", "@.k = #.t");
+    String tie =
+        one(
+            "@.t = #.t",
+            "@.k = #.k",
+            "@.f = #.t + 0.25",
+            "@.t = #.f - 0.25",
+            "@.on = #.on AND @.t = #.t",
+            "@.k = #.t");
     return "%sMATCH (%s)%s() WHERE %s"
-        .formatted(one("", "OPTIONAL "), node, hop(link, ""), (isLarge ? "@.t = #.t AND @.f = #.f AND " + tie : tie).replace("@", one(node, link)).replace("#", known));
+        .formatted(
+            one("", "OPTIONAL "),
+            node,
+            hop(link, ""),
+            (isLarge ? "@.t = #.t AND @.f = #.f AND " + tie : tie)
+                .replace("@", one(node, link))
+                .replace("#", known));
   }
 
   private String named() {
@@ -381,7 +417,8 @@ final class RandomStages {
                   ".f <= 3",
                   ".on = date('2026-01-03')",
                   ".t = $one",
-                  ".k STARTS WITH 'a'", ".on.dayOfWeek > 3");
+                  ".k STARTS WITH 'a'",
+                  ".on.dayOfWeek > 3");
       case 11 ->
           one("", "NOT ")
               + "("
@@ -509,7 +546,9 @@ final class RandomStages {
     return element == null
         ? or(find(Kind.VALUE), integer())
         : one(
-            element + ".k", element + ".on", "date.truncate('week', " + element + ".on)",
+            element + ".k",
+            element + ".on",
+            "date.truncate('week', " + element + ".on)",
             or(find(Kind.VALUE), integer()),
             link == null ? "'x'" : "type(" + link + ")");
   }
@@ -591,8 +630,16 @@ final class RandomStages {
       case 3, 4 -> add.accept("count(DISTINCT " + one(node, node, value()) + ")", Kind.INTEGER);
       case 5, 6 -> add.accept("sum(" + one("", "", "DISTINCT ") + integer() + ")", Kind.INTEGER);
       case 7 -> add.accept("sum(" + real() + ")", Kind.VALUE);
-      case 8 -> add.accept(
-          one("round(avg(@) + 0.0000013, 4)", "round(stDev(@) + 0.0000013, 4)", "round(stDevP(@) + 0.0000013, 4)", "percentileCont(@, 0.25)", "percentileDisc(@, 0.5)").replace("@", one(real(), integer())), Kind.VALUE);
+      case 8 ->
+          add.accept(
+              one(
+                      "round(avg(@) + 0.0000013, 4)",
+                      "round(stDev(@) + 0.0000013, 4)",
+                      "round(stDevP(@) + 0.0000013, 4)",
+                      "percentileCont(@, 0.25)",
+                      "percentileDisc(@, 0.5)")
+                  .replace("@", one(real(), integer())),
+              Kind.VALUE);
       case 9, 10 ->
           add.accept(
               one("min(", "max(") + or(random.nextBoolean() ? sized() : null, integer()) + ")",

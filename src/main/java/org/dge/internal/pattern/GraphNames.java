@@ -12,7 +12,8 @@ import java.util.Set;
 public record GraphNames(
     Set<String> labels, Set<String> types, Set<String> labelsOrTypes, Set<String> keys) {
   public GraphNames() {
-    this(new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>());
+    this(
+        new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>());
   }
 
   public void addAll(GraphNames other) {

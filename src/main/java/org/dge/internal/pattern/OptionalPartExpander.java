@@ -27,7 +27,9 @@ public final class OptionalPartExpander implements Iterator<Pattern> {
   /** The last of them, which leaves out nothing that can stand. */
   public static Pattern fullest(Pattern pattern, Meter meter) {
     int[] repetitions =
-        pattern.repeats().stream().mapToInt(repeat -> repeat.min() == 0 && repeat.max() == 0 ? 0 : Expansion.KEEP).toArray();
+        pattern.repeats().stream()
+            .mapToInt(repeat -> repeat.min() == 0 && repeat.max() == 0 ? 0 : Expansion.KEEP)
+            .toArray();
     return repetitions.length == 0 ? pattern : Expansion.of(pattern, repetitions, meter);
   }
 

@@ -1,8 +1,5 @@
 package org.dge.internal.procedure;
 
-import org.dge.internal.pattern.GraphNames;
-import org.dge.internal.pattern.ListRules;
-import org.dge.internal.pattern.OptionalPartExpander;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.BitSet;
@@ -17,7 +14,10 @@ import org.dge.internal.graph.Kinds;
 import org.dge.internal.graph.Page;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
+import org.dge.internal.pattern.GraphNames;
+import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.OptionalPartExpander;
 import org.dge.internal.pattern.Pattern;
 import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
@@ -70,7 +70,8 @@ final class Warnings {
   private void addFaults(Part fullest) {
     addUnknownNames();
     // A rewording has comparisons that nobody wrote.
-    Pattern written = ListRules.apply(OptionalPartExpander.fullest(pattern, request.meter()), true, null);
+    Pattern written =
+        ListRules.apply(OptionalPartExpander.fullest(pattern, request.meter()), true, null);
     found.addAll(fullest.variant().conditions().doubts(written));
   }
 

@@ -1,9 +1,5 @@
 package org.dge.internal.query;
 
-import org.neo4j.values.virtual.MapValue;
-import org.dge.internal.store.InnerQuery;
-import org.dge.internal.store.Cypher;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -28,9 +24,12 @@ import org.dge.internal.query.plan.Profile;
 import org.dge.internal.query.plan.Program;
 import org.dge.internal.query.step.Choices;
 import org.dge.internal.query.step.Lines;
+import org.dge.internal.store.Cypher;
+import org.dge.internal.store.InnerQuery;
 import org.dge.internal.store.load.QueryStore;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.virtual.MapValue;
 
 /** One run of a divided query. It can be given up and started again until it has given a row. */
 final class DividedRun implements RowSource, Host {
@@ -154,7 +153,9 @@ final class DividedRun implements RowSource, Host {
   public AnyValue evaluate(String query) {
     Cypher cypher = call.cypher();
     List<AnyValue[]> rows = new ArrayList<>(1);
-    try (InnerQuery inner = cypher.run("CYPHER " + cypher.preamble(call.text()).version() + " " + query, MapValue.EMPTY)) {
+    try (InnerQuery inner =
+        cypher.run(
+            "CYPHER " + cypher.preamble(call.text()).version() + " " + query, MapValue.EMPTY)) {
       inner.read(2, rows::add);
     }
     return rows.get(0)[0];

@@ -1,9 +1,9 @@
 package org.dge.internal.resolve;
 
-import java.util.stream.Stream;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.dge.internal.control.DgeException;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Spelling;
@@ -22,7 +22,9 @@ public record UnknownNames(Names names, Meter meter) {
   public List<String> labelsOrTypes(Collection<String> named) {
     return warnings(
         named,
-        () -> Stream.concat(names.labelsInUse(meter).stream(), names.typesInUse(meter).stream()).toList(),
+        () ->
+            Stream.concat(names.labelsInUse(meter).stream(), names.typesInUse(meter).stream())
+                .toList(),
         "Nothing has the label or type");
   }
 

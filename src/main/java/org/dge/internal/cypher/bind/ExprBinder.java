@@ -1,12 +1,11 @@
 package org.dge.internal.cypher.bind;
 
-import java.util.Locale;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -229,7 +228,11 @@ final class ExprBinder {
         throw new Declined("the percentile of " + name + "() is no constant");
       }
       return function.of(
-          measure(Measure.Kind.COLLECT, node.flag("distinct"), new ExprBinder(scope).bind(arguments.get(0))), share);
+          measure(
+              Measure.Kind.COLLECT,
+              node.flag("distinct"),
+              new ExprBinder(scope).bind(arguments.get(0))),
+          share);
     }
     if (function == null
         || !function.takes(arguments.size())
@@ -307,7 +310,8 @@ final class ExprBinder {
 
   private static boolean isAggregate(Syntax node) {
     return node.is("CountStar")
-        || (node.is("FunctionName") && ServerFunctions.isAggregate(node.text("name").toLowerCase(Locale.ROOT)));
+        || (node.is("FunctionName")
+            && ServerFunctions.isAggregate(node.text("name").toLowerCase(Locale.ROOT)));
   }
 
   private Expr subquery(Expr.Subquery.Form kind, Syntax node) {

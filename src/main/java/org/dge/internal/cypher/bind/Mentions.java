@@ -1,6 +1,5 @@
 package org.dge.internal.cypher.bind;
 
-import org.dge.internal.pattern.GraphNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -10,6 +9,7 @@ import java.util.Set;
 import org.dge.internal.cypher.syntax.Declined;
 import org.dge.internal.cypher.syntax.ServerParser;
 import org.dge.internal.cypher.syntax.Syntax;
+import org.dge.internal.pattern.GraphNames;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,7 +87,16 @@ public record Mentions(
   }
 
   private static Mentions unread(Declined declined) {
-    return new Mentions(List.of(), Set.of(), Set.of(), Set.of(), new GraphNames(), false, false, false, declined.reason());
+    return new Mentions(
+        List.of(),
+        Set.of(),
+        Set.of(),
+        Set.of(),
+        new GraphNames(),
+        false,
+        false,
+        false,
+        declined.reason());
   }
 
   /** Whether two evaluations can differ. Any function may, unless it is known not to. */
@@ -133,7 +142,15 @@ public record Mentions(
         }
       }
       return new Mentions(
-          variables, declared, functions, clauses, graphNames, aggregates, hasGrouping, root.is("PatternExpression"), null);
+          variables,
+          declared,
+          functions,
+          clauses,
+          graphNames,
+          aggregates,
+          hasGrouping,
+          root.is("PatternExpression"),
+          null);
     }
 
     private void visit(Object value, Syntax parent, String field) {

@@ -1,11 +1,9 @@
 package org.dge.internal.expression.compile;
 
-import java.util.HashSet;
-import org.dge.internal.graph.Page;
-import org.dge.internal.pattern.Builtin;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +16,8 @@ import org.dge.internal.expression.evaluate.Unsupported;
 import org.dge.internal.expression.evaluate.ValueError;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.graph.Kinds;
+import org.dge.internal.graph.Page;
+import org.dge.internal.pattern.Builtin;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Fields;
 import org.dge.internal.pattern.Operator;
@@ -68,17 +68,18 @@ public final class ConditionLint {
     Set<Named> all = new LinkedHashSet<>(named);
     conditions.forEach(
         condition ->
-            onAnyMember(condition).walk(
-                part -> {
-                  environment.meter().tick(16);
-                  if (part instanceof Expr.Property property) {
-                    all.add(new Named(property.element().isNode(), property.key()));
-                  } else if (part instanceof Expr.Foreign foreign) {
-                    addNamedIn(foreign, all);
-                  } else if (part instanceof Expr.Operation test && isSampled(test)) {
-                    compare(test);
-                  }
-                }));
+            onAnyMember(condition)
+                .walk(
+                    part -> {
+                      environment.meter().tick(16);
+                      if (part instanceof Expr.Property property) {
+                        all.add(new Named(property.element().isNode(), property.key()));
+                      } else if (part instanceof Expr.Foreign foreign) {
+                        addNamedIn(foreign, all);
+                      } else if (part instanceof Expr.Operation test && isSampled(test)) {
+                        compare(test);
+                      }
+                    }));
     all.forEach(this::lookFor);
     return found;
   }
@@ -91,7 +92,9 @@ public final class ConditionLint {
     Builtin function = Builtin.calledBy(operation);
     int local = operation.operator().localPosition();
     boolean picks =
-        operation.operator() == Operator.INDEX || function == Builtin.HEAD || function == Builtin.LAST;
+        operation.operator() == Operator.INDEX
+            || function == Builtin.HEAD
+            || function == Builtin.LAST;
     Expr member = local >= 0 || picks ? memberOf(operation.operand(local + 1)) : null;
     if (member != null && picks) {
       return member;
@@ -191,11 +194,11 @@ public final class ConditionLint {
     } catch (ValueError | Unsupported undecided) {
       return;
     }
-      found.add(
-          "`"
-              + Fields.shorten(new PlainWriter(environment.pattern()).describe(test))
-              + "` compares "
-              + clash);
+    found.add(
+        "`"
+            + Fields.shorten(new PlainWriter(environment.pattern()).describe(test))
+            + "` compares "
+            + clash);
   }
 
   /** Whether a sample cannot have missed a value of another type. It reads every element. */
@@ -254,7 +257,9 @@ public final class ConditionLint {
   }
 
   private boolean[] types(Element relationship) {
-    return environment.types().table(environment.pattern().relationship(relationship).types(), graph);
+    return environment
+        .types()
+        .table(environment.pattern().relationship(relationship).types(), graph);
   }
 
   private static @Nullable String clash(Operator operator, Value one, Value other) {

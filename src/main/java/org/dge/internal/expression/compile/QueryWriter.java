@@ -1,6 +1,5 @@
 package org.dge.internal.expression.compile;
 
-import java.util.StringJoiner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -8,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.LabelExpr;
@@ -43,7 +43,7 @@ public final class QueryWriter extends ExprWriter {
     BiConsumer<String, Expr> note =
         (name, meaning) -> {
           if (!meanings.computeIfAbsent(name, unused -> meaning).equals(meaning)
- || name.startsWith(OWN_PREFIX)) {
+              || name.startsWith(OWN_PREFIX)) {
             ambiguous.add(name);
           }
         };

@@ -1,6 +1,5 @@
 package org.dge.internal.pattern.text;
 
-import org.dge.internal.pattern.GraphNames;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,6 +13,7 @@ import java.util.stream.Collectors;
 import org.dge.internal.cypher.bind.Mentions;
 import org.dge.internal.pattern.CypherText;
 import org.dge.internal.pattern.Expr;
+import org.dge.internal.pattern.GraphNames;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.pattern.TextPosition;
 import org.dge.internal.pattern.Verbatim;

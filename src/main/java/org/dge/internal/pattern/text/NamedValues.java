@@ -18,8 +18,8 @@ import org.dge.internal.pattern.Operator;
 
 /**
  * The values that a pattern's {@code WITH} clauses name. A small one stands in its name's place as
- * a tree, where the planner can seek by it. A large one, or one that cannot stand in every place, is
- * referred to, and {@link #close} has it computed once for the condition that reads it.
+ * a tree, where the planner can seek by it. A large one, or one that cannot stand in every place,
+ * is referred to, and {@link #close} has it computed once for the condition that reads it.
  */
 final class NamedValues {
   /** The most parts that are repeated wherever a name is read. */

@@ -181,11 +181,17 @@ public final class TextPattern {
     boolean comparison =
         (tokens.is(token - 1, "STARTS") || tokens.is(token - 1, "ENDS"))
             && !tokens.is(token - 2, ".");
-    return tokens.isAny(token, CLAUSES) && tokens.followsOperand(token) && !comparison && !isAlias(token);
+    return tokens.isAny(token, CLAUSES)
+        && tokens.followsOperand(token)
+        && !comparison
+        && !isAlias(token);
   }
 
   private boolean isAlias(int token) {
-    return tokens.is(token - 1, "AS") && tokens.isFreeName(token - 1) && !tokens.is(token - 2, "AS") && tokens.followsOperand(token - 1);
+    return tokens.is(token - 1, "AS")
+        && tokens.isFreeName(token - 1)
+        && !tokens.is(token - 2, "AS")
+        && tokens.followsOperand(token - 1);
   }
 
   private DgeException leftToMatch(String what, String reason) {

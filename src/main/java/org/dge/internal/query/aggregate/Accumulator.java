@@ -45,7 +45,7 @@ public abstract class Accumulator {
         switch (kind) {
           case COUNT -> Folding.count(argument, compiler);
           case STDEV, STDEVP -> new Deviation(kind, argument, compiler);
- case COLLECT -> new Collecting(argument, compiler);
+          case COLLECT -> new Collecting(argument, compiler);
           case MIN, MAX ->
               type.hasBits() && !type.isEntity()
                   ? Folding.extreme(kind == Measure.Kind.MAX, argument, compiler)

@@ -1,18 +1,18 @@
 package org.dge.internal.query.aggregate;
 
-import org.dge.internal.query.code.Compiler;
-import org.dge.internal.query.data.Doubt;
-import org.dge.internal.control.Meter;
-import org.dge.internal.query.step.Window;
-import org.dge.internal.query.code.Code;
 import java.util.Arrays;
-import org.dge.internal.query.tree.Measure;
+import org.dge.internal.control.Meter;
+import org.dge.internal.query.code.Code;
+import org.dge.internal.query.code.Compiler;
+import org.dge.internal.query.code.Type;
+import org.dge.internal.query.data.Doubt;
 import org.dge.internal.query.step.Cursor;
-import org.neo4j.values.AnyValue;
 import org.dge.internal.query.step.PerNode;
+import org.dge.internal.query.step.Window;
+import org.dge.internal.query.tree.Measure;
+import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Values;
-import org.dge.internal.query.code.Type;
 
 /**
  * {@code stDev} and {@code stDevP}. A state is a count, a mean and a sum of squares around it, and
@@ -36,7 +36,11 @@ final class Deviation extends Accumulator {
     this.result = Code.stored(Type.FLOAT, Code.Facts.UNKNOWN, compiler.data.graph);
     Arrays.setAll(
         ofFew,
-        count -> Type.FLOAT.bits(compiler.data.constant("UNWIND range(1, " + count + ") AS x RETURN " + kind + "(x)"), compiler.data));
+        count ->
+            Type.FLOAT.bits(
+                compiler.data.constant(
+                    "UNWIND range(1, " + count + ") AS x RETURN " + kind + "(x)"),
+                compiler.data));
   }
 
   @Override
@@ -67,7 +71,9 @@ final class Deviation extends Accumulator {
       throw new Doubt("Only Cypher knows its deviation of values that are not finite.");
     }
     result.ownCell().bits =
-        count < 2 ? ofFew[(int) count] : Double.doubleToLongBits(Math.sqrt(squares / (count - lostFreedom)));
+        count < 2
+            ? ofFew[(int) count]
+            : Double.doubleToLongBits(Math.sqrt(squares / (count - lostFreedom)));
   }
 
   @Override
@@ -77,7 +83,8 @@ final class Deviation extends Accumulator {
     if (!cursor.bindsAll(argument.cells()) || code.facts().mayFail() || !code.type().isNumber()) {
       return plain;
     }
-    PerNode<double[]> trees = new PerNode<>(cursor, PASSES_BEFORE_TREE, node -> tree(cursor, node), meter);
+    PerNode<double[]> trees =
+        new PerNode<>(cursor, PASSES_BEFORE_TREE, node -> tree(cursor, node), meter);
     return (group, from, to, weight) -> {
       double[] tree = to - from <= Window.NARROW ? null : trees.afterScanning(to - from);
       if (tree == null) {
@@ -117,13 +124,19 @@ final class Deviation extends Accumulator {
     if (value instanceof NumberValue number) {
       merge(into, place, (double) weight, number.doubleValue(), 0);
     } else if (!Values.NO_VALUE.equals(value)) {
-      throw new Doubt("A deviation can only handle numerical values, but got " + value.getTypeName());
+      throw new Doubt(
+          "A deviation can only handle numerical values, but got " + value.getTypeName());
     }
   }
 
   private static void addState(double[] into, int place, double[] from, int other, long weight) {
     if (from[STATE * other] > 0) {
-      merge(into, place, (double) weight * from[STATE * other], from[STATE * other + 1], (double) weight * from[STATE * other + 2]);
+      merge(
+          into,
+          place,
+          (double) weight * from[STATE * other],
+          from[STATE * other + 1],
+          (double) weight * from[STATE * other + 2]);
     }
   }
 

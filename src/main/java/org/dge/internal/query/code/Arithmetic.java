@@ -1,10 +1,9 @@
 package org.dge.internal.query.code;
 
-import java.util.EnumSet;
-
 import static org.dge.internal.query.code.Type.NULL;
 
 import java.time.temporal.ChronoUnit;
+import java.util.EnumSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongSupplier;
 import org.dge.internal.query.data.Doubt;
@@ -159,7 +158,14 @@ public final class Arithmetic {
             .within(
                 function == Fn.MULTIPLY
                     ? one * other
-                    : function == Fn.ADD || function == Fn.SUBTRACT ? one + other : function == Fn.DIVIDE && right.facts().constant() && other > 0 && other < Double.MAX_VALUE ? one / other : Double.POSITIVE_INFINITY),
+                    : function == Fn.ADD || function == Fn.SUBTRACT
+                        ? one + other
+                        : function == Fn.DIVIDE
+                                && right.facts().constant()
+                                && other > 0
+                                && other < Double.MAX_VALUE
+                            ? one / other
+                            : Double.POSITIVE_INFINITY),
         () -> {
           long a = first.getAsLong();
           long b = second.getAsLong();
@@ -218,11 +224,17 @@ public final class Arithmetic {
           default -> null;
         };
     boolean staysNear = EnumSet.of(Fn.ABS, Fn.FLOOR, Fn.CEIL, Fn.TO_FLOAT).contains(function);
- return real == null
+    return real == null
         ? null
         : compiler.typed(
             Type.FLOAT,
-            Code.Facts.of(operand).within(staysNear ? operand.facts().magnitude() + 1 : Double.POSITIVE_INFINITY), () -> { long bits = number.getAsLong(); return bits == NULL ? NULL : Double.doubleToLongBits(
+            Code.Facts.of(operand)
+                .within(staysNear ? operand.facts().magnitude() + 1 : Double.POSITIVE_INFINITY),
+            () -> {
+              long bits = number.getAsLong();
+              return bits == NULL
+                  ? NULL
+                  : Double.doubleToLongBits(
                       real.applyAsDouble(isFloat ? Double.longBitsToDouble(bits) : (double) bits));
             });
   }

@@ -2,7 +2,6 @@ package org.dge.internal.query.code;
 
 import static org.dge.internal.query.code.Type.NULL;
 
-import java.util.Set;
 import java.util.function.LongSupplier;
 import org.dge.internal.column.Column;
 import org.dge.internal.pattern.Fields;
@@ -30,7 +29,6 @@ import org.neo4j.values.virtual.VirtualValues;
 @SuppressWarnings("ReferenceEquality") // Null is a singleton.
 final class Entities {
   private static final int STEPS_PER_STORE_READ = 256;
-  
 
   private Entities() {}
 

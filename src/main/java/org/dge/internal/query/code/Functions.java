@@ -1,11 +1,10 @@
 package org.dge.internal.query.code;
 
-import java.util.EnumSet;
-import java.util.Set;
-
 import java.time.Clock;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -41,7 +40,8 @@ final class Functions {
   private static final int MOST_DIGITS = 1000;
   private static final int BYTES_PER_PIECE = 64;
 
-  private static final Set<Fn> TIMES = EnumSet.of(Fn.DATE, Fn.TRUNCATE_DATE, Fn.TRUNCATE_DATE_TIME, Fn.TRUNCATE_LOCAL_DATE_TIME);
+  private static final Set<Fn> TIMES =
+      EnumSet.of(Fn.DATE, Fn.TRUNCATE_DATE, Fn.TRUNCATE_DATE_TIME, Fn.TRUNCATE_LOCAL_DATE_TIME);
 
   private Functions() {}
 
@@ -65,7 +65,9 @@ final class Functions {
     if (TIMES.contains(function)) {
       return Times.typed(function, operands, general, compiler);
     }
-    Type type = switch (function) { case SIZE, LENGTH, TO_INTEGER, TO_INTEGER_OR_NULL -> Type.INTEGER;
+    Type type =
+        switch (function) {
+          case SIZE, LENGTH, TO_INTEGER, TO_INTEGER_OR_NULL -> Type.INTEGER;
           case SQRT, EXP, LOG, LOG10, SIN, COS, POWER -> Type.FLOAT;
           case STARTS_WITH, ENDS_WITH, CONTAINS, MATCHES, IS_EMPTY, IS_NAN -> Type.BOOLEAN;
           case HEAD, LAST -> operands[0].facts().members();
@@ -170,8 +172,9 @@ final class Functions {
             return CypherFunctions.split(a instanceof TextValue text ? searchable(text, b) : a, b);
           };
       case DISTANCE -> (a, b, c) -> CypherFunctions.distance(a, b);
-      case TRUNCATE_DATE, TRUNCATE_DATE_TIME, TRUNCATE_LOCAL_DATE_TIME -> (a, b, c) -> Times.truncate(function, a, b, zone);
- case BETWEEN -> between(null);
+      case TRUNCATE_DATE, TRUNCATE_DATE_TIME, TRUNCATE_LOCAL_DATE_TIME ->
+          (a, b, c) -> Times.truncate(function, a, b, zone);
+      case BETWEEN -> between(null);
       case IN_MONTHS -> between(ChronoUnit.MONTHS);
       case IN_DAYS -> between(ChronoUnit.DAYS);
       case IN_SECONDS -> between(ChronoUnit.SECONDS);

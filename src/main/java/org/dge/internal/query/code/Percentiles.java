@@ -1,22 +1,24 @@
 package org.dge.internal.query.code;
 
-import org.neo4j.values.virtual.ListValue;
-import org.dge.internal.query.data.Doubt;
-import org.neo4j.values.storable.NumberValue;
-import org.neo4j.values.storable.IntegralValue;
-import org.dge.internal.pattern.Fields;
-import org.neo4j.values.AnyValue;
-import org.dge.internal.control.Meter;
-import org.neo4j.values.storable.Values;
 import it.unimi.dsi.fastutil.HashCommon;
-
 import it.unimi.dsi.fastutil.objects.ObjectArrays;
+import org.dge.internal.control.Meter;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.query.data.Doubt;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.IntegralValue;
+import org.neo4j.values.storable.NumberValue;
+import org.neo4j.values.storable.Values;
+import org.neo4j.values.virtual.ListValue;
+
 /** {@code percentileCont} and {@code percentileDisc}, of a group's collected values. */
 final class Percentiles {
   private Percentiles() {}
 
   static Code of(boolean interpolates, Code list, Code percentile, Meter meter) {
-    if (!(percentile.value() instanceof NumberValue given && given.doubleValue() >= 0 && given.doubleValue() <= 1)) {
+    if (!(percentile.value() instanceof NumberValue given
+        && given.doubleValue() >= 0
+        && given.doubleValue() <= 1)) {
       throw new Doubt("A percentile must be a number from 0 to 1.");
     }
     double share = given.doubleValue();
@@ -42,7 +44,8 @@ final class Percentiles {
     return below == place
         ? lower
         : Values.doubleValue(
-            lower.doubleValue() * (below + 1 - place) + select(values, below + 1, meter).doubleValue() * (place - below));
+            lower.doubleValue() * (below + 1 - place)
+                + select(values, below + 1, meter).doubleValue() * (place - below));
   }
 
   /** The value of this rank, by Hoare's selection. It reorders the others. */
@@ -50,7 +53,9 @@ final class Percentiles {
     int low = 0;
     int high = values.length - 1;
     while (low < high) {
-      double pivot = values[low + Math.floorMod(HashCommon.mix(31 * low + high), high - low + 1)].doubleValue();
+      double pivot =
+          values[low + Math.floorMod(HashCommon.mix(31 * low + high), high - low + 1)]
+              .doubleValue();
       int left = low;
       int right = high;
       while (left <= right) {
@@ -76,8 +81,10 @@ final class Percentiles {
       meter.tick(1);
       // Cypher ranks by the nearest float, which leaves open the order of larger integers.
       if (!(list.value(place) instanceof NumberValue number
-          && Math.abs(number.doubleValue()) < (number instanceof IntegralValue ? 0x1p53 : Double.MAX_VALUE))) {
-        throw new Doubt("Only Cypher knows its percentile of " + Fields.describe(list.value(place)));
+          && Math.abs(number.doubleValue())
+              < (number instanceof IntegralValue ? 0x1p53 : Double.MAX_VALUE))) {
+        throw new Doubt(
+            "Only Cypher knows its percentile of " + Fields.describe(list.value(place)));
       }
       values[place] = number;
     }

@@ -1,27 +1,27 @@
 package org.dge.internal.query.code;
 
-import org.neo4j.values.storable.TextValue;
-import org.dge.internal.query.tree.Expr;
 import java.time.ZoneId;
-import org.dge.internal.query.data.Doubt;
-import org.neo4j.values.virtual.MapValue;
-import org.neo4j.values.storable.DateTimeValue;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
-import java.util.function.Supplier;
-import org.dge.internal.pattern.Fields;
-import org.neo4j.values.storable.TemporalValue;
-import org.neo4j.values.storable.LocalDateTimeValue;
-import org.dge.internal.query.tree.Fn;
+import java.time.temporal.TemporalUnit;
 import java.util.Arrays;
 import java.util.Map;
-import java.time.temporal.TemporalUnit;
 import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.dge.internal.pattern.Fields;
+import org.dge.internal.query.data.Doubt;
+import org.dge.internal.query.tree.Expr;
+import org.dge.internal.query.tree.Exprs;
+import org.dge.internal.query.tree.Fn;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
-import org.dge.internal.query.tree.Exprs;
+import org.neo4j.values.storable.DateTimeValue;
 import org.neo4j.values.storable.DateValue;
-import java.util.function.LongSupplier;
-import java.time.temporal.ChronoUnit;
+import org.neo4j.values.storable.LocalDateTimeValue;
+import org.neo4j.values.storable.TemporalValue;
+import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.virtual.MapValue;
 
 /** Fields, truncations and differences of times, on their bits. */
 public final class Times {
@@ -49,9 +49,14 @@ public final class Times {
   /** A field of a time, which {@code general} reads by Neo4j's own code. */
   static Code field(Code time, String key, Code general, Compiler compiler) {
     if (FIELDS_OF_A_DAY.contains(key)) {
-      return byDay(time, general.as(Type.INTEGER, compiler.data), Code.Facts.of(time).within(Integer.MAX_VALUE), compiler);
+      return byDay(
+          time,
+          general.as(Type.INTEGER, compiler.data),
+          Code.Facts.of(time).within(Integer.MAX_VALUE),
+          compiler);
     }
-    long seconds = key.equals("hour") ? 3600 : key.equals("minute") ? 60 : key.equals("second") ? 1 : 0;
+    long seconds =
+        key.equals("hour") ? 3600 : key.equals("minute") ? 60 : key.equals("second") ? 1 : 0;
     if (seconds == 0 || time.type() == Type.DATE) {
       return general;
     }
@@ -61,7 +66,9 @@ public final class Times {
         Code.Facts.of(time).within(60),
         () -> {
           long nanos = bits.getAsLong();
-          return nanos == Type.NULL ? nanos : Math.floorMod(nanos, NANOS_PER_DAY) / (seconds * NANOS_PER_SECOND) % 60;
+          return nanos == Type.NULL
+              ? nanos
+              : Math.floorMod(nanos, NANOS_PER_DAY) / (seconds * NANOS_PER_SECOND) % 60;
         });
   }
 
@@ -70,7 +77,9 @@ public final class Times {
     Code time = operands[operands.length - 1];
     TemporalUnit unit = function == Fn.DATE ? ChronoUnit.DAYS : constantUnit(operands[0]);
     Type type =
-        function == Fn.TRUNCATE_DATE_TIME ? Type.DATE_TIME : function == Fn.TRUNCATE_LOCAL_DATE_TIME ? Type.LOCAL_DATE_TIME : Type.DATE;
+        function == Fn.TRUNCATE_DATE_TIME
+            ? Type.DATE_TIME
+            : function == Fn.TRUNCATE_LOCAL_DATE_TIME ? Type.LOCAL_DATE_TIME : Type.DATE;
     // Far times may not fit once they are truncated.
     double reach = time.type() == Type.DATE ? 1e9 : 9e18;
     if (unit == null
@@ -79,7 +88,9 @@ public final class Times {
         || (type == Type.DATE ? !unit.isDateBased() : type != time.type())) {
       return general;
     }
-    Code.Facts facts = Code.Facts.of(time).within(type == Type.DATE ? 2e9 : time.facts().magnitude() + 366.0 * NANOS_PER_DAY);
+    Code.Facts facts =
+        Code.Facts.of(time)
+            .within(type == Type.DATE ? 2e9 : time.facts().magnitude() + 366.0 * NANOS_PER_DAY);
     if (unit.isDateBased()) {
       return byDay(time, general.as(type, compiler.data), facts, compiler);
     }
@@ -97,7 +108,8 @@ public final class Times {
   static AnyValue truncate(Fn function, AnyValue name, AnyValue value, Supplier<ZoneId> zone) {
     TemporalUnit unit = unit(name);
     if (unit == null || !(value instanceof TemporalValue<?, ?> time)) {
-      throw new Doubt("dge does not truncate " + Fields.describe(value) + " to " + Fields.describe(name));
+      throw new Doubt(
+          "dge does not truncate " + Fields.describe(value) + " to " + Fields.describe(name));
     }
     return switch (function) {
       case TRUNCATE_DATE -> DateValue.truncate(unit, time, MapValue.EMPTY, zone);
@@ -124,7 +136,9 @@ public final class Times {
     Code to = compiler.compile(expr.operand(0).operand(1));
     double span = from.facts().magnitude() + to.facts().magnitude();
     boolean ofDates = from.type() == Type.DATE;
-    if (!from.type().isTime() || from.type() != to.type() || !(span < (ofDates ? 1e9 : Arithmetic.SAFE))) {
+    if (!from.type().isTime()
+        || from.type() != to.type()
+        || !(span < (ofDates ? 1e9 : Arithmetic.SAFE))) {
       return null;
     }
     boolean inDays = expr.operand(0).is(Fn.IN_DAYS);
@@ -132,7 +146,8 @@ public final class Times {
     LongSupplier second = to.bits();
     return compiler.typed(
         Type.INTEGER,
-        Code.Facts.of(from, to).within(ofDates ? span * SECONDS_PER_DAY : span / NANOS_PER_SECOND + 1),
+        Code.Facts.of(from, to)
+            .within(ofDates ? span * SECONDS_PER_DAY : span / NANOS_PER_SECOND + 1),
         () -> {
           long start = first.getAsLong();
           long end = second.getAsLong();
@@ -142,7 +157,9 @@ public final class Times {
             return (end - start) * (inDays ? 1 : SECONDS_PER_DAY);
           }
           // Days are counted towards zero, but a duration's nanoseconds are never negative.
-          return inDays ? (end - start) / NANOS_PER_DAY : Math.floorDiv(end - start, NANOS_PER_SECOND);
+          return inDays
+              ? (end - start) / NANOS_PER_DAY
+              : Math.floorDiv(end - start, NANOS_PER_SECOND);
         });
   }
 

@@ -1,9 +1,8 @@
 package org.dge.internal.query.data;
 
-import org.neo4j.values.AnyValue;
-
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.AnyValue;
 
 /** A transaction belongs to one thread, so whatever reads the store goes through here. */
 public interface Host {

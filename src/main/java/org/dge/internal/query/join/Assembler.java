@@ -91,7 +91,13 @@ final class Assembler {
       return;
     }
     choices.note(Joining.LOOKUPS);
-    site.lines().add(() -> "Look up " + symbol + " by " + scan.equalities().stream().map(Condition::test).toList());
+    site.lines()
+        .add(
+            () ->
+                "Look up "
+                    + symbol
+                    + " by "
+                    + scan.equalities().stream().map(Condition::test).toList());
     Lookup lookup = new Lookup(scan, join, compiler);
     site.pipeline().addLoop(Step.scan(lookup, cell, compiler.meter), known -> known.contains(cell));
   }
@@ -154,12 +160,22 @@ final class Assembler {
       cursor.relationship.determines = List.of(source, cell(target));
     }
     boolean isSimple = !compiler.data.adjacency(hop).hasParallel;
-    Expand expand = new Expand(source, cursor, follow.closes() ? cell(target) : null, access.seek(), rivals, choices.takes(Joining.RANGES, true), compiler.meter);
+    Expand expand =
+        new Expand(
+            source,
+            cursor,
+            follow.closes() ? cell(target) : null,
+            access.seek(),
+            rivals,
+            choices.takes(Joining.RANGES, true),
+            compiler.meter);
     Expr.Property key = access.key();
     if (key != null) {
       site.pipeline().noteOrder(compiler.compile(key.owner()).ownCell(), key.key(), expand);
     }
-    site.pipeline().addLoop(expand,
+    site.pipeline()
+        .addLoop(
+            expand,
             known ->
                 known.contains(cursor.relationship)
                     || (isSimple && (follow.closes() || known.contains(cursor.node))));

@@ -1,7 +1,5 @@
 package org.dge.internal.query.join;
 
-import org.dge.internal.query.tree.Exprs;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -13,6 +11,7 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.query.data.Dataset;
 import org.dge.internal.query.tree.Expr;
+import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;
 import org.dge.internal.query.tree.Link;
 import org.dge.internal.query.tree.Operator;
@@ -64,7 +63,11 @@ final class Contraction {
   /** How many of its conditions it would write out. */
   long differences(Term term) {
     return term.conditions().stream()
-        .filter(condition -> isDifference(condition, term) || absentLink(condition, term) != null || isAlternative(condition, term))
+        .filter(
+            condition ->
+                isDifference(condition, term)
+                    || absentLink(condition, term) != null
+                    || isAlternative(condition, term))
         .count();
   }
 
@@ -103,7 +106,8 @@ final class Contraction {
     return condition.is(Fn.OR)
         && !Exprs.isCostly(condition)
         && Exprs.reads(condition).stream().noneMatch(symbol -> symbol.kind() == Symbol.Kind.TRAIL)
-        && condition.operands().stream().allMatch(side -> elements(side, term) < elements(condition, term));
+        && condition.operands().stream()
+            .allMatch(side -> elements(side, term) < elements(condition, term));
   }
 
   private static long elements(Expr expr, Term term) {
@@ -120,7 +124,11 @@ final class Contraction {
 
   private void add(Term term, long sign, Map<Term, Long> terms) {
     meter.tick(256);
-    Expr alternative = term.conditions().stream().filter(test -> isAlternative(test, term)).findFirst().orElse(null);
+    Expr alternative =
+        term.conditions().stream()
+            .filter(test -> isAlternative(test, term))
+            .findFirst()
+            .orElse(null);
     if (alternative != null && ++steps <= MOST_STEPS) {
       addSides(alternative, term.without(alternative), sign, terms);
       return;

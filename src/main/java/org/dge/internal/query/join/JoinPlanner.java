@@ -85,7 +85,8 @@ public final class JoinPlanner {
   }
 
   /** The cheapest way that it has found, and the conditions that wait for the whole match. */
-  private record Choice(Join join, Plan plain, @Nullable Sum sum, List<Measure> summed, List<Expr> late) {
+  private record Choice(
+      Join join, Plan plain, @Nullable Sum sum, List<Measure> summed, List<Expr> late) {
     Outcome outcome(Map<Symbol, Code> partialSums) {
       return sum == null
           ? new Outcome(plain.rows(), plain.cost(), partialSums)

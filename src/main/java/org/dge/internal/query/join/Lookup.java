@@ -1,28 +1,28 @@
 package org.dge.internal.query.join;
 
-import org.dge.internal.query.code.Cell;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.dge.internal.query.code.Compiler;
-import org.dge.internal.query.tree.Expr;
-import org.dge.internal.query.data.Doubt;
-import java.util.function.Supplier;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import org.dge.internal.query.tree.Fn;
-import org.dge.internal.query.code.Code;
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import org.dge.internal.query.step.Cursor;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.dge.internal.control.Meter;
+import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.code.Code;
+import org.dge.internal.query.code.Compiler;
+import org.dge.internal.query.code.Type;
+import org.dge.internal.query.data.Doubt;
+import org.dge.internal.query.step.Cursor;
+import org.dge.internal.query.tree.Expr;
+import org.dge.internal.query.tree.Exprs;
+import org.dge.internal.query.tree.Fn;
 import org.dge.internal.query.tree.Symbol;
 import org.jspecify.annotations.Nullable;
-import it.unimi.dsi.fastutil.HashCommon;
-import org.dge.internal.query.tree.Exprs;
-import java.util.Set;
 import org.neo4j.values.AnyValue;
-import org.dge.internal.control.Meter;
 import org.neo4j.values.storable.Values;
-import org.dge.internal.query.code.Type;
-import java.util.function.LongSupplier;
 
 /**
  * Finds the candidates of a node by equalities with known values. Those may be on the node, and on
@@ -184,7 +184,8 @@ final class Lookup implements Supplier<int[]> {
         long own = bits.getAsLong();
         return own == Type.NULL
             ? own
-            : Double.doubleToLongBits((isFloat ? Double.longBitsToDouble(own) : (double) own) + 0.0);
+            : Double.doubleToLongBits(
+                (isFloat ? Double.longBitsToDouble(own) : (double) own) + 0.0);
       };
     }
     return () -> {

@@ -19,11 +19,9 @@ import org.dge.internal.query.path.TrailRules;
 import org.dge.internal.query.step.Choices;
 import org.dge.internal.query.step.Joining;
 import org.dge.internal.query.tree.Expr;
-import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;
 import org.dge.internal.query.tree.Link;
 import org.dge.internal.query.tree.Symbol;
-import org.jspecify.annotations.Nullable;
 
 /** The cost model: the moves that can come next, and what each is expected to cost and to give. */
 final class Moves {
@@ -80,7 +78,7 @@ final class Moves {
       }
     }
     boolean mustScan = options.isEmpty();
- List<Option> lookups = new ArrayList<>();
+    List<Option> lookups = new ArrayList<>();
     for (int node = 0; node < join.nodeCount; node++) {
       if (at.isOpen(node) && (mustScan || join.candidates[node].size <= FEW_CANDIDATES)) {
         options.add(scan(new Move.Scan(node, null, List.of()), at));
@@ -108,7 +106,9 @@ final class Moves {
   private void addLookups(int node, Progress at, List<Option> options) {
     addLookup(new Move.Scan(node, null, List.of()), at, options);
     for (Edge edge : join.edges) {
-      if (!edge.link().isTrail() && (edge.mask() & ~at.open) == 0 && (edge.from() == node || edge.to() == node)) {
+      if (!edge.link().isTrail()
+          && (edge.mask() & ~at.open) == 0
+          && (edge.from() == node || edge.to() == node)) {
         addLookup(new Move.Scan(node, edge, List.of()), at, options);
       }
     }
@@ -139,7 +139,8 @@ final class Moves {
     Progress after = new Progress(at);
     after.rows *=
         looksUp
-            ? lookedUp.computeIfAbsent(scan, unused -> new Lookup(scan, join, join.scope).expectedNodes())
+            ? lookedUp.computeIfAbsent(
+                scan, unused -> new Lookup(scan, join, join.scope).expectedNodes())
             : candidates.size;
     double rowCost = 4 * after.rows;
     List<Move> moves = new ArrayList<>(List.of(scan));
@@ -152,7 +153,8 @@ final class Moves {
     after.held |= 1L << node;
     after.outermost |= at.isOutermost ? 1L << node : 0;
     Edge via = scan.via();
-    double hashed = via == null ? candidates.size : join.lists(via, via.from() == node).get(0).size();
+    double hashed =
+        via == null ? candidates.size : join.lists(via, via.from() == node).get(0).size();
     return new Option(moves, after, looksUp ? HASH * (hashed + at.rows) : 0, rowCost);
   }
 

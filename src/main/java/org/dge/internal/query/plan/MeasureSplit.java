@@ -1,31 +1,31 @@
 package org.dge.internal.query.plan;
 
-import org.dge.internal.query.code.Compiler;
-import org.dge.internal.query.step.Site;
-import java.util.LinkedHashMap;
-import org.dge.internal.query.step.Choices;
-import org.dge.internal.query.step.Lines;
-import org.dge.internal.query.join.Statistics;
-import java.util.HashSet;
-import java.util.stream.Stream;
-import org.dge.internal.query.step.Pipeline;
-import java.util.Map;
-import org.dge.internal.query.tree.Operator;
-import org.dge.internal.query.tree.Measure;
-import java.util.List;
-import org.dge.internal.query.tree.Symbol;
-import java.util.Set;
-import org.dge.internal.query.join.JoinPlanner;
-import org.dge.internal.query.join.Demand;
-import org.dge.internal.query.tree.Exprs;
 import java.util.ArrayList;
-import org.dge.internal.query.step.Joining;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.join.Demand;
+import org.dge.internal.query.join.JoinPlanner;
+import org.dge.internal.query.join.Statistics;
+import org.dge.internal.query.step.Choices;
+import org.dge.internal.query.step.Joining;
+import org.dge.internal.query.step.Lines;
+import org.dge.internal.query.step.Pipeline;
+import org.dge.internal.query.step.Site;
+import org.dge.internal.query.tree.Exprs;
+import org.dge.internal.query.tree.Measure;
+import org.dge.internal.query.tree.Operator;
+import org.dge.internal.query.tree.Symbol;
 
 /**
  * Aggregates that read different branches of a pattern would need every combination of those. So
- * each gets the pattern to itself, where the other branches only multiply, and the groups are
- * then put together.
+ * each gets the pattern to itself, where the other branches only multiply, and the groups are then
+ * put together.
  */
 final class MeasureSplit {
   /** Nanoseconds below which a pattern is not worth planning several times. */
@@ -39,7 +39,8 @@ final class MeasureSplit {
   private final double inputRows;
   private final Statistics statistics;
 
-  private MeasureSplit(List<Operator> patterns, Site site, double inputRows, Statistics statistics) {
+  private MeasureSplit(
+      List<Operator> patterns, Site site, double inputRows, Statistics statistics) {
     this.patterns = patterns;
     this.site = site;
     this.inputRows = inputRows;
@@ -47,7 +48,8 @@ final class MeasureSplit {
   }
 
   /** The pipeline, split if it begins with patterns and their aggregation, and that pays. */
-  static List<Operator> of(List<Operator> operators, Site site, double inputRows, Statistics statistics) {
+  static List<Operator> of(
+      List<Operator> operators, Site site, double inputRows, Statistics statistics) {
     int place = 0;
     while (place < operators.size() && operators.get(place) instanceof Operator.Match) {
       place++;
@@ -85,7 +87,9 @@ final class MeasureSplit {
     if (indifferent != null && !byElements.isEmpty()) {
       byElements.values().iterator().next().addAll(indifferent);
     }
-    return byElements.values().stream().map(own -> new Operator.Aggregate(whole.keys(), own)).toList();
+    return byElements.values().stream()
+        .map(own -> new Operator.Aggregate(whole.keys(), own))
+        .toList();
   }
 
   private boolean pays(Operator.Aggregate whole, List<Operator.Aggregate> shares) {
@@ -94,8 +98,10 @@ final class MeasureSplit {
   }
 
   private double cost(Operator.Aggregate aggregate) {
-    List<Demand> demands = PipelinePlanner.demands(patterns, Demand.ofRows(List.of()).before(aggregate));
-    Choices untold = new Choices(site.choices().tuning(), site.choices().careful(), new HashSet<>());
+    List<Demand> demands =
+        PipelinePlanner.demands(patterns, Demand.ofRows(List.of()).before(aggregate));
+    Choices untold =
+        new Choices(site.choices().tuning(), site.choices().careful(), new HashSet<>());
     Compiler compiler = site.compiler().forTrials();
     double rows = inputRows;
     double cost = 0;
@@ -105,8 +111,14 @@ final class MeasureSplit {
         compiler.declare(match.matched(), Type.BOOLEAN);
       }
       JoinPlanner planner =
-          new JoinPlanner(match, rows, statistics, new Site(new Pipeline(), compiler, untold, Lines.UNREAD, site.scans()));
-      JoinPlanner.Outcome outcome = planner.estimate(match.isOptional() ? demands.get(place).ungrouped() : demands.get(place));
+          new JoinPlanner(
+              match,
+              rows,
+              statistics,
+              new Site(new Pipeline(), compiler, untold, Lines.UNREAD, site.scans()));
+      JoinPlanner.Outcome outcome =
+          planner.estimate(
+              match.isOptional() ? demands.get(place).ungrouped() : demands.get(place));
       compiler = planner.trial();
       rows = Math.max(match.isOptional() ? rows : 1, outcome.rows());
       cost += outcome.cost();
@@ -121,7 +133,9 @@ final class MeasureSplit {
       branches.add(
           new Operator.Branch(
               Stream.concat(patterns.stream(), Stream.of(share)).toList(),
-              whole.gives().stream().map(symbol -> share.gives().contains(symbol) ? symbol.ref() : Exprs.NULL).toList()));
+              whole.gives().stream()
+                  .map(symbol -> share.gives().contains(symbol) ? symbol.ref() : Exprs.NULL)
+                  .toList()));
     }
     return List.of(
         new Operator.Apply(branches, whole.gives(), false), whole.again(kind -> Measure.Kind.MAX));

@@ -134,7 +134,9 @@ final class Parallel extends Step {
     site.pipeline().addLoop(new Parallel(shares, setting.meter()), known -> false);
     int last = first.operators - 1;
     planner.add(
-        operators.get(last) instanceof Operator.Aggregate own ? own.again(kind -> kind == Measure.Kind.COUNT ? Measure.Kind.SUM : kind) : operators.get(last),
+        operators.get(last) instanceof Operator.Aggregate own
+            ? own.again(kind -> kind == Measure.Kind.COUNT ? Measure.Kind.SUM : kind)
+            : operators.get(last),
         demands.get(last));
     return first.operators;
   }

@@ -1,9 +1,5 @@
 package org.dge.internal.query.plan;
 
-import org.dge.internal.query.step.Replay;
-import org.dge.internal.query.step.Expand;
-import org.dge.internal.query.step.Joining;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -23,8 +19,11 @@ import org.dge.internal.query.join.Demand;
 import org.dge.internal.query.join.JoinPlanner;
 import org.dge.internal.query.join.Statistics;
 import org.dge.internal.query.step.Choices;
+import org.dge.internal.query.step.Expand;
+import org.dge.internal.query.step.Joining;
 import org.dge.internal.query.step.Limit;
 import org.dge.internal.query.step.Nested;
+import org.dge.internal.query.step.Replay;
 import org.dge.internal.query.step.RowStore;
 import org.dge.internal.query.step.Site;
 import org.dge.internal.query.step.Sort;
@@ -47,7 +46,7 @@ public final class PipelinePlanner {
   private final boolean isOutermost;
   private final Map<Symbol, Code> imports = new HashMap<>();
   private final Map<Expr, Expr> definitions = new HashMap<>();
- private Site site;
+  private Site site;
   private double rows;
   private Map<Symbol, Code> partialSums = Map.of();
   private @Nullable Profile profile;
@@ -111,7 +110,7 @@ public final class PipelinePlanner {
     } else if (operator instanceof Operator.Project named) {
       site.lines().add(() -> "Compute " + named.symbol());
       definitions.put(named.symbol().ref(), named.value());
- compiler.bind(named.symbol(), site.inCell(compiler.compile(named.value())));
+      compiler.bind(named.symbol(), site.inCell(compiler.compile(named.value())));
     } else if (operator instanceof Operator.Aggregate aggregate) {
       blocks = new GroupPlanner(site).add(aggregate, partialSums);
       // A total gives its row even if no step before it has filled a cell.
@@ -247,8 +246,11 @@ public final class PipelinePlanner {
     Cell flag = site.compiler().declare(requireNonNull(match.matched()), Type.BOOLEAN);
     PipelinePlanner inner = inner();
     inner.site.pipeline().add(Step.assign(() -> flag.bits = 1));
-    
-    rows = Math.max(rows, new JoinPlanner(match, rows, statistics, inner.site).add(after.ungrouped()).rows());
+
+    rows =
+        Math.max(
+            rows,
+            new JoinPlanner(match, rows, statistics, inner.site).add(after.ungrouped()).rows());
     Compiler within = inner.site.compiler();
 
     List<Cell> cells = new ArrayList<>();
@@ -312,11 +314,14 @@ public final class PipelinePlanner {
     }
     Step step = nested;
     Set<Cell> reads = site.compiler().cells(apply.reads().stream().map(Symbol::ref).toList());
-    if (apply.branches().stream().allMatch(branch -> Program.isBounded(branch.body(), site.compiler()))
+    if (apply.branches().stream()
+            .allMatch(branch -> Program.isBounded(branch.body(), site.compiler()))
         && site.choices().takes(Joining.MEMOS, !site.pipeline().isIdentifiedBy(reads))) {
       site.lines().add(() -> "Remember those rows for each " + apply.reads());
       List<Symbol> given = live.stream().map(apply.gives()::get).toList();
-      Replay replay = new Replay(nested, given.stream().map(site.compiler()::code).toList(), reads, site.compiler());
+      Replay replay =
+          new Replay(
+              nested, given.stream().map(site.compiler()::code).toList(), reads, site.compiler());
       for (int place = 0; place < given.size(); place++) {
         site.compiler().bind(given.get(place), replay.outputs.get(place));
       }
@@ -325,8 +330,6 @@ public final class PipelinePlanner {
     site.pipeline().addLoop(step, known -> false);
     rows = Math.max(1, all);
   }
-
-  
 
   private PipelinePlanner inner() {
     Site inner = site.inner();

@@ -54,7 +54,7 @@ public final class Program {
       @Nullable Supplier<AnyValue @Nullable []> input,
       Output output,
       Setting setting) {
-    
+
     Statistics statistics = new Statistics(setting.data);
     PipelinePlanner planner =
         planner(
@@ -67,7 +67,10 @@ public final class Program {
     if (input != null) {
       addInput(inputs, input, planner.site());
     }
-    List<Operator> operators = input == null ? MeasureSplit.of(branch.body(), planner.site(), 1, statistics) : branch.body();
+    List<Operator> operators =
+        input == null
+            ? MeasureSplit.of(branch.body(), planner.site(), 1, statistics)
+            : branch.body();
     List<Demand> demands = PipelinePlanner.demands(operators, Demand.ofRows(branch.results()));
     int lastBlocking = lastBlocking(operators);
     int place =

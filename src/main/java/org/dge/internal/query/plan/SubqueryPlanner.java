@@ -1,13 +1,11 @@
 package org.dge.internal.query.plan;
 
-import org.dge.internal.query.code.Cell;
-import org.dge.internal.query.step.Replay;
-import java.util.Set;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import org.dge.internal.control.Meter;
+import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Held;
@@ -18,6 +16,7 @@ import org.dge.internal.query.join.Statistics;
 import org.dge.internal.query.step.Joining;
 import org.dge.internal.query.step.Memo;
 import org.dge.internal.query.step.Pipeline;
+import org.dge.internal.query.step.Replay;
 import org.dge.internal.query.step.Site;
 import org.dge.internal.query.step.Step;
 import org.dge.internal.query.step.Tally;
@@ -50,9 +49,13 @@ final class SubqueryPlanner {
     Code.Facts facts = Code.Facts.UNKNOWN.nullable(false);
     if (subquery.kind() == Expr.Subquery.Form.COLLECT) {
       planner.addAll(subquery.body(), Demand.ofRows(List.of(subquery.value())));
-      Code list = collect(planner.site().compiler().compile(subquery.value()), pipeline, facts, outer.meter);
+      Code list =
+          collect(
+              planner.site().compiler().compile(subquery.value()), pipeline, facts, outer.meter);
       Set<Cell> reads = outer.cells(subquery.operands());
-      return around.choices().takes(Joining.MEMOS, reads.size() <= 1 && !around.pipeline().isIdentifiedBy(reads))
+      return around
+              .choices()
+              .takes(Joining.MEMOS, reads.size() <= 1 && !around.pipeline().isIdentifiedBy(reads))
           ? Replay.of(list, reads, outer)
           : list;
     }

@@ -142,7 +142,8 @@ final class TopByBounds extends Step {
     Type type = trial.compile(key).type();
     if (axes == null
         || (!type.isExact() && type != Type.FLOAT)
-        || !site.choices().takes(Joining.TOP_BY_BOUNDS, plain.estimate(demand).rows() > MANY_ROWS)) {
+        || !site.choices()
+            .takes(Joining.TOP_BY_BOUNDS, plain.estimate(demand).rows() > MANY_ROWS)) {
       return null;
     }
     TopByBounds step =

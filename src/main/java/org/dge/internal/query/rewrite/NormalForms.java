@@ -74,7 +74,11 @@ public final class NormalForms {
     return switch (call.function()) {
       case NOT ->
           first.is(Fn.NOT) && isTest(first.operand(0))
-              ? first.operand(0) : first.is(Fn.OR) || first.is(Fn.AND) ? (first.is(Fn.OR) ? Fn.AND : Fn.OR).of(first.operands().stream().map(Fn.NOT::of).toList()) : null;
+              ? first.operand(0)
+              : first.is(Fn.OR) || first.is(Fn.AND)
+                  ? (first.is(Fn.OR) ? Fn.AND : Fn.OR)
+                      .of(first.operands().stream().map(Fn.NOT::of).toList())
+                  : null;
       case NODES, RELATIONSHIPS, LENGTH ->
           first instanceof Expr.Path path && !path.nullable()
               ? ofPath(call.function(), path)
@@ -104,7 +108,8 @@ public final class NormalForms {
       case EQUAL -> Expr.integer(0).equals(call.operand(1)) ? isZero(first) : null;
       case LESS ->
           Expr.integer(0).equals(first) && isCount(call.operand(1))
-              ? as(Expr.Subquery.Form.EXISTS, call.operand(1)) : nearness(call);
+              ? as(Expr.Subquery.Form.EXISTS, call.operand(1))
+              : nearness(call);
       case AT_MOST -> nearness(call);
       default -> null;
     };
@@ -113,7 +118,10 @@ public final class NormalForms {
   /** A bound on the size of a difference is a bound on it both ways round. */
   private static @Nullable Expr nearness(Expr.Call bound) {
     Expr size = bound.operand(0);
-    if (!size.is(Fn.ABS) || !size.operand(0).is(Fn.SUBTRACT) || Exprs.isCostly(bound) || Exprs.parts(bound).count() > LARGEST / 10) {
+    if (!size.is(Fn.ABS)
+        || !size.operand(0).is(Fn.SUBTRACT)
+        || Exprs.isCostly(bound)
+        || Exprs.parts(bound).count() > LARGEST / 10) {
       return null;
     }
     Expr gap = size.operand(0);

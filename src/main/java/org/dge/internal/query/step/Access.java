@@ -1,7 +1,5 @@
 package org.dge.internal.query.step;
 
-import net.jqwik.api.Property;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -29,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param tests the conditions that the range does not settle
  * @param key what the range is sorted by, if anything
  */
-public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Expr.@Nullable Property key) {
+public record Access(
+    Cursor cursor, @Nullable Seek seek, List<Expr> tests, Expr.@Nullable Property key) {
   /**
    * One hop to plan.
    *
@@ -103,9 +102,7 @@ public record Access(Cursor cursor, @Nullable Seek seek, List<Expr> tests, Expr.
     }
     choices.note(Joining.SEEKS);
     return new Access(
-        cursor,
-        new Seek(cursor, bounds, compiler.compile(key).type() == Type.FLOAT),
-        tests, key);
+        cursor, new Seek(cursor, bounds, compiler.compile(key).type() == Type.FLOAT), tests, key);
   }
 
   public String description() {

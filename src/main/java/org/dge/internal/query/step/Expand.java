@@ -19,7 +19,7 @@ public final class Expand extends Step {
   private final Meter meter;
   private final boolean takesRanges;
   private Cursor.@Nullable Taker taker;
- private @Nullable Sort ranking;
+  private @Nullable Sort ranking;
 
   /**
    * With a {@code target}, the cursor's entries must be sorted by target. {@code rivals} are
@@ -122,7 +122,8 @@ public final class Expand extends Step {
   }
 
   private Cursor.Taker findTaker() {
-    Cursor.Taker found = ranking != null ? ranking.bestFirst(cursor, next) : takesRanges ? next.taker(cursor) : null;
+    Cursor.Taker found =
+        ranking != null ? ranking.bestFirst(cursor, next) : takesRanges ? next.taker(cursor) : null;
     taker = found == null ? this::oneByOne : found;
     return taker;
   }

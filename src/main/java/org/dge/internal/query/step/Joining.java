@@ -12,7 +12,10 @@ public enum Joining implements Shortcut {
           + " same."),
   MERGES(
       "Rows become one, with their weights added. Sound if they agree on all that is still read."),
-  INCLUSION_EXCLUSION("The matches in which two elements differ are all, less those in which they are one. So too for the sides of an OR, and for a link that must be absent if no two nodes have several. Sound for counts and sums of integers."),
+  INCLUSION_EXCLUSION(
+      "The matches in which two elements differ are all, less those in which they are one. So too"
+          + " for the sides of an OR, and for a link that must be absent if no two nodes have"
+          + " several. Sound for counts and sums of integers."),
   WEIGHTED_SUMS("A sum is a count in which each match weighs its value. Sound for integers."),
   WRITTEN_OUT(
       "A short trail of fixed length is its relationships. Sound if nothing reads its list."),
@@ -34,8 +37,12 @@ public enum Joining implements Shortcut {
   REACH(
       "The search visits nodes and not trails. Sound if only a trail's ends or its least length are"
           + " read, and repeats do not matter."),
-  SPLIT_MEASURES("Aggregates that read different parts of a pattern are computed one after the other. Sound since each sees the same groups and matches."),
-  BEST_FIRST("A range that is sorted by a sort's first key is taken from its better end, until a row would not be wanted. Sound if no step between them groups or counts rows."),
+  SPLIT_MEASURES(
+      "Aggregates that read different parts of a pattern are computed one after the other. Sound"
+          + " since each sees the same groups and matches."),
+  BEST_FIRST(
+      "A range that is sorted by a sort's first key is taken from its better end, until a row would"
+          + " not be wanted. Sound if no step between them groups or counts rows."),
   TOP_BY_BOUNDS(
       "The search for the first rows in an order ends early. Sound once the last of them beats the"
           + " sort key's bound over all matches that are still unseen.");

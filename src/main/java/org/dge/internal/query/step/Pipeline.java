@@ -1,16 +1,15 @@
 package org.dge.internal.query.step;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.dge.internal.query.code.Cell;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Strings steps together. It knows how the rows are nested, so that a step that groups them is
@@ -20,7 +19,7 @@ public final class Pipeline {
   private final Step head = Step.relay();
   private final long before = Cell.latestSerial();
   private final List<Level> levels = new ArrayList<>(List.of(new Level(known -> true, head)));
-  
+
   /** The steps whose ranges are sorted by a property, with no grouping or counting after them. */
   private final Map<List<Object>, Expand> ordered = new HashMap<>();
 
@@ -110,8 +109,8 @@ public final class Pipeline {
   /** Adds a step that is flushed after each row of so many loops. Its keys identify its rows. */
   public void addGrouping(Blocking step, int loops, Predicate<Set<Cell>> isIdentifiedBy) {
     link(step);
- ordered.clear();
- flushAfter(levels.get(loops).last, step);
+    ordered.clear();
+    flushAfter(levels.get(loops).last, step);
     levels.subList(loops + 1, levels.size()).clear();
     // Another thread may have a row with the same keys.
     levels.add(new Level(isShared && loops == 0 ? known -> false : isIdentifiedBy, step));
@@ -126,8 +125,8 @@ public final class Pipeline {
   /** Adds a step that gives at most one row for each, and is reset after each run. */
   public void addCounter(Blocking step) {
     add(step);
- ordered.clear();
- flushAfter(head, step);
+    ordered.clear();
+    flushAfter(head, step);
   }
 
   /** Returns the step that runs the whole pipeline. */

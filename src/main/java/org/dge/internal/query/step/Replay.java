@@ -1,14 +1,14 @@
 package org.dge.internal.query.step;
 
-import org.dge.internal.query.code.Cell;
-import org.dge.internal.query.code.Compiler;
-import org.dge.internal.query.code.Held;
-import org.dge.internal.query.code.Arithmetic;
-import org.dge.internal.query.code.Code;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
 import java.util.Set;
 import org.dge.internal.control.Meter;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.dge.internal.query.code.Arithmetic;
+import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.code.Code;
+import org.dge.internal.query.code.Compiler;
+import org.dge.internal.query.code.Held;
 
 /** Runs an inner pipeline once for each value of the cells that it reads, and repeats its rows. */
 public final class Replay extends Step {

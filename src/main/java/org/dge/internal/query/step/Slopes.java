@@ -1,10 +1,9 @@
 package org.dge.internal.query.step;
 
-import org.dge.internal.query.code.Times;
-import org.dge.internal.query.code.Type;
-
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
+import org.dge.internal.query.code.Times;
+import org.dge.internal.query.code.Type;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;

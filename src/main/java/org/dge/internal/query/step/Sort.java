@@ -31,7 +31,7 @@ public final class Sort extends Blocking {
   private long[] weights = {};
   private int size;
   private int touched;
- private long weightSinceFlush;
+  private long weightSinceFlush;
 
   /** The last row that is still wanted, or -1 while there are too few. */
   private int worst = -1;
@@ -156,7 +156,9 @@ public final class Sort extends Blocking {
       while (to < size && ranks[to] == ranks[from]) {
         to++;
       }
-      if (to - from > 1 && (types.length > 1 || ranks[from] == (descending[0] ? Long.MIN_VALUE : Long.MAX_VALUE))) {
+      if (to - from > 1
+          && (types.length > 1
+              || ranks[from] == (descending[0] ? Long.MIN_VALUE : Long.MAX_VALUE))) {
         IntArrays.mergeSort(order, from, to, this::compare);
       }
     }

@@ -14,8 +14,8 @@ public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument)
     MIN,
     MAX,
     COLLECT,
- STDEV,
- STDEVP;
+    STDEV,
+    STDEVP;
 
     public static @Nullable Kind named(String name) {
       return Arrays.stream(values())

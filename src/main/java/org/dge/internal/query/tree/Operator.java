@@ -170,7 +170,10 @@ public sealed interface Operator {
       return new Aggregate(
           keys.stream().map(key -> new Project(key.symbol, key.symbol.ref())).toList(),
           measures.stream()
-              .map(own -> new Measure(own.symbol(), joining.apply(own.kind()), false, own.symbol().ref()))
+              .map(
+                  own ->
+                      new Measure(
+                          own.symbol(), joining.apply(own.kind()), false, own.symbol().ref()))
               .toList());
     }
 
