@@ -1,12 +1,12 @@
 package org.dge;
 
-import java.util.Set;
-import org.dge.internal.control.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
+import org.dge.internal.control.Tuning;
 import org.dge.support.RestrictedUser;
 import org.dge.support.TestDatabase;
 import org.junit.jupiter.api.BeforeEach;
