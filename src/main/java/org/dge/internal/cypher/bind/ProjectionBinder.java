@@ -110,8 +110,15 @@ final class ProjectionBinder {
     if (!groups) {
       return value;
     }
+    // A constant stays one even if it is also a key, since a percentile is read before any row.
     Expr regrouped =
-        Exprs.replace(value, part -> keys.containsKey(part) ? keys.get(part).ref() : null);
+        Exprs.replace(
+            value,
+            part ->
+                keys.containsKey(part)
+                        && !(part instanceof Expr.Literal || part instanceof Expr.Parameter)
+                    ? keys.get(part).ref()
+                    : null);
     Set<Symbol> unknown = Exprs.reads(regrouped);
     operators.forEach(operator -> operator.gives().forEach(unknown::remove));
     // Beside a total, the server takes an imported name for a key, and so gives no row for nothing.

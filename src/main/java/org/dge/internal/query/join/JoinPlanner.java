@@ -24,6 +24,7 @@ import org.dge.internal.query.path.TrailRules;
 import org.dge.internal.query.step.Choices;
 import org.dge.internal.query.step.Joining;
 import org.dge.internal.query.step.Site;
+import org.dge.internal.query.step.Slopes;
 import org.dge.internal.query.step.Step;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
@@ -115,7 +116,10 @@ public final class JoinPlanner {
     Set<Expr> early = new LinkedHashSet<>();
     List<Expr> late = new ArrayList<>();
     for (Expr test :
-        match.conditions().stream().flatMap(whole -> TrailRules.split(whole).stream()).toList()) {
+        match.conditions().stream()
+            .flatMap(whole -> TrailRules.split(whole).stream())
+            .flatMap(part -> Slopes.oneSided(part, trial))
+            .toList()) {
       (choices.careful() && mayFail(test) ? late : early).add(test);
     }
     Demand demand = outside.reading(Exprs.reads(late));

@@ -22,7 +22,9 @@ import org.dge.internal.query.tree.Fn;
 import org.dge.internal.query.tree.Symbol;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
+import org.neo4j.values.SequenceValue;
 import org.neo4j.values.storable.Values;
+import org.neo4j.values.virtual.MapValue;
 
 /**
  * Finds the candidates of a node by equalities with known values. Those may be on the node, and on
@@ -174,7 +176,7 @@ final class Lookup implements Supplier<int[]> {
   }
 
   /** Bits that a value shares with each equal value of the other type. */
-  private static LongSupplier hash(Code code, Type other) {
+  private LongSupplier hash(Code code, Type other) {
     LongSupplier bits = code.bits();
     if (code.type() == other && other.hasBits() && other != Type.FLOAT) {
       return bits;
@@ -190,7 +192,25 @@ final class Lookup implements Supplier<int[]> {
     }
     return () -> {
       AnyValue value = code.value();
-      return Values.NO_VALUE.equals(value) ? Type.NULL : value.hashCode();
+      return Values.NO_VALUE.equals(value) ? Type.NULL : hash(value);
     };
+  }
+
+  /** Neo4j's own hash of a stored list of times is not that of an equal list from a query. */
+  private int hash(AnyValue value) {
+    meter.tick(4);
+    int hash = 0;
+    if (value instanceof SequenceValue list) {
+      for (AnyValue member : list) {
+        hash = HashCommon.mix(hash + 1 + hash(member));
+      }
+    } else if (value instanceof MapValue map) {
+      for (String key : map.keySet()) {
+        hash += HashCommon.mix(key.hashCode() + hash(map.get(key)));
+      }
+    } else {
+      hash = value.hashCode();
+    }
+    return hash;
   }
 }

@@ -102,6 +102,7 @@ public final class TrailRules {
             .flatMap(
                 rule ->
                     Exprs.conjuncts(rule.test()).stream()
+                        .flatMap(test -> Slopes.oneSided(test, compiler))
                         .map(test -> new Rule(rule.kind(), positive(test))))
             .toList(),
         derived.exact);

@@ -72,14 +72,21 @@ final class MeasureSplit {
     return changed;
   }
 
-  /** One for each set of elements that a measure reads besides the keys'. */
+  /**
+   * One for each set of elements that a measure reads besides the keys'. Lists with a member for
+   * each row can be read side by side, so they stay together, and get their rows in one order.
+   */
   private List<Operator.Aggregate> shares(Operator.Aggregate whole) {
     Set<Symbol> elements = new HashSet<>();
     patterns.forEach(pattern -> elements.addAll(pattern.gives()));
     elements.removeAll(Exprs.reads(whole.keys().stream().map(Operator.Project::value).toList()));
     Map<Set<Symbol>, List<Measure>> byElements = new LinkedHashMap<>();
+    List<Measure> lists =
+        whole.measures().stream().filter(own -> own.kind() == Measure.Kind.COLLECT).toList();
+    boolean areAligned = !lists.stream().allMatch(Measure::distinct);
     for (Measure measure : whole.measures()) {
-      Set<Symbol> read = Exprs.reads(measure.argument());
+      List<Measure> tied = areAligned && lists.contains(measure) ? lists : List.of(measure);
+      Set<Symbol> read = Exprs.reads(tied.stream().map(Measure::argument).toList());
       read.retainAll(elements);
       byElements.computeIfAbsent(read, unused -> new ArrayList<>()).add(measure);
     }

@@ -109,25 +109,9 @@ public final class NormalForms {
       case LESS ->
           Expr.integer(0).equals(first) && isCount(call.operand(1))
               ? as(Expr.Subquery.Form.EXISTS, call.operand(1))
-              : nearness(call);
-      case AT_MOST -> nearness(call);
+              : null;
       default -> null;
     };
-  }
-
-  /** A bound on the size of a difference is a bound on it both ways round. */
-  private static @Nullable Expr nearness(Expr.Call bound) {
-    Expr size = bound.operand(0);
-    if (!size.is(Fn.ABS)
-        || !size.operand(0).is(Fn.SUBTRACT)
-        || Exprs.isCostly(bound)
-        || Exprs.parts(bound).count() > LARGEST / 10) {
-      return null;
-    }
-    Expr gap = size.operand(0);
-    return Fn.AND.of(
-        bound.function().of(gap, bound.operand(1)),
-        bound.function().of(Fn.SUBTRACT.of(gap.operand(1), gap.operand(0)), bound.operand(1)));
   }
 
   private static @Nullable Expr size(Expr list) {

@@ -39,7 +39,8 @@ public enum Joining implements Shortcut {
           + " read, and repeats do not matter."),
   SPLIT_MEASURES(
       "Aggregates that read different parts of a pattern are computed one after the other. Sound"
-          + " since each sees the same groups and matches."),
+          + " since each sees the same groups and matches, if lists that keep repeats stay"
+          + " together."),
   BEST_FIRST(
       "A range that is sorted by a sort's first key is taken from its better end, until a row would"
           + " not be wanted. Sound if no step between them groups or counts rows."),

@@ -1,5 +1,7 @@
 package org.dge.internal.query.step;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Times;
@@ -29,6 +31,24 @@ public final class Slopes {
         !Exprs.has(condition.operand(0), key::equals)
             || !Exprs.has(condition.operand(1), key::equals);
     return slope == 0 || !onOneSide ? UNKNOWN : slope;
+  }
+
+  /**
+   * The condition as some that must all hold. A bound on the size of a difference of numbers is a
+   * bound on it both ways round, and each of those has a slope. On other values, {@code abs} must
+   * stay, since it fails.
+   */
+  public static Stream<Expr> oneSided(Expr condition, Compiler compiler) {
+    if ((condition.is(Fn.LESS) || condition.is(Fn.AT_MOST))
+        && condition.operand(0).is(Fn.ABS)
+        && !Exprs.isCostly(condition)) {
+      Expr gap = condition.operand(0).operand(0);
+      if (gap.is(Fn.SUBTRACT) && compiler.compile(gap).type().isNumber()) {
+        return Stream.of(gap, Fn.SUBTRACT.of(gap.operand(1), gap.operand(0)))
+            .map(side -> condition.with(List.of(side, condition.operand(1))));
+      }
+    }
+    return Stream.of(condition);
   }
 
   /** 0 if it does not read the key. */
