@@ -57,14 +57,10 @@ final class QueryNames {
     Set<String> others = new HashSet<>();
     List<String> keys = new ArrayList<>();
     for (Syntax node : nodes) {
-      boolean isElement = node.is("NodePattern") || node.is("RelationshipPattern");
       if (node.find("variable") != null) {
-        (isElement ? elements : others).add(node.name("variable"));
+        (isElement(node) ? elements : others).add(node.name("variable"));
       }
-      Syntax map = isElement ? node.find("properties") : null;
-      if (map != null && map.is("MapExpression")) {
-        map.list("items").forEach(entry -> keys.add(entry.name("_1")));
-      }
+      entries(node).forEach(entry -> keys.add(entry.name("_1")));
     }
     elements.removeAll(others);
     nodes.stream()
@@ -74,11 +70,27 @@ final class QueryNames {
                     && node.get("map").is("Variable")
                     && elements.contains(node.name("map")))
         .forEach(node -> keys.add(node.name("propertyKey")));
+    nodes.stream()
+        .filter(node -> node.is("MapProjection") && elements.contains(node.name("name")))
+        .flatMap(node -> node.list("items").stream())
+        .filter(item -> item.is("PropertySelector"))
+        .forEach(item -> keys.add(item.name("key")));
     return keys;
   }
 
+  private static boolean isElement(Syntax node) {
+    return node.is("NodePattern") || node.is("RelationshipPattern");
+  }
+
+  /** Those of the map in a pattern's node or relationship. Anything else has none. */
+  private static List<Syntax> entries(Syntax node) {
+    Syntax map = isElement(node) ? node.find("properties") : null;
+    return map != null && map.is("MapExpression") ? map.list("items") : List.of();
+  }
+
   private static boolean comparesWithNull(Syntax node) {
-    return node.kind().matches("(Not)?Equals|(Less|Greater)Than(OrEqual)?")
-        && (node.get("lhs").is("Null") || node.get("rhs").is("Null"));
+    return entries(node).stream().anyMatch(entry -> entry.get("_2").is("Null"))
+        || (node.kind().matches("(Not)?Equals|(Less|Greater)Than(OrEqual)?")
+            && (node.get("lhs").is("Null") || node.get("rhs").is("Null")));
   }
 }
