@@ -246,12 +246,21 @@ final class Orderer {
       return 0;
     }
     long live = goal.live() & ~join.inputs;
-    boolean isPartitioned =
-        at.outermost != 0 && (at.outermost & ~consumer.keys & ~endsOf(consumer.keys)) == 0;
-    boolean isWide = consumer.groups && !isPartitioned && Long.bitCount(live & ~endsOf(live)) > 1;
+    boolean isPartitioned = (firstOf(at.outermost, at) & (consumer.keys | endsOf(consumer.keys))) != 0;
+    boolean isWide = consumer.groups && !isPartitioned && Long.bitCount(live) > 1;
     // What follows is likely to start from a node that it reads, and to like its rows together.
     boolean isClustered = (at.outermost & live & (1L << join.nodeCount) - 1) != 0;
     return isWide ? 100 : consumer.merges ? 3 : isClustered ? 12 : 20;
+  }
+
+  /** The one of these variables that was bound first, if any. */
+  private static long firstOf(long variables, Progress at) {
+    int first = -1;
+    for (long left = variables; left != 0; left &= left - 1) {
+      int variable = Long.numberOfTrailingZeros(left);
+      first = first < 0 || at.turns[variable] < at.turns[first] ? variable : first;
+    }
+    return first < 0 ? 0 : 1L << first;
   }
 
   private double inputRows(Progress at) {
