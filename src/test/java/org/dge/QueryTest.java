@@ -51,6 +51,7 @@ class QueryTest {
 'MATCH (a)-->(b) CALL (a) { CREATE () } RETURN count(*)' | after the call
 'MATCH (a)-->(b) RETURN c'                               | Variable `c` not defined
 'MATCH (a)-->(b) RETURN sum(1 / (a.k - 1))', {}, {runs: 'dge'} | / by zero
+'MATCH (a)-->(b) WHERE abs(duration({days: a.k}) - duration({days: b.k})) <= duration({days: 1}) RETURN count(*)', {}, {runs: 'dge'} | Duration
 'RETURN 1', {}, {runs: 'dge'}                            | dge can take nothing
 'RETURN 1', {}, {differentNodes: true}                   | dge can take nothing
 'RETURN 1', {}, {limit: 1}                               | limit
@@ -73,6 +74,8 @@ null                                                     | `query` must be text
 """
 MATCH (a:Q)-[:R]->() RETURN count(*) AS n               | No node has the label `Q`
 MATCH (a:P)-[:RR]->() RETURN count(*) AS n              | No relationship has the type `RR`
+MATCH (a:P) RETURN count(a {.kk}.kk) AS n               | `kk`
+MATCH (a:P {k: null}) RETURN count(*) AS n              | A comparison with null
 MATCH (a:P)-[r]->() WHERE r.ww > 1 RETURN count(*) AS n | the property `ww`
 MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
 """)
@@ -225,14 +228,14 @@ MATCH (a:P) WHERE a.k = null RETURN count(*) AS n       | IS NULL
   @Test
   void cypherGivesUpItsTurnThoughItExcusesErrorsInConditions() {
     database.run("UNWIND range(1, 3000) AS i CREATE (:Many {i: i})");
+    // Nearly all of Cypher's reads are within one side of the OR, and the other side holds.
     String query =
-        "MATCH (a:Many) WHERE a.i <= 3 AND (COUNT { (b:Many), (c:Many), (d:Many) WHERE b.i > a.i"
-            + " AND c.i > a.i AND d.i > a.i } < 0 OR a.i > 0 OR COUNT { (b:Many), (c:Many),"
-            + " (d:Many) WHERE b.i < a.i } > 0) WITH count(*) AS few MATCH (:Many), (b:Many),"
-            + " (c:Many), (d:Many) WHERE b.i > few RETURN count(*) AS n";
+        "MATCH (m:Many) WITH collect(m) AS ms UNWIND range(1, 200) AS k WITH ms, k WHERE all(x IN"
+            + " ms WHERE x.i > -k) OR all(x IN ms WHERE x.i < 4000 + k) WITH count(*) AS few MATCH"
+            + " (:Many), (b:Many), (c:Many), (d:Many) WHERE b.i > few RETURN count(*) AS n";
     assertThat(
             new Tuning(false, Set.of(), true, 0).during(() -> n(query, Map.of("timeout", 30_000))))
-        .isEqualTo(3000L * 2997 * 3000 * 3000);
+        .isEqualTo(3000L * 2800 * 3000 * 3000);
   }
 
   @ParameterizedTest

@@ -45,7 +45,10 @@ class VersionsIT {
       server.start();
 
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
-      checkWholeQueries(server, current, current && vectors);
+      // Whole queries use no vectors, so each server and language needs them only once.
+      if (current || vectors) {
+        checkWholeQueries(server, current, current && vectors);
+      }
       server.run("MATCH (n) DETACH DELETE n");
       checkLiveData(server);
       checkLongIntersections(server);

@@ -246,7 +246,8 @@ final class Orderer {
       return 0;
     }
     long live = goal.live() & ~join.inputs;
-    boolean isPartitioned = (firstOf(at.outermost, at) & (consumer.keys | endsOf(consumer.keys))) != 0;
+    boolean isPartitioned =
+        (firstOf(at.outermost, at) & (consumer.keys | endsOf(consumer.keys))) != 0;
     boolean isWide = consumer.groups && !isPartitioned && Long.bitCount(live) > 1;
     // What follows is likely to start from a node that it reads, and to like its rows together.
     boolean isClustered = (at.outermost & live & (1L << join.nodeCount) - 1) != 0;
