@@ -1,6 +1,7 @@
 package org.dge.internal.sets;
 
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 
 /**
  * Merges in the manner of QFilter (Han, Zou and Yu, SIGMOD 2018): vector comparisons find the equal
@@ -53,6 +54,6 @@ final class VectorMerge implements Merge {
             .blend(6, left.eq(blocks[b + 6]))
             .blend(7, left.eq(blocks[b + 7]));
     partners.intoArray(blocks, 0);
-    return !partners.eq(-1).allTrue();
+    return partners.reduceLanes(VectorOperators.AND) != -1;
   }
 }

@@ -102,7 +102,7 @@ public final class Search {
     if (threads > 1) {
       return inParallel();
     }
-    Backtracker search = new Backtracker(numbering, strategy, tuning, null, meter);
+    Backtracker search = backtracker(null, meter);
     search.start(null);
     return new Matches() {
       @Override
@@ -169,10 +169,22 @@ public final class Search {
     return new NodeCounts(nodes, counts);
   }
 
+  /**
+   * A busy node has many matches, or else many dead ends. So only a search that would be given up
+   * for the rings bets on those, and the one after it takes the nodes as they come.
+   */
+  private Backtracker backtracker(@Nullable Workers sharing, Meter own) {
+    Backtracker search = new Backtracker(numbering, strategy, tuning, sharing, own);
+    if (strategy == Strategy.ADAPTIVE && tuning.takes(Rule.BUSIEST_FIRST, stepsBeforeRings > 0)) {
+      search.tryBusiestFirst();
+    }
+    return search;
+  }
+
   private Matches inParallel() {
     Workers workers = Workers.stealing(threads, meter);
     ParallelRows rows = new ParallelRows(workers, meter);
-    rows.start(own -> new Backtracker(numbering, strategy, tuning, workers, own));
+    rows.start(own -> backtracker(workers, own));
     int size = numbering.query().size();
     return new Matches() {
       @Override
@@ -283,9 +295,7 @@ public final class Search {
     private final Total total;
 
     Counting(Meter own, Total total) {
-      this.counter =
-          new Counter(
-              new Backtracker(numbering, strategy, tuning, null, own), tuning, total.workers);
+      this.counter = new Counter(backtracker(null, own), tuning, total.workers);
       this.total = total;
     }
 
@@ -307,7 +317,7 @@ public final class Search {
     private final boolean perChoice;
 
     Visiting(Meter own, Total total, boolean perChoice) {
-      this.search = new Backtracker(numbering, strategy, tuning, total.workers, own);
+      this.search = backtracker(total.workers, own);
       this.own = own;
       this.total = total;
       this.perChoice = perChoice;

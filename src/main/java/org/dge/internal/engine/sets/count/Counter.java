@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.AdaptiveOrder;
 import org.dge.internal.engine.sets.search.Backtracker;
+import org.dge.internal.engine.sets.search.BusiestSlots;
 import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.sets.search.prune.Rules;
 import org.dge.internal.engine.sets.search.state.Constraints;
@@ -218,7 +219,11 @@ public final class Counter {
     long total = 0;
     int entry = BlockSets.first(options);
     int slot = sets.remove(options, witness[vertex]) ? witness[vertex] : NONE;
+    BusiestSlots busiest = scout.busiestOf(options);
     for (; slot != NONE || sets.size(options) > 0; slot = NONE) {
+      if (slot == NONE && busiest != null) {
+        slot = busiest.take();
+      }
       if (slot == NONE) {
         while (sets.word(entry) == 0) {
           entry++;

@@ -18,7 +18,7 @@ public record Rings(Candidates candidates, Diagonals diagonals, Partners partner
   /** Where paths of two steps are more frequent, most pairs are partners and little is gained. */
   private static final int MOST_PATHS_PER_CANDIDATE = 64;
 
-  private static final int STEPS_PER_CANDIDATE = 32;
+  private static final int STEPS_PER_CANDIDATE = 16;
 
   private static final long MOST_PATHS = 1 << 24;
 

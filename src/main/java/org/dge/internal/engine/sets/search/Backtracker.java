@@ -7,6 +7,7 @@ import java.util.Arrays;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.sets.search.prune.RingCheck;
+import org.dge.internal.engine.sets.search.prune.Rule;
 import org.dge.internal.engine.sets.search.prune.Rules;
 import org.dge.internal.engine.sets.search.state.Constraints;
 import org.dge.internal.engine.sets.search.state.Numbering;
@@ -65,6 +66,11 @@ public final class Backtracker implements Finder {
 
   private boolean finished;
 
+  private boolean triesBusiestFirst;
+
+  /** The slots that the first frame takes before its others. */
+  private @Nullable BusiestSlots busiest;
+
   public Backtracker(
       Numbering numbering,
       Strategy strategy,
@@ -107,10 +113,22 @@ public final class Backtracker implements Finder {
     return new Workings(match, constraints, chooser, pruning);
   }
 
+  /** Switches on {@link Rule#BUSIEST_FIRST}, for a counter too. It must come before the start. */
+  public void tryBusiestFirst() {
+    triesBusiestFirst = true;
+  }
+
+  /** Those of a new frame's options that go first. Null if it takes them as they come. */
+  public @Nullable BusiestSlots busiestOf(int options) {
+    return triesBusiestFirst && match.depth() == 0 ? new BusiestSlots(match, options) : null;
+  }
+
   @Override
   public void start(@Nullable Task task) {
+    busiest = null;
     if (task == null) {
       open(0);
+      busiest = finished ? null : busiestOf(untried[0]);
       return;
     }
     floor = task.prefix().length;
@@ -155,7 +173,8 @@ public final class Backtracker implements Finder {
         noteMatch();
         return true;
       }
-      descend(depth, sets.takeLowest(set, entry));
+      int slot = depth == 0 && busiest != null ? busiest.take() : NONE;
+      descend(depth, slot == NONE ? sets.takeLowest(set, entry) : slot);
     }
     return false;
   }

@@ -23,7 +23,10 @@ public enum Rule implements Shortcut {
           + " vertices has a constraint."),
   COUNT_CACHE(
       "Remembers the count of a part within one call. Sound when it is keyed by all that the part"
-          + " can see.");
+          + " can see."),
+  BUSIEST_FIRST(
+      "Starts a search that may be given up at the nodes with the most relationships. Always"
+          + " sound, since it changes only the order in which the first vertex takes its slots.");
 
   private final String soundWhen;
 
