@@ -331,7 +331,7 @@
           <execution>
             <id>benchmark</id>
             <configuration>
-              <commandlineArgs>${vector.module} -XX:+AlwaysPreTouch -Xms8g -Xmx8g -Dmaven.home=${maven.home} -Dmaven.repository=${settings.localRepository} -Dneo4j.current.version=${neo4j.current.version} -cp %classpath org.dge.benchmark.Benchmarks ${args}</commandlineArgs>
+              <commandlineArgs>${vector.module} -XX:+AlwaysPreTouch -Xms8g -Xmx8g -Dmaven.home=${maven.home} -Dmaven.repository=${settings.localRepository} -Dneo4j.version=${neo4j.version} -Dneo4j.current.version=${neo4j.current.version} -cp %classpath org.dge.benchmark.Benchmarks ${args}</commandlineArgs>
             </configuration>
           </execution>
         </executions>

@@ -15,6 +15,9 @@ final class Arguments {
       List.of(
           "baseline",
           "daf",
+          "survey",
+          "methods",
+          "runs",
           "graphs",
           "calls",
           "step",

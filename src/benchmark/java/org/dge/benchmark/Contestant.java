@@ -1,13 +1,18 @@
 package org.dge.benchmark;
 
-import org.dge.support.SharedData.Case;
+import java.util.List;
+import java.util.function.Function;
+import org.dge.support.GraphFile;
 
-/** A way to answer a query up to 100,000 matches. */
+/** A way to answer queries up to 100,000 matches. */
 @FunctionalInterface
 interface Contestant {
-  /** {@code searchNodes} is NaN where it is not reported. */
-  record Outcome(double millis, long count, double searchNodes) {}
+  record Outcome(double millis, long count) {}
 
-  /** Null if the time ran out. */
-  Outcome run(Case query);
+  /** An outcome for each query, which is null if the time ran out. */
+  List<Outcome> run(List<GraphFile> queries);
+
+  static Contestant oneByOne(Function<GraphFile, Outcome> answer) {
+    return queries -> queries.stream().map(answer).toList();
+  }
 }

@@ -12,7 +12,15 @@ final class CountSuites {
   private CountSuites() {}
 
   static void allQueries(Arguments arguments) {
-    Measure.header("Graph", "Call", "Right", "Unsolved in 2 s", "Mean ms", "Slowest ms", "Slowest");
+    Measure.header(
+        "Graph",
+        "Call",
+        "Right",
+        "Unsolved in 2 s",
+        "Mean ms",
+        "Over 200 ms",
+        "Slowest ms",
+        "Slowest");
     for (String graph : arguments.graphs(SharedData.GRAPHS)) {
       try (Workbench bench = new Workbench(graph)) {
         List<Case> cases = arguments.sample(graph, 1);
@@ -63,6 +71,7 @@ final class CountSuites {
   private static void runCapped(Workbench bench, String graph, String call, List<Case> cases) {
     List<String> unsolved = new ArrayList<>();
     double total = 0;
+    int slow = 0;
     double slowest = 0;
     String slowestName = "";
     for (Case one : cases) {
@@ -74,6 +83,7 @@ final class CountSuites {
         continue;
       }
       total += millis;
+      slow += millis > 200 ? 1 : 0;
       if (millis > slowest) {
         slowest = millis;
         slowestName = one.name();
@@ -86,6 +96,7 @@ final class CountSuites {
         right,
         unsolved.size() + (unsolved.isEmpty() ? "" : " " + unsolved),
         total / right,
+        slow,
         slowest,
         slowestName);
   }

@@ -53,6 +53,10 @@ final class Measure {
           Measure.median(runs.toDoubleArray()), Collections.min(runs), Collections.max(runs));
     }
 
+    Timing per(int count) {
+      return new Timing(median / count, least / count, most / count);
+    }
+
     @Override
     public String toString() {
       return cell(median) + " (" + cell(least) + "-" + cell(most) + ")";

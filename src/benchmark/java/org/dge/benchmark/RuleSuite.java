@@ -52,7 +52,8 @@ final class RuleSuite {
     int unsolved = 0;
     for (Case one : cases) {
       OptionalLong count =
-          bench.countInEngine(one, exact ? Counts.OVERFLOW : SharedData.CAP, tuning, patience);
+          bench.countInEngine(
+              one.query(), exact ? Counts.OVERFLOW : SharedData.CAP, tuning, patience);
       if (count.isPresent()) {
         Measure.expect(count.getAsLong(), exact ? one.exact() : one.capped(), one.name());
       } else {

@@ -1,8 +1,11 @@
 package org.dge.benchmark;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -23,7 +26,8 @@ final class StreamSuite {
   private StreamSuite() {}
 
   static void run(Arguments arguments) throws Exception {
-    Measure.header("Graph", "Queries", "Matches added", "dge, ms in all", "RapidFlow");
+    Measure.header(
+        "Graph", "Queries", "Matches added", "dge, ms in all", "RapidFlow", "Times as fast");
     for (String graph : arguments.graphs(List.of("yeast", "human", "wordnet"))) {
       GraphFile file = GraphFile.read(SharedData.graphFile(graph));
       List<Asked> questions =
@@ -38,25 +42,34 @@ final class StreamSuite {
                 "MATCH ()-[r]->() WITH r ORDER BY id(r) WITH collect(elementId(r)) AS ids RETURN [i"
                     + " IN range(0, size(ids) - 1, $stride) | ids[i]]",
                 Map.of("stride", STRIDE));
-        Measure.Timing own =
-            Measure.inTurns(
-                    () ->
-                        questions.forEach(
-                            question ->
-                                Measure.expect(
-                                    database.count(
-                                        queries.get(question.query()).toPattern(),
-                                        Map.of("touching", arrived)),
-                                    question.added(),
-                                    question.query())))
-                .get(0);
-        String peer = arguments.option("rapidflow");
+        Runnable all =
+            () ->
+                questions.forEach(
+                    question ->
+                        Measure.expect(
+                            database.count(
+                                queries.get(question.query()).toPattern(),
+                                Map.of("touching", arrived)),
+                            question.added(),
+                            question.query()));
+        Measure.warmUp(Duration.ofMillis(arguments.number("millis", 10_000)), all);
+        DoubleList own = new DoubleArrayList();
+        DoubleList peer = new DoubleArrayList();
+        DoubleList ratios = new DoubleArrayList();
+        for (int run = 0; run < arguments.number("runs", 3); run++) {
+          own.add(Measure.millis(all));
+          if (arguments.option("rapidflow") != null) {
+            peer.add(rapidFlow(arguments.option("rapidflow"), file, questions, queries));
+            ratios.add(peer.getDouble(run) / own.getDouble(run));
+          }
+        }
         Measure.row(
             graph,
             questions.size(),
             questions.stream().mapToLong(Asked::added).sum(),
-            own,
-            peer == null ? "" : rapidFlow(peer, file, questions, queries));
+            Measure.Timing.of(own),
+            peer.isEmpty() ? "" : Measure.Timing.of(peer),
+            peer.isEmpty() ? "" : Measure.Timing.of(ratios));
       }
     }
   }

@@ -14,7 +14,6 @@ import org.dge.internal.engine.sets.search.Strategy;
 import org.dge.internal.graph.Graph;
 import org.dge.support.GraphFile;
 import org.dge.support.SharedData;
-import org.dge.support.SharedData.Case;
 import org.dge.support.TestDatabase;
 import org.dge.support.Unguarded;
 
@@ -49,10 +48,10 @@ final class Workbench implements AutoCloseable {
   }
 
   /** Filters and counts with no database around. */
-  OptionalLong countInEngine(Case one, long limit, Tuning tuning, Duration patience) {
+  OptionalLong countInEngine(GraphFile pattern, long limit, Tuning tuning, Duration patience) {
     try {
       Meter meter = Unguarded.meter(patience);
-      QueryGraph query = one.query().toQuery(graph);
+      QueryGraph query = pattern.toQuery(graph);
       Candidates candidates = Filter.FGQL.run(query, Tuning.DEFAULT, seeded -> {}, meter);
       return OptionalLong.of(
           candidates.exhausted()

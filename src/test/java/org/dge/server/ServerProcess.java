@@ -24,7 +24,7 @@ import org.neo4j.driver.exceptions.Neo4jException;
 
 /** A Neo4j server in a process of its own, with the jar in its {@code plugins} folder. */
 public final class ServerProcess implements AutoCloseable {
-  static final String LTS = System.getProperty("neo4j.version");
+  public static final String LTS = System.getProperty("neo4j.version");
   public static final String CURRENT = System.getProperty("neo4j.current.version");
 
   /** A release between the two, whose internals differ from both. */
