@@ -238,6 +238,20 @@ public final class Adjacency {
     return offsets[node + 1] - offsets[node];
   }
 
+  /** The node whose entry it is. */
+  public int sourceOf(int entry) {
+    int low = 0;
+    for (int high = offsets.length - 1; high - low > 1; ) {
+      int middle = (low + high) >>> 1;
+      if (offsets[middle] <= entry) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
   /** Whether each target has one of these sets of labels. */
   public boolean leadsOnlyTo(boolean[] labelSets) {
     return targetLabelSets.stream().allMatch(set -> labelSets[set]);

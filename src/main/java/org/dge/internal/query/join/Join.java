@@ -151,6 +151,23 @@ final class Join {
     return side(edge, forwards).arrival;
   }
 
+  /** Null unless a single relationship that is no longer open has the same two ends. */
+  Statistics.@Nullable Alongside alongside(Edge edge, boolean forwards, long open) {
+    for (Edge other : edges) {
+      if ((other.mask() & open) == 0
+          && !other.link.isTrail()
+          && other.from != other.to
+          && (other.mask() ^ edge.mask()) == (1L << other.variable | 1L << edge.variable)) {
+        long both = other.mask() ^ edge.mask();
+        return statistics.alongside(
+            lists(other, other.from == edge.end(forwards)).get(0),
+            lists(edge, forwards).get(0),
+            conditions.stream().anyMatch(one -> one.mask == both && one.test.is(Fn.APART)));
+      }
+    }
+    return null;
+  }
+
   /** Whether it leads only to nodes that the far end's own conditions accept. */
   boolean arrivesSafely(Edge edge, boolean forwards) {
     return side(edge, forwards).isSafe;

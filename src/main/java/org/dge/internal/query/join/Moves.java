@@ -180,10 +180,14 @@ final class Moves {
         at.rows
             * (CALL
                 + (adjacency.size() > CACHED_ENTRIES && at.held != 1L << source ? CACHE_MISS : 0));
+    Statistics.Alongside alongside = closes ? join.alongside(edge, forwards, at.open) : null;
     if (closes) {
       fan =
-          Math.min(
-              fan, fan * Statistics.fanOut(back, at.samples[target]) / (adjacency.size() + 1.0));
+          alongside != null
+              ? alongside.fan()
+              : Math.min(
+                  fan,
+                  fan * Statistics.fanOut(back, at.samples[target]) / (adjacency.size() + 1.0));
       cost = at.rows * (at.rowsAt[source] * 4 < at.rows ? 3 : CALL + SEARCH);
     }
     List<Condition> conditions = completed(bound, at);
@@ -225,6 +229,11 @@ final class Moves {
     Progress after = new Progress(at);
     after.rows = passing;
     after.bind(edge.variable(), arrival.sample());
+    if (alongside != null && alongside.fan() > 1) {
+      // Most rows are now those of the few pairs that have many relationships.
+      after.samples[source] = alongside.sources();
+      after.samples[target] = alongside.targets();
+    }
     if (!closes) {
       after.samples[source] =
           isEven ? departure.sample() : Statistics.byDegree(adjacency, at.samples[source]);

@@ -36,6 +36,7 @@ public final class Statistics {
   private final Map<List<Object>, Candidates> candidates = new HashMap<>();
   private final Map<List<Object>, Arrival> arrivals = new HashMap<>();
   private final Map<List<Object>, Adjacency> narrowed = new HashMap<>();
+  private final Map<List<Object>, Alongside> alongside = new HashMap<>();
 
   /**
    * What a hop comes to.
@@ -47,6 +48,15 @@ public final class Statistics {
    */
   @SuppressWarnings("ArrayRecordComponent")
   record Arrival(double share, double nodeShare, int[] sample, double parallel) {}
+
+  /**
+   * What a hop finds between two nodes that another has joined, which is far from chance.
+   *
+   * @param fan its entries between them
+   * @param sources some of the nodes that it then leaves, each as often as it does
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Alongside(double fan, int[] sources, int[] targets) {}
 
   public Statistics(Dataset data) {
     this.data = data;
@@ -70,11 +80,20 @@ public final class Statistics {
 
   /** The sample again, with each node as often as it has entries. */
   static int[] byDegree(Adjacency adjacency, int[] sample) {
-    double stride = fanOut(adjacency, sample);
+    return weighted(sample, Arrays.stream(sample).map(adjacency::degree).toArray());
+  }
+
+  private static double mean(int[] counts) {
+    return ((double) Arrays.stream(counts).asLongStream().sum() + 0.25)
+        / Math.max(1, counts.length);
+  }
+
+  private static int[] weighted(int[] sample, int[] weights) {
+    double stride = mean(weights);
     int[] weighted = sample.clone();
     long entries = 0;
     for (int place = 0, filled = 0; place < sample.length; place++) {
-      entries += adjacency.degree(sample[place]);
+      entries += weights[place];
       for (; filled < weighted.length && (filled + 0.5) * stride < (double) entries; filled++) {
         weighted[filled] = sample[place];
       }
@@ -99,6 +118,28 @@ public final class Statistics {
     return arrivals.computeIfAbsent(
         List.of(hop, tests, constants(tests, scope), target),
         unused -> measure(hop, tests, target, scope));
+  }
+
+  /** Both lists leave the same node. If they {@code differ}, no relationship serves twice. */
+  Alongside alongside(Adjacency joined, Adjacency hop, boolean differ) {
+    return alongside.computeIfAbsent(
+        List.of(joined, hop, differ), unused -> measureAlongside(joined, hop, differ));
+  }
+
+  private static Alongside measureAlongside(Adjacency joined, Adjacency hop, boolean differ) {
+    int[] sources = Arrays.stream(joined.sample).map(joined::sourceOf).toArray();
+    int[] found = new int[sources.length];
+    for (int place = 0; place < found.length; place++) {
+      int end = hop.offsets[sources[place] + 1];
+      int from = hop.seekTarget(hop.offsets[sources[place]], end, joined.sampleTargets[place]);
+      int to = hop.seekTarget(from, end, joined.sampleTargets[place] + 1);
+      int own = joined.relationships[joined.sample[place]];
+      // One more among many changes nothing.
+      boolean isTaken = differ && to - from == 1 && hop.relationships[from] == own;
+      found[place] = isTaken ? 0 : to - from;
+    }
+    return new Alongside(
+        mean(found), weighted(sources, found), weighted(joined.sampleTargets, found));
   }
 
   /** The entries that pass the tests, and lead to a candidate if there is a {@code target}. */
