@@ -115,6 +115,9 @@ final class Divider {
     } catch (Declined declined) {
       return null;
     }
+    if (readsPlaceInFile(place)) {
+      return null;
+    }
     List<String> names =
         clause.descendants().anyMatch(node -> node.is("RelationshipPattern"))
                 && ++restarts <= MOST_RESTARTS
@@ -123,6 +126,16 @@ final class Divider {
     return names == null
         ? null
         : mentioned(names.stream().filter(name -> !name.equals("dge end")).toList(), place);
+  }
+
+  /**
+   * Cypher keeps the line and the file of a loaded row under no name, so dge cannot pass them on.
+   */
+  private boolean readsPlaceInFile(int place) {
+    return clauses.subList(place, clauses.size()).stream()
+        .flatMap(Syntax::descendants)
+        .filter(node -> node.is("FunctionName"))
+        .anyMatch(function -> function.text("name").matches("(?i)linenumber|file"));
   }
 
   /** Takes what it can from this clause on, and returns the first clause that it has not taken. */
@@ -254,14 +267,7 @@ final class Divider {
   /** Gives Cypher the text from where dge left off. */
   private void leave(int to, String ending, List<String> outputs) {
     String text = body.substring(leftFrom, to);
-    parts.add(
-        new Division.InCypher(
-            text.strip(),
-            options + feed + text + ending,
-            clauses.stream()
-                .flatMap(Syntax::descendants)
-                .anyMatch(node -> node.is("Limit") || node.is("Finish")),
-            outputs));
+    parts.add(new Division.InCypher(text.strip(), options + feed + text + ending, outputs));
   }
 
   private int leading() {

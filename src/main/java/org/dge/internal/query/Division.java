@@ -32,10 +32,8 @@ record Division(List<Part> parts, String reason, Set<Shortcut> rules) {
    * Clauses that the server runs.
    *
    * @param query a whole query, which reads the rows before it from the parameter {@link #FEED}
-   * @param mayStop whether a limit may keep it from reading any
    */
-  record InCypher(String text, String query, boolean mayStop, List<String> outputs)
-      implements Part {
+  record InCypher(String text, String query, List<String> outputs) implements Part {
     static final String FEED = "dge feed";
   }
 

@@ -18,6 +18,7 @@ final class FedRows implements RowSource {
   private final Call call;
   private final Turn turn;
   private final Feed feed;
+  private final RowFeed list;
   private @Nullable CypherRows rest;
 
   /** The rows before, as Cypher reads them. */
@@ -61,6 +62,7 @@ final class FedRows implements RowSource {
     this.call = call;
     this.turn = turn;
     this.feed = new Feed(input);
+    this.list = new RowFeed(feed);
   }
 
   @Override
@@ -71,9 +73,8 @@ final class FedRows implements RowSource {
         throw turn.end();
       }
       AnyValue[] row = own.next();
-      // Cypher stops reading for reasons of its own, but a plan that never began took the feed for
-      // empty.
-      if (feed.input != null && !feed.isOpened && !part.mayStop()) {
+      // A plan may have no use for the rows, but it must not take them for none.
+      if (feed.input != null && !feed.isOpened && list.hasSeemedEmpty()) {
         throw new Doubt("Cypher did not read the rows that dge gave it.");
       }
       return row;
@@ -97,7 +98,7 @@ final class FedRows implements RowSource {
   }
 
   private CypherRows start() {
-    MapValue rows = VirtualValues.map(new String[] {"rows"}, new AnyValue[] {new RowFeed(feed)});
+    MapValue rows = VirtualValues.map(new String[] {"rows"}, new AnyValue[] {list});
     rest =
         new CypherRows(
             call.cypher()

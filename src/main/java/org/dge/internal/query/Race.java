@@ -15,6 +15,7 @@ import org.dge.internal.query.plan.Footprint;
 import org.dge.internal.store.load.QueryStore;
 import org.dge.internal.store.load.Snapshots;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.memory.MemoryLimitExceededException;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.virtual.VirtualValues;
 
@@ -121,7 +122,7 @@ final class Race {
         (report == DividedRun.Report.PROFILE || tuning.forced())
             ? !division().parts().isEmpty() && (!tuning.forced() || tuning.start() % 2 != 0)
             : whyCypherStarts() == null;
-    Lead lead = dgeStarts ? leadByDge(true) : leadByCypher(true);
+    Lead lead = dgeStarts ? leadByDge(true) : startByCypher();
     if (lead == null && complete == null) {
       lead = dgeStarts ? leadByCypher(dgeIsOut) : leadByDge(false);
     }
@@ -214,6 +215,23 @@ final class Race {
             : Long.MAX_VALUE;
     LongUnaryOperator referee = used -> challengeByCypher(share(used)) ? 0 : 2 * used;
     return tryDge(division(), () -> new Turn(first, referee), 1);
+  }
+
+  /**
+   * As {@link #leadByCypher}. If Cypher runs short of memory before its first row, dge gets the
+   * query, even if it has given up a turn for want of the memory that Cypher held.
+   */
+  private @Nullable Lead startByCypher() {
+    try {
+      return leadByCypher(true);
+    } catch (MemoryLimitExceededException shortage) {
+      Lead lead = division().parts().isEmpty() ? null : tryDge(division(), Turn::endless, 1);
+      if (lead == null) {
+        throw shortage;
+      }
+      standing.lose(false);
+      return lead;
+    }
   }
 
   /** Null if dge wins a turn. */

@@ -15,26 +15,34 @@ import org.neo4j.values.virtual.VirtualValues;
 public final class RowFeed extends ListValue {
   private final Thread owner = Thread.currentThread();
   private final Iterator<AnyValue[]> rows;
+  private volatile boolean hasSeemedEmpty;
 
   public RowFeed(Iterator<AnyValue[]> rows) {
     this.rows = rows;
   }
 
+  /** Whether something has asked for its size, or for its rows on another thread. */
+  public boolean hasSeemedEmpty() {
+    return hasSeemedEmpty;
+  }
+
   @Override
   public Iterator<AnyValue> iterator() {
-    return !Thread.currentThread().equals(owner)
-        ? Collections.emptyIterator()
-        : new Iterator<>() {
-          @Override
-          public boolean hasNext() {
-            return rows.hasNext();
-          }
+    if (!Thread.currentThread().equals(owner)) {
+      hasSeemedEmpty = true;
+      return Collections.emptyIterator();
+    }
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return rows.hasNext();
+      }
 
-          @Override
-          public AnyValue next() {
-            return VirtualValues.list(rows.next());
-          }
-        };
+      @Override
+      public AnyValue next() {
+        return VirtualValues.list(rows.next());
+      }
+    };
   }
 
   @Override
@@ -49,6 +57,7 @@ public final class RowFeed extends ListValue {
 
   @Override
   public long actualSize() {
+    hasSeemedEmpty = true;
     return 0;
   }
 
