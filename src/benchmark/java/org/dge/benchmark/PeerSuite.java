@@ -108,7 +108,6 @@ final class PeerSuite {
     }
     if (server != null) {
       ours.put("count, in a server", server::inOneQuery);
-      ours.put("count, over Bolt", Contestant.oneByOne(server::overBolt));
     }
     return ours;
   }

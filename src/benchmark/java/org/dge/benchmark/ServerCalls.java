@@ -39,19 +39,6 @@ final class ServerCalls implements AutoCloseable {
         .list(row -> new Outcome(row.get("nanos").asLong() / 1e6, row.get("count").asLong()));
   }
 
-  /** By the client's clock, with a transaction and a round trip. */
-  Outcome overBolt(GraphFile query) {
-    Map<String, Object> parameters = Map.of("pattern", query.toPattern(), "limit", SharedData.CAP);
-    long started = System.nanoTime();
-    long count =
-        session
-            .run("CALL dge.count($pattern, {limit: $limit})", parameters)
-            .single()
-            .get("count")
-            .asLong();
-    return new Outcome((System.nanoTime() - started) / 1e6, count);
-  }
-
   @Override
   public void close() {
     session.close();
