@@ -130,11 +130,49 @@ final class RandomStages {
           false,
           true);
     }
+    if (!isLarge && random.nextInt(5) == 0) {
+      return filteredNames();
+    }
     String text = one("", "", "", "UNWIND [0, 1, 1, null] AS " + declare(Kind.INTEGER) + " ");
     scope.keySet().removeIf(name -> text.isEmpty());
     String stages = text + stages(1 + random.nextInt(3));
     String last = projection("RETURN");
     return new RandomQueries.Drawn(stages + " " + last, last.contains("ORDER BY"), true);
+  }
+
+  /** One hop and one filter, so short that the filter's reading of names decides the answer. */
+  private RandomQueries.Drawn filteredNames() {
+    String start = declare(Kind.NODE);
+    String end = declare(Kind.NODE);
+    String kept = one(start, end);
+    String dropped = kept.equals(start) ? end : start;
+    String value = declare(Kind.INTEGER);
+    String own = unused(scope.keySet());
+    String grouped = one("", "", "%kept, ") + one("max", "min", "sum", "count") + "(%dropped.t)";
+    String constant = one("$off", "NOT $off", "1 < $one", "1 <= $one", "null");
+    String filter =
+        switch (random.nextInt(4)) {
+          case 0 ->
+              "WITH " + grouped + " AS %value WHERE %value" + one(" IS NULL", " < 3", " = 0")
+                  + " RETURN " + one("%value", "1") + " AS v0";
+          case 1 ->
+              "WITH %kept WHERE " + one("", "NOT ")
+                  + one("EXISTS { (%kept)@(%dropped) }", "COUNT { (%dropped)@() } > 1")
+                      .replace("@", hop("", ""))
+                  + " RETURN " + one("%kept.t", "count(*)") + " AS v0";
+          case 2 ->
+              "WITH %kept, %dropped.t AS %value " + one("", "MATCH (%kept) ")
+                  + "WHERE EXISTS { MATCH (@) WHERE @.t > %value }".replace("@", one("%dropped", own))
+                  + " RETURN " + one("%value", "count(*)") + " AS v0";
+          default ->
+              "WHERE " + one("NOT (%dropped.t > 2 OR @)", "(%dropped.t > 2 AND @)").replace("@", constant)
+                  + " RETURN %kept.t AS v0, count(*) AS v1";
+        };
+    return new RandomQueries.Drawn(
+        "MATCH (" + start + label() + ")" + hop("", "") + "(" + end + ") "
+            + filter.replace("%kept", kept).replace("%dropped", dropped).replace("%value", value),
+        false,
+        true);
   }
 
   private String stages(int count) {
