@@ -153,23 +153,44 @@ final class RandomStages {
     String filter =
         switch (random.nextInt(4)) {
           case 0 ->
-              "WITH " + grouped + " AS %value WHERE %value" + one(" IS NULL", " < 3", " = 0")
-                  + " RETURN " + one("%value", "1") + " AS v0";
+              "WITH "
+                  + grouped
+                  + " AS %value WHERE %value"
+                  + one(" IS NULL", " < 3", " = 0")
+                  + " RETURN "
+                  + one("%value", "1")
+                  + " AS v0";
           case 1 ->
-              "WITH %kept WHERE " + one("", "NOT ")
+              "WITH %kept WHERE "
+                  + one("", "NOT ")
                   + one("EXISTS { (%kept)@(%dropped) }", "COUNT { (%dropped)@() } > 1")
                       .replace("@", hop("", ""))
-                  + " RETURN " + one("%kept.t", "count(*)") + " AS v0";
+                  + " RETURN "
+                  + one("%kept.t", "count(*)")
+                  + " AS v0";
           case 2 ->
-              "WITH %kept, %dropped.t AS %value " + one("", "MATCH (%kept) ")
-                  + "WHERE EXISTS { MATCH (@) WHERE @.t > %value }".replace("@", one("%dropped", own))
-                  + " RETURN " + one("%value", "count(*)") + " AS v0";
+              "WITH %kept, %dropped.t AS %value "
+                  + one("", "MATCH (%kept) ")
+                  + "WHERE EXISTS { MATCH (@) WHERE @.t > %value }"
+                      .replace("@", one("%dropped", own))
+                  + " RETURN "
+                  + one("%value", "count(*)")
+                  + " AS v0";
           default ->
-              "WHERE " + one("NOT (%dropped.t > 2 OR @)", "(%dropped.t > 2 AND @)").replace("@", constant)
+              "WHERE "
+                  + one("NOT (%dropped.t > 2 OR @)", "(%dropped.t > 2 AND @)")
+                      .replace("@", constant)
                   + " RETURN %kept.t AS v0, count(*) AS v1";
         };
     return new RandomQueries.Drawn(
-        "MATCH (" + start + label() + ")" + hop("", "") + "(" + end + ") "
+        "MATCH ("
+            + start
+            + label()
+            + ")"
+            + hop("", "")
+            + "("
+            + end
+            + ") "
             + filter.replace("%kept", kept).replace("%dropped", dropped).replace("%value", value),
         false,
         true);

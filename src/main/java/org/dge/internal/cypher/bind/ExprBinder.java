@@ -282,6 +282,9 @@ final class ExprBinder {
 
   private Expr fold(Syntax node) {
     Syntax body = node.get("scope");
+    if (body.name("accumulator").equals(body.name("variable"))) {
+      throw new Declined("reduce() gives its total and its item one name");
+    }
     Symbol state = Symbol.value(body.name("accumulator"));
     Symbol item = Symbol.value(body.name("variable"));
     Scope inner =
