@@ -182,15 +182,16 @@ final class RandomStages {
                       .replace("@", constant)
                   + " RETURN %kept.t AS v0, count(*) AS v1";
         };
+    String from = "MATCH (" + start + label() + ")";
+    String step = hop("", "") + "(" + end + ") ";
+    // Every third takes its hop in a subquery.
+    String pattern =
+        fresh++ % 3 > 0
+            ? from + step
+            : "%1$s CALL (%2$s) { MATCH (%2$s)%3$sRETURN %4$s } WITH * "
+                .formatted(from, start, step, end);
     return new RandomQueries.Drawn(
-        "MATCH ("
-            + start
-            + label()
-            + ")"
-            + hop("", "")
-            + "("
-            + end
-            + ") "
+        pattern
             + filter.replace("%kept", kept).replace("%dropped", dropped).replace("%value", value),
         false,
         true);
