@@ -60,7 +60,8 @@ public final class QueryComparison {
         drawn, answered, full, taken);
     assertThat(differences).isEmpty();
     assertThat(answered).isGreaterThan(Seeds.floor(drawn * 3 / 4));
-    assertThat(full).isGreaterThan(Seeds.floor(drawn / 3));
+    // Nearly half have rows in a long run, but two sparse graphs can halve that.
+    assertThat(full).isGreaterThan(Seeds.floor(drawn / 5));
     assertThat(taken).isGreaterThan(Seeds.floor(answered * 3 / 4));
   }
 
