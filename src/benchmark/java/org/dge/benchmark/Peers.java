@@ -133,6 +133,9 @@ final class Peers {
               .start();
       if (!process.waitFor(allowed.toMillis(), TimeUnit.MILLISECONDS)) {
         process.destroyForcibly().waitFor();
+      } else if (process.exitValue() != 0) {
+        System.out.printf(
+            "Counted as unsolved: %s crashed with status %d%n", command[0], process.exitValue());
       }
       return process.exitValue() == 0 ? Files.readString(output) : null;
     } catch (IOException | InterruptedException failure) {

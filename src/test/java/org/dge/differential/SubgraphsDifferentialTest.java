@@ -67,6 +67,10 @@ class SubgraphsDifferentialTest {
         6,
         random -> {
           load(RandomMoney.CREATE, new RandomMoney(random).graph(30 + random.nextInt(30)));
+          // Most of these graphs have no node with enough neighbours for a fan.
+          database.run(
+              "MATCH (hub {id: 0}), (n) WHERE 0 < n.id < 8 CREATE (hub)-[:T {t: n.t, m: n.m}]->(n),"
+                  + " (hub)<-[:T {t: n.m, m: n.t}]-(n)");
           compare(() -> RandomTwins.fan(random), random);
         });
   }
@@ -110,8 +114,7 @@ class SubgraphsDifferentialTest {
 
   @AfterEach
   void manyPatternsHadMatches() {
-    // About a fifth of the fans match, give or take a few, as reused ids change what is touched.
-    assertThat(withMatches).isGreaterThan(Seeds.floor(drawn / 12));
+    assertThat(withMatches).isGreaterThan(Seeds.floor(drawn / 6));
   }
 
   private void load(String graph, Map<String, Object> parameters) {
@@ -166,9 +169,12 @@ class SubgraphsDifferentialTest {
     };
   }
 
+  /** In the order of their values, since ids depend on what earlier tests have deleted. */
   private Object some(String pattern, Random random) {
     return database.value(
-        "MATCH " + pattern + " WITH x SKIP $skip LIMIT 3 RETURN collect(elementId(x))",
+        "MATCH "
+            + pattern
+            + " WITH x ORDER BY x.m, x.t SKIP $skip LIMIT 3 RETURN collect(elementId(x))",
         Map.of("skip", random.nextInt(3)));
   }
 

@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.neo4j.configuration.GraphDatabaseSettings;
 
 /** What must survive when a whole query passes between dge and Cypher. */
 class HandOverTest {
@@ -52,10 +51,7 @@ class HandOverTest {
 
   @Test
   void dgeTakesOverWhenCypherRunsShortOfMemory() {
-    try (TestDatabase small =
-        new TestDatabase(
-            builder ->
-                builder.withConfig(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20))) {
+    try (TestDatabase small = TestDatabase.shortOfMemory()) {
       small.run("CREATE (hub) WITH hub UNWIND range(1, 3000) AS i CREATE ({k: i})-[:R]->(hub)");
       String query =
           "MATCH (a)-->()<--(b) WITH %s AS key, count(DISTINCT a.k * b.k) AS n RETURN sum(n) AS n";

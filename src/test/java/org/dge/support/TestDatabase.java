@@ -33,6 +33,12 @@ public final class TestDatabase implements AutoCloseable {
     this.service = neo4j.defaultDatabaseService();
   }
 
+  /** One whose transactions may each hold only 8 MB. */
+  public static TestDatabase shortOfMemory() {
+    return new TestDatabase(
+        builder -> builder.withConfig(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20));
+  }
+
   /** Listens on this machine only, and reports nothing. */
   public static Neo4jBuilder builder() {
     return Neo4jBuilders.newInProcessBuilder()
