@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.graphdb.Transaction;
 
 /**
@@ -33,6 +32,7 @@ class QueryTest {
     database.run(
         "CREATE (a:P {k: 1})-[:R {w: 2}]->(b:P {k: 2})-[:R {w: 3}]->(a), (a)-[:R {w: 5}]->(b),"
             + " (b)-[:R {w: 7}]->(:P {k: 3})");
+    database.run("MATCH (a) SET a.span = duration({days: a.k})");
   }
 
   @Test
@@ -51,7 +51,7 @@ class QueryTest {
 'MATCH (a)-->(b) CALL (a) { CREATE () } RETURN count(*)' | after the call
 'MATCH (a)-->(b) RETURN c'                               | Variable `c` not defined
 'MATCH (a)-->(b) RETURN sum(1 / (a.k - 1))', {}, {runs: 'dge'} | / by zero
-'MATCH (a)-->(b) WHERE abs(duration({days: a.k}) - duration({days: b.k})) <= duration({days: 1}) RETURN count(*)', {}, {runs: 'dge'} | Duration
+'MATCH (a)-->(b) WHERE abs(a.span - b.span) <= duration({days: 1}) RETURN count(*)', {}, {runs: 'dge'} | abs() requires numbers
 'RETURN 1', {}, {runs: 'dge'}                            | dge can take nothing
 'RETURN 1', {}, {differentNodes: true}                   | dge can take nothing
 'RETURN 1', {}, {limit: 1}                               | limit
@@ -260,10 +260,7 @@ MATCH (a)-->(b) WITH keys(a) AS ks, b MATCH (b)-->(c) RETURN count(*)     ; dge 
 
   @Test
   void memoryGrowsWithTheGroupsAndNotWithTheMatches() {
-    try (TestDatabase small =
-        new TestDatabase(
-            builder ->
-                builder.withConfig(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20))) {
+    try (TestDatabase small = TestDatabase.shortOfMemory()) {
       small.run("CREATE (hub) WITH hub UNWIND range(1, 2000) AS i CREATE ({k: i})-[:R]->(hub)");
       String call =
           "CALL dge.query('MATCH (a)-->()<--(b) WHERE a.k < b.k WITH %s AS key, count(*) AS n"

@@ -24,17 +24,16 @@ import org.neo4j.graphdb.Entity;
 public final class QueryComparison {
   private static final int QUERIES_PER_GRAPH = 20;
 
-  /** Cypher takes far longer to plan a text than to run it, so each serves on several graphs. */
-  private static final int GRAPHS_PER_QUERY = Integer.getInteger("graphs", 2);
-
   private static final int MOST_DIFFERENCES = Integer.getInteger("differences", 5);
   private static final Map<String, Object> PARAMETERS =
       Map.of("one", 1, "off", false, "list", List.of(0, 2, 3, 5, 7, 11, 13));
 
   private final Database database;
   private final boolean isCypher25;
+  private final int graphsPerQuery;
   private final List<String> differences = new ArrayList<>();
   private final Set<String> fired = new HashSet<>();
+  private String creation = "";
   private int drawn;
   private int answered;
   private int full;
@@ -47,7 +46,9 @@ public final class QueryComparison {
 
   private record Way(Tuning tuning, Map<String, Object> config) {}
 
-  public QueryComparison(Database database, boolean isCypher25) {
+  /** Cypher takes far longer to plan a text than to run it, so each serves on several graphs. */
+  public QueryComparison(Database database, boolean isCypher25, int usualGraphsPerQuery) {
+    this.graphsPerQuery = Integer.getInteger("graphs", usualGraphsPerQuery);
     this.database = database;
     this.isCypher25 = isCypher25;
   }
@@ -60,8 +61,7 @@ public final class QueryComparison {
         drawn, answered, full, taken);
     assertThat(differences).isEmpty();
     assertThat(answered).isGreaterThan(Seeds.floor(drawn * 3 / 4));
-    // Nearly half have rows in a long run, but two sparse graphs can halve that.
-    assertThat(full).isGreaterThan(Seeds.floor(drawn / 5));
+    assertThat(full).isGreaterThan(Seeds.floor(drawn / 3));
     assertThat(taken).isGreaterThan(Seeds.floor(answered * 3 / 4));
   }
 
@@ -75,9 +75,10 @@ public final class QueryComparison {
     RandomQueries patterns = new RandomQueries(random);
     RandomStages stages = new RandomStages(random, seed % 10 == 9, isCypher25);
     List<RandomQueries.Drawn> queries = new ArrayList<>();
-    for (int graph = 0; graph < (seed % 10 == 9 ? 1 : GRAPHS_PER_QUERY); graph++) {
+    for (int graph = 0; graph < (seed % 10 == 9 ? 1 : graphsPerQuery); graph++) {
       database.rows("MATCH (n) DETACH DELETE n", Map.of());
-      database.rows(seed % 4 == 2 ? patterns.graph() : stages.graph(), Map.of());
+      creation = seed % 4 == 2 ? patterns.graph() : stages.graph();
+      database.rows(creation, Map.of());
       while (queries.size() < QUERIES_PER_GRAPH) {
         queries.add(seed % 4 == 2 ? patterns.query() : stages.query());
       }
@@ -101,10 +102,8 @@ public final class QueryComparison {
 
   private void compare(int seed, RandomQueries.Drawn query, List<Way> ways) {
     drawn++;
-    List<String> expected;
-    try {
-      expected = comparable(query, database.rows(query.text(), PARAMETERS).stream());
-    } catch (RuntimeException noAnswer) {
+    List<String> expected = cyphersRows(query, query.text());
+    if (expected == null) {
       return;
     }
     answered++;
@@ -113,13 +112,33 @@ public final class QueryComparison {
     taken += isTaken ? 1 : 0;
     for (Way way : isTaken ? ways : ways.subList(0, 1)) {
       Object found = way.tuning.during(() -> ownRows(query, way.config));
-      if (!expected.equals(found)) {
+      if (expected.equals(found)) {
+        continue;
+      }
+      if (found.equals(cyphersRows(query, RandomStages.withOptionalCalls(query.text())))) {
+        System.out.printf("Cypher contradicts itself on seed %d: %s%n", seed, query.text());
+      } else {
         differences.add(
-            "seed %d: %s%n  gave %.600s%n  for %.600s%n  with %s, %s%n"
+            "seed %d: %s%n  gave %.600s%n  for %.600s%n  with %s, %s%n  on %.1500s%n"
                 .formatted(
-                    seed, query.text(), found, expected, way.config, Tunings.describe(way.tuning)));
+                    seed,
+                    query.text(),
+                    found,
+                    expected,
+                    way.config,
+                    Tunings.describe(way.tuning),
+                    creation));
         return;
       }
+    }
+  }
+
+  /** Null if it fails. */
+  private List<String> cyphersRows(RandomQueries.Drawn query, String wording) {
+    try {
+      return comparable(query, database.rows(wording, PARAMETERS).stream());
+    } catch (RuntimeException noAnswer) {
+      return null;
     }
   }
 

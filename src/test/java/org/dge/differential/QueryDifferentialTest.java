@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class QueryDifferentialTest {
   @Test
   void wholeQueriesGiveCyphersRowsAndUseEveryShortcut() {
-    QueryComparison comparison = new QueryComparison(TestDatabase.empty()::run, false);
+    QueryComparison comparison = new QueryComparison(TestDatabase.empty()::run, false, 2);
     comparison.run(Seeds.of(20));
     assertThat(comparison.fired())
         .containsAll(

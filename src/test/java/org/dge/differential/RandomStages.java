@@ -90,7 +90,7 @@ final class RandomStages {
     boolean isSimple = random.nextInt(3) == 0;
     Set<Set<Integer>> pairs = new HashSet<>();
     List<String> links = new ArrayList<>();
-    for (int left = isLarge ? 2500 : nodes + random.nextInt(7) + (isSimple ? nodes : 0);
+    for (int left = isLarge ? 2500 : nodes + 2 + random.nextInt(7) + (isSimple ? nodes : 0);
         left > 0;
         left--) {
       int from = isLarge && left % 16 == 0 ? random.nextInt(2) : random.nextInt(nodes);
@@ -198,7 +198,7 @@ final class RandomStages {
   }
 
   private String stages(int count) {
-    StringBuilder text = new StringBuilder(match(""));
+    StringBuilder text = new StringBuilder(match());
     for (int left = count - 1; left > 0; left--) {
       text.append(one(" ", "\n", " /* RETURN 1 */ ")).append(stage());
     }
@@ -213,11 +213,11 @@ final class RandomStages {
       // Only Cypher knows keys(), so it gets a clause in the middle.
       case 6 -> "WITH *, size(keys({a: 1})) + " + integer() + " AS " + declare(Kind.INTEGER);
       case 7 -> orderedList();
-      case 8, 9, 11 -> match("OPTIONAL ");
-      case 10 -> depth < 2 ? call() : match("");
-      case 13, 14 -> window();
+      case 8, 9, 11 -> optionalMatch();
+      case 10 -> depth < 2 ? call() : match();
+      case 12, 13, 14 -> window();
       case 15 -> equalValues();
-      default -> match("");
+      default -> match();
     };
   }
 
@@ -225,7 +225,7 @@ final class RandomStages {
   private String window() {
     String node = find(Kind.NODE);
     if (node == null) {
-      return match("");
+      return match();
     }
     String known = element();
     hopsLeft--;
@@ -245,6 +245,22 @@ final class RandomStages {
             "sum(w.t) AS @",
             "count(DISTINCT v) AS @",
             "toInteger(100 * stDev(w.f) + 0.0013) AS @",
+            "count(DISTINCT w." + one("t", "f", "k", "on") + ") AS @",
+            "size(collect(" + one("w.t", "DISTINCT w.t", "DISTINCT v") + ")) AS @",
+            "percentileDisc(w.t, " + one("0", "0.5", "0.9") + ") AS @",
+            "toInteger(8 * percentileCont(w." + one("t", "f") + ", 0.75)) AS @",
+            one("sum", "count", "min", "max")
+                + "("
+                + one("#.t - w.t", "w.t - #.t", "#.t + v.t")
+                + ") AS @",
+            one("sum", "count", "max")
+                + "(CASE WHEN "
+                + ofWindowAndRow(node)
+                + one("", " AND w.t > 2", " OR #.t = 3")
+                + " THEN "
+                + one("1", "w.t", "w.t - #.t")
+                + one("", " ELSE 0", " ELSE v.t")
+                + " END) AS @",
             "w.t AS @ ORDER BY @ DESC LIMIT 2",
             "v.t AS @ ORDER BY @ LIMIT 1",
             "v.id AS @ ORDER BY w.t DESC, @ LIMIT 1",
@@ -259,15 +275,23 @@ final class RandomStages {
             node,
             hop("w", ""),
             range,
-            one("", "", " AND w.f > 2"),
-            value.replace("@", name));
+            one("", " AND w.f > 2", " AND " + ofWindowAndRow(node), " AND " + ofWindowAndRow(node))
+                .replace("#", known),
+            value.replace("@", name).replace("#", known));
+  }
+
+  private String ofWindowAndRow(String node) {
+    return random.nextInt(6) == 0
+        ? "v" + one(" = ", " <> ") + node
+        : one("w.t @ #.t", "#.f @ w.f", "v.t @ #.f", "w.f @ #.t", "#.f - 0.25 @ w.t", "v.on @ #.on")
+            .replace("@", one("<", "<=", "=", "<>"));
   }
 
   /** A pattern that only equal values tie to the rows. */
   private String equalValues() {
     String known = element();
     if (known == null || (isLarge && depth > 0)) {
-      return match("");
+      return match();
     }
     hopsLeft = isLarge ? 0 : hopsLeft - 1;
     String node = declare(Kind.NODE);
@@ -353,8 +377,25 @@ final class RandomStages {
         + " }";
   }
 
-  private String match(String prefix) {
-    StringBuilder text = new StringBuilder(prefix + "MATCH " + path());
+  /** Comments mark its ends for {@link #withOptionalCalls}. */
+  private String optionalMatch() {
+    Set<String> known = Set.copyOf(scope.keySet());
+    String match = match();
+    List<String> given = scope.keySet().stream().filter(name -> !known.contains(name)).toList();
+    return "OPTIONAL /*<*/ %s /*> %s */"
+        .formatted(match, given.isEmpty() ? "1 AS n" + fresh++ : String.join(", ", given));
+  }
+
+  /**
+   * The same query, with each {@code OPTIONAL MATCH} as a subquery. Cypher can lose the matches of
+   * one whose condition has a subquery, and then contradicts itself.
+   */
+  static String withOptionalCalls(String query) {
+    return query.replace("/*<*/", "CALL (*) {").replaceAll("/\\*> (.*?) \\*/", "RETURN $1 }");
+  }
+
+  private String match() {
+    StringBuilder text = new StringBuilder("MATCH " + path());
     if (hopsLeft > 0 && random.nextInt(4) == 0) {
       text.append(", ").append(path());
     }

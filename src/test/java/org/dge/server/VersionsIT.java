@@ -45,10 +45,7 @@ class VersionsIT {
       server.start();
 
       checkCases(server, current && vectors ? "CYPHER 25 " : "CYPHER 5 ");
-      // Whole queries use no vectors, so each server and language needs them only once.
-      if (current || vectors) {
-        checkWholeQueries(server, current, current && vectors);
-      }
+      checkWholeQueries(server, current, current && vectors);
       server.run("MATCH (n) DETACH DELETE n");
       checkLiveData(server);
       checkLongIntersections(server);
@@ -160,7 +157,7 @@ class VersionsIT {
             server.run((query.contains("CYPHER") ? "" : version) + query, parameters).stream()
                 .map(Record::asMap)
                 .toList();
-    new QueryComparison(database, isCypher25).run(Seeds.of(2));
+    new QueryComparison(database, isCypher25, 4).run(Seeds.of(2));
     if (current) {
       QueryCase.in("query_text", "query_values").forEach(one -> one.check(database));
       assertThat(

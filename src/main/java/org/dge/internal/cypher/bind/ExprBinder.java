@@ -87,7 +87,7 @@ final class ExprBinder {
               partOr(node, "to", Expr.integer(Integer.MAX_VALUE)));
       case "LabelExpressionPredicate" ->
           new Expr.HasLabels(part(node, "entity"), labels(node.get("labelExpression")));
-      case "CountStar" -> measure(Measure.Kind.COUNT, false, Exprs.TRUE);
+      case "CountStar" -> measure(Measure.Kind.COUNT, false, Exprs.TRUE, Exprs.NULL);
       case "FunctionInvocation" -> function(node);
       case "CaseExpression" -> choice(node);
       case "ListComprehension",
@@ -214,26 +214,19 @@ final class ExprBinder {
             .collect(Collectors.joining("."));
     List<Syntax> arguments = node.list("args");
     Measure.Kind aggregate = Measure.Kind.named(name);
-    if (aggregate != null && arguments.size() == 1) {
+    if (aggregate != null && arguments.size() == (aggregate.isPercentile() ? 2 : 1)) {
+      Expr share =
+          arguments.size() == 1 ? Exprs.NULL : new ExprBinder(scope).bind(arguments.get(1));
+      if (!(share instanceof Expr.Literal || share instanceof Expr.Parameter)) {
+        throw new Declined("the percentile of " + name + "() is no constant");
+      }
       return measure(
-          aggregate, node.flag("distinct"), new ExprBinder(scope).bind(arguments.get(0)));
+          aggregate, node.flag("distinct"), new ExprBinder(scope).bind(arguments.get(0)), share);
     }
     if (name.equalsIgnoreCase("exists") && arguments.get(0).is("PatternExpression")) {
       return bind(arguments.get(0));
     }
     Fn function = Fn.named(name);
-    if (function != null && function.isPercentile() && function.takes(arguments.size())) {
-      Expr share = new ExprBinder(scope).bind(arguments.get(1));
-      if (!(share instanceof Expr.Literal || share instanceof Expr.Parameter)) {
-        throw new Declined("the percentile of " + name + "() is no constant");
-      }
-      return function.of(
-          measure(
-              Measure.Kind.COLLECT,
-              node.flag("distinct"),
-              new ExprBinder(scope).bind(arguments.get(0))),
-          share);
-    }
     if (function == null
         || !function.takes(arguments.size())
         || node.flag("distinct")
@@ -243,18 +236,18 @@ final class ExprBinder {
     return function.of(parts(node, "args"));
   }
 
-  private Expr measure(Measure.Kind kind, boolean distinct, Expr argument) {
+  private Expr measure(Measure.Kind kind, boolean distinct, Expr argument, Expr share) {
     if (measures == null) {
       throw new Declined("an aggregate stands where dge does not take one");
     }
     for (Measure known : measures) {
-      if (known.equals(new Measure(known.symbol(), kind, distinct, argument))) {
+      if (known.equals(new Measure(known.symbol(), kind, distinct, argument, share))) {
         return known.symbol().ref();
       }
     }
     Symbol symbol =
-        Symbol.value(new Measure(Symbol.value(""), kind, distinct, argument).toString());
-    measures.add(new Measure(symbol, kind, distinct, argument));
+        Symbol.value(new Measure(Symbol.value(""), kind, distinct, argument, share).toString());
+    measures.add(new Measure(symbol, kind, distinct, argument, share));
     return symbol.ref();
   }
 

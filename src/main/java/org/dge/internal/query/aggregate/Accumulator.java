@@ -7,7 +7,8 @@ import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
-import org.dge.internal.query.step.Cursor;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Formula;
 import org.dge.internal.query.tree.Measure;
 
 /** One aggregate function's state, for each group of a {@link Grouping}. */
@@ -23,11 +24,18 @@ public abstract class Accumulator {
   /**
    * What an aggregate reads.
    *
-   * @param cells those that its code reads
    * @param isOneGroup whether there is only one group at a time
    * @param mayGiveUp whether an overflow may end the run, for another that takes more care
    */
-  public record Argument(Code code, Set<Cell> cells, boolean isOneGroup, boolean mayGiveUp) {}
+  public record Argument(Formula formula, boolean isOneGroup, boolean mayGiveUp) {
+    Code code() {
+      return formula.code();
+    }
+
+    Set<Cell> cells() {
+      return formula.cells();
+    }
+  }
 
   final Argument argument;
   final Meter meter;
@@ -37,14 +45,15 @@ public abstract class Accumulator {
     this.meter = compiler.meter;
   }
 
-  public static Accumulator of(
-      Measure.Kind kind, boolean distinct, Argument argument, Compiler compiler) {
-    Code code = argument.code;
+  public static Accumulator of(Measure measure, Argument argument, Compiler compiler) {
+    Measure.Kind kind = measure.kind();
+    Code code = argument.code();
     Type type = code.type();
     Accumulator plain =
         switch (kind) {
           case COUNT -> Folding.count(argument, compiler);
           case STDEV, STDEVP -> new Deviation(kind, argument, compiler);
+          case PERCENTILECONT, PERCENTILEDISC -> new Percentile(measure, argument, compiler);
           case COLLECT -> new Collecting(argument, compiler);
           case MIN, MAX ->
               type.hasBits() && !type.isEntity()
@@ -62,7 +71,7 @@ public abstract class Accumulator {
                   ? Folding.sum(argument, compiler)
                   : new Combining(kind, argument, compiler);
         };
-    return distinct && kind != Measure.Kind.MIN && kind != Measure.Kind.MAX
+    return measure.distinct() && kind != Measure.Kind.MIN && kind != Measure.Kind.MAX
         ? new Distinct(plain, kind == Measure.Kind.COUNT, compiler)
         : plain;
   }
@@ -85,7 +94,7 @@ public abstract class Accumulator {
   void clear() {}
 
   Ranges ranges(Cursor cursor) {
-    if (!cursor.bindsAny(argument.cells)) {
+    if (!cursor.bindsAny(argument.cells())) {
       return (group, from, to, weight) -> add(group, Arithmetic.multiply(weight, to - from));
     }
     return (group, from, to, weight) -> {

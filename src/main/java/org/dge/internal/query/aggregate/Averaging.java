@@ -1,11 +1,10 @@
 package org.dge.internal.query.aggregate;
 
-import java.util.function.LongSupplier;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Doubt;
-import org.dge.internal.query.step.Cursor;
+import org.dge.internal.query.range.Cursor;
 
 /** The mean of numbers, as their sum over their count. */
 final class Averaging extends Accumulator {
@@ -15,21 +14,7 @@ final class Averaging extends Accumulator {
 
   Averaging(Argument argument, Compiler compiler) {
     super(argument, compiler);
-    Code code = argument.code();
-    LongSupplier bits = code.bits();
-    Code real =
-        code.type() == Type.FLOAT
-            ? code
-            : Code.typed(
-                Type.FLOAT,
-                code.facts(),
-                compiler.data.graph,
-                () -> {
-                  long whole = bits.getAsLong();
-                  return whole == Type.NULL ? whole : Double.doubleToLongBits((double) whole);
-                });
-    this.sum =
-        Folding.sum(new Argument(real, argument.cells(), argument.isOneGroup(), false), compiler);
+    this.sum = Folding.floatSum(argument, compiler);
     this.count = Folding.count(argument, compiler);
     this.result = Code.stored(Type.FLOAT, Code.Facts.UNKNOWN, compiler.data.graph);
   }

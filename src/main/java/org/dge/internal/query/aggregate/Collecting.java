@@ -10,6 +10,9 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Held;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.range.Batch;
+import org.dge.internal.query.range.Cursor;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.VirtualValues;
@@ -60,6 +63,27 @@ final class Collecting extends Accumulator {
   void add(int group, long weight) {
     AnyValue value = code.type().hasBits() ? null : code.value();
     long own = value == null ? code.bits().getAsLong() : 0;
+    keep(group, own, value, weight);
+  }
+
+  /** Reads in batches what it can, and then leaves the cursor's cells alone. */
+  @Override
+  Ranges ranges(Cursor cursor) {
+    if (!code.type().hasBits() || !argument.formula().isOfEntry(cursor)) {
+      return super.ranges(cursor);
+    }
+    Batch batch = new Batch(cursor, code.bits(), meter);
+    return (group, from, to, weight) -> {
+      for (; from < to; from += batch.size) {
+        batch.read(from, to);
+        for (int place = 0; place < batch.size; place++) {
+          keep(group, batch.values[place], null, weight);
+        }
+      }
+    };
+  }
+
+  private void keep(int group, long own, @Nullable AnyValue value, long weight) {
     if (own == Type.NULL || Values.NO_VALUE.equals(value)) {
       return;
     }
@@ -79,6 +103,10 @@ final class Collecting extends Accumulator {
 
   @Override
   void load(int group) {
+    result.ownCell().object = VirtualValues.list(members(group));
+  }
+
+  AnyValue[] members(int group) {
     held.atLeast((long) BYTES_PER_VALUE * sizes.getInt(group));
     AnyValue[] members = new AnyValue[sizes.getInt(group)];
     for (int place = members.length - 1, at = lasts.getInt(group);
@@ -88,7 +116,7 @@ final class Collecting extends Accumulator {
           code.type().hasBits() ? code.type().value(bits.getLong(at), graph) : values.get(at);
       meter.tick(4);
     }
-    result.ownCell().object = VirtualValues.list(members);
+    return members;
   }
 
   @Override

@@ -4,8 +4,8 @@ import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
+import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.step.Blocking;
-import org.dge.internal.query.step.Cursor;
 import org.jspecify.annotations.Nullable;
 
 /** Passes on the first row for each value of some keys at once, and drops the others. */
@@ -39,12 +39,12 @@ public final class Dedupe extends Blocking {
     if (!groups.isByNode() || !cursor.node.equals(keys.get(0).cell())) {
       return null;
     }
-    int[] targets = cursor.adjacency.targets;
+
     return (from, to, weight) -> {
       meter.tick(to - from);
       for (int entry = from; entry < to; entry++) {
         int known = groups.size();
-        if (groups.ofNode(targets[entry]) == known) {
+        if (groups.ofNode(cursor.target(entry)) == known) {
           cursor.bind(entry);
           if (!next.push(1)) {
             return false;

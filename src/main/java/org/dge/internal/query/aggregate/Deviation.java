@@ -6,9 +6,9 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Doubt;
-import org.dge.internal.query.step.Cursor;
-import org.dge.internal.query.step.PerNode;
-import org.dge.internal.query.step.Window;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Indexes;
+import org.dge.internal.query.range.Window;
 import org.dge.internal.query.tree.Measure;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.NumberValue;
@@ -20,7 +20,6 @@ import org.neo4j.values.storable.Values;
  */
 final class Deviation extends Accumulator {
   private static final int STATE = 3;
-  private static final int PASSES_BEFORE_TREE = 2;
 
   private final int lostFreedom;
   private final Code result;
@@ -80,18 +79,17 @@ final class Deviation extends Accumulator {
   Ranges ranges(Cursor cursor) {
     Ranges plain = super.ranges(cursor);
     Code code = argument.code();
-    if (!cursor.bindsAll(argument.cells()) || code.facts().mayFail() || !code.type().isNumber()) {
+    if (!argument.formula().isOfEntry(cursor) || !code.type().isNumber()) {
       return plain;
     }
-    PerNode<double[]> trees =
-        new PerNode<>(cursor, PASSES_BEFORE_TREE, node -> tree(cursor, node), meter);
+    Indexes<double[]> trees = new Indexes<>(cursor, Window.PRICE, own -> tree(cursor, own), meter);
     return (group, from, to, weight) -> {
-      double[] tree = to - from <= Window.NARROW ? null : trees.afterScanning(to - from);
+      double[] tree = trees.serving(to - from);
       if (tree == null) {
         plain.add(group, from, to, weight);
         return;
       }
-      int shift = tree.length / (2 * STATE) - cursor.adjacency.offsets[cursor.source];
+      int shift = tree.length / (2 * STATE) - cursor.first();
       for (from += shift, to += shift; from < to; from >>= 1, to >>= 1) {
         if ((from & 1) != 0) {
           addState(states, group, tree, from++, weight);
@@ -103,19 +101,19 @@ final class Deviation extends Accumulator {
     };
   }
 
-  private double[] tree(Cursor cursor, int node) {
-    int size = cursor.adjacency.degree(node);
-    meter.reserve(2L * STATE * size * Double.BYTES);
+  private double[] tree(Cursor cursor, Meter own) {
+    int size = cursor.end() - cursor.first();
+    own.reserve(2L * STATE * size * Double.BYTES);
     double[] tree = new double[Meter.arrayLength(2L * STATE * size)];
     for (int place = 0; place < size; place++) {
-      cursor.bind(cursor.adjacency.offsets[node] + place);
+      cursor.bind(cursor.first() + place);
       addValue(tree, size + place, 1);
     }
     for (int place = size - 1; place > 0; place--) {
       addState(tree, place, tree, 2 * place, 1);
       addState(tree, place, tree, 2 * place + 1, 1);
     }
-    meter.tick(size);
+
     return tree;
   }
 

@@ -1,25 +1,24 @@
 package org.dge.internal.query.aggregate;
 
+import java.util.function.LongSupplier;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
-import org.dge.internal.query.step.Cursor;
-import org.dge.internal.query.step.PerNode;
-import org.dge.internal.query.step.Window;
+import org.dge.internal.query.range.Batch;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.DistinctValues;
+import org.dge.internal.query.range.Indexes;
 import org.dge.internal.sets.Tuples;
-import org.jspecify.annotations.Nullable;
 
 /** Gives another aggregate each value once for each group. */
 final class Distinct extends Accumulator {
-  private static final int PASSES_BEFORE_INDEX = 8;
-
   private final Accumulator inner;
   private final boolean counts;
-  private final Code code;
   private final KeyCoder coder;
   private final Tuples seen;
   private final long[] pair = new long[2];
   private final int nodeRange;
+  private final LoneRange<DistinctValues> lone;
 
   /** For nodes, the last group that each came in. Groups are numbered on across flushes. */
   private long[] lastGroups = {};
@@ -27,24 +26,14 @@ final class Distinct extends Accumulator {
   private long groupsBefore = 1;
   private int groups;
 
-  /** The only range that the only group has had so far, which may need no going through. */
-  private @Nullable Waiting waiting;
-
-  private int waitingFrom;
-  private int waitingTo;
-  private int waitingSource;
-  private boolean isEmpty;
-
-  private record Waiting(Cursor cursor, PerNode<DistinctTargets> indexes) {}
-
   Distinct(Accumulator inner, boolean counts, Compiler compiler) {
     super(inner.argument, compiler);
     this.inner = inner;
     this.counts = counts;
-    this.code = argument.code();
-    this.coder = new KeyCoder(code, meter);
+    this.coder = new KeyCoder(argument.code(), meter);
     this.seen = new Tuples(2, meter);
-    this.nodeRange = code.type() == Type.NODE ? compiler.data.graph.nodeRange() : 0;
+    this.nodeRange = argument.code().type() == Type.NODE ? compiler.data.graph.nodeRange() : 0;
+    this.lone = new LoneRange<>(argument);
   }
 
   @Override
@@ -55,13 +44,13 @@ final class Distinct extends Accumulator {
   @Override
   void open(int group) {
     groups = group + 1;
-    isEmpty = true;
+    lone.open();
     inner.open(group);
   }
 
   @Override
   void add(int group, long weight) {
-    settle();
+    lone.release();
     long bits = coder.bits();
     if (bits != Type.NULL && isNew(group, bits)) {
       inner.add(group, 1);
@@ -70,16 +59,10 @@ final class Distinct extends Accumulator {
 
   @Override
   void load(int group) {
-    Waiting range = waiting;
-    if (range != null) {
-      range.cursor.source = waitingSource;
-      DistinctTargets index = range.indexes.afterScanning(waitingTo - waitingFrom);
-      if (index != null) {
-        waiting = null;
-        ((Folding) inner).absorb(group, index.count(waitingFrom, waitingTo), 1);
-      }
+    DistinctValues index = lone.index();
+    if (index != null) {
+      ((Folding) inner).absorb(group, index.count(lone.from, lone.to), 1);
     }
-    settle();
     inner.load(group);
   }
 
@@ -87,7 +70,6 @@ final class Distinct extends Accumulator {
   void clear() {
     groupsBefore += groups;
     groups = 0;
-    waiting = null;
     seen.clear();
     coder.clear();
     inner.clear();
@@ -95,45 +77,31 @@ final class Distinct extends Accumulator {
 
   @Override
   Ranges ranges(Cursor cursor) {
-    if (!counts || !cursor.node.equals(code.cell())) {
+    if (!counts || !cursor.bindsAny(argument.cells()) || !argument.formula().isOfEntry(cursor)) {
       return super.ranges(cursor);
     }
-    Waiting own =
-        new Waiting(
-            cursor,
-            new PerNode<>(
-                cursor,
-                PASSES_BEFORE_INDEX,
-                node -> new DistinctTargets(cursor.adjacency, node, meter),
-                meter));
-    return (group, from, to, weight) -> {
-      if (isEmpty && argument.isOneGroup() && to - from > 2 * Window.NARROW) {
-        isEmpty = false;
-        waiting = own;
-        waitingFrom = from;
-        waitingTo = to;
-        waitingSource = cursor.source;
-      } else {
-        settle();
-        countTargets(group, cursor.adjacency.targets, from, to);
-      }
-    };
+    Code code = argument.code();
+    LongSupplier key =
+        code.type() == Type.FLOAT || !code.type().hasBits()
+            ? () -> code.isNull() ? Type.NULL : coder.bits()
+            : code.bits();
+    Batch batch = new Batch(cursor, key, meter);
+    Ranges ranges =
+        lone.before(
+            (group, from, to, weight) -> countNew(group, batch, from, to),
+            new Indexes<>(
+                cursor, DistinctValues.PRICE, own -> new DistinctValues(cursor, key, own), meter),
+            cursor);
+    return (group, from, to, weight) -> ranges.add(group, from, to, 1);
   }
 
-  private void settle() {
-    Waiting range = waiting;
-    isEmpty = false;
-    if (range != null) {
-      waiting = null;
-      countTargets(0, range.cursor.adjacency.targets, waitingFrom, waitingTo);
-    }
-  }
-
-  private void countTargets(int group, int[] targets, int from, int to) {
-    meter.tick(to - from);
+  private void countNew(int group, Batch batch, int from, int to) {
     long count = 0;
-    for (int entry = from; entry < to; entry++) {
-      count += isNew(group, targets[entry]) ? 1 : 0;
+    for (; from < to; from += batch.size) {
+      batch.read(from, to);
+      for (int place = 0; place < batch.size; place++) {
+        count += batch.values[place] != Type.NULL && isNew(group, batch.values[place]) ? 1 : 0;
+      }
     }
     ((Folding) inner).absorb(group, count, 1);
   }

@@ -1,6 +1,9 @@
 package org.dge.internal.query.aggregate;
 
 import static org.dge.internal.query.code.Type.NULL;
+import static org.dge.internal.query.range.Piecewise.Reading.BITS;
+import static org.dge.internal.query.range.Piecewise.Reading.PRESENCE;
+import static org.dge.internal.query.range.Piecewise.Reading.REAL;
 
 import java.util.Arrays;
 import java.util.function.LongSupplier;
@@ -9,12 +12,15 @@ import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
-import org.dge.internal.query.step.Cursor;
-import org.dge.internal.query.step.Window;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Piecewise;
+import org.dge.internal.query.range.RangeFold;
+import org.dge.internal.query.range.Window;
 import org.neo4j.values.storable.Values;
 
 /** A count, sum, least or greatest value, whose state is 64 bits. */
 final class Folding extends Accumulator {
+  private final Piecewise.Reading reading;
   private final LongSupplier value;
   private final Window.Fold fold;
   private final long start;
@@ -24,7 +30,7 @@ final class Folding extends Accumulator {
   private long[] states = {};
 
   private Folding(
-      LongSupplier value,
+      Piecewise.Reading reading,
       Window.Fold fold,
       long start,
       boolean weighs,
@@ -32,7 +38,8 @@ final class Folding extends Accumulator {
       Argument argument,
       Compiler compiler) {
     super(argument, compiler);
-    this.value = value;
+    this.reading = reading;
+    this.value = reading.of(argument.code());
     this.fold = fold;
     this.start = start;
     this.weighs = weighs;
@@ -41,30 +48,31 @@ final class Folding extends Accumulator {
   }
 
   static Folding count(Argument argument, Compiler compiler) {
-    Code code = argument.code();
-    LongSupplier one =
-        code.facts().nullable() || code.facts().mayFail() ? () -> code.isNull() ? 0 : 1 : () -> 1;
-    return new Folding(one, Window.Fold.SUM, 0, true, integer(compiler), argument, compiler);
+    return new Folding(PRESENCE, Window.Fold.SUM, 0, true, integer(compiler), argument, compiler);
   }
 
   static Folding partialSums(Argument argument, Compiler compiler) {
-    return new Folding(
-        argument.code().bits(), Window.Fold.SUM, 0, false, integer(compiler), argument, compiler);
+    return new Folding(BITS, Window.Fold.SUM, 0, false, integer(compiler), argument, compiler);
   }
 
   /** A sum of no floats is the integer zero, so its type is known only if there is always one. */
   static Folding sum(Argument argument, Compiler compiler) {
     Code code = argument.code();
     if (code.type() == Type.INTEGER) {
-      return new Folding(
-          code.bits(), Window.Fold.SUM, 0, true, integer(compiler), argument, compiler);
+      return new Folding(BITS, Window.Fold.SUM, 0, true, integer(compiler), argument, compiler);
     }
+    return floatSum(argument, compiler);
+  }
+
+  /** The sum of numbers, each taken as a float. */
+  static Folding floatSum(Argument argument, Compiler compiler) {
+    Code code = argument.code();
     Code result =
         Code.stored(
             code.facts().nullable() ? Type.ANY : Type.FLOAT,
             Code.Facts.UNKNOWN.nullable(false),
             compiler.data.graph);
-    return new Folding(code.bits(), Window.Fold.FLOAT_SUM, NULL, true, result, argument, compiler);
+    return new Folding(REAL, Window.Fold.FLOAT_SUM, NULL, true, result, argument, compiler);
   }
 
   static Folding extreme(boolean greatest, Argument argument, Compiler compiler) {
@@ -74,7 +82,7 @@ final class Folding extends Accumulator {
             ? greatest ? Window.Fold.FLOAT_MAX : Window.Fold.FLOAT_MIN
             : greatest ? Window.Fold.MAX : Window.Fold.MIN;
     Code result = Code.stored(code.type(), code.facts().nullable(true), compiler.data.graph);
-    return new Folding(code.bits(), fold, NULL, false, result, argument, compiler);
+    return new Folding(BITS, fold, NULL, false, result, argument, compiler);
   }
 
   private static Code integer(Compiler compiler) {
@@ -123,12 +131,12 @@ final class Folding extends Accumulator {
 
   @Override
   Ranges ranges(Cursor cursor) {
-    if (!cursor.bindsAny(argument.cells())
-        || !cursor.bindsAll(argument.cells())
-        || argument.code().facts().mayFail()) {
-      return super.ranges(cursor);
-    }
-    Window window = new Window(cursor, value, fold, meter);
-    return (group, from, to, weight) -> absorb(group, window.fold(from, to), weight);
+    RangeFold ranges =
+        cursor.bindsAny(argument.cells())
+            ? Piecewise.of(argument.formula(), fold, reading, cursor, meter)
+            : null;
+    return ranges == null
+        ? super.ranges(cursor)
+        : (group, from, to, weight) -> absorb(group, ranges.fold(from, to), weight);
   }
 }

@@ -10,8 +10,8 @@ import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.step.Blocking;
-import org.dge.internal.query.step.Cursor;
 import org.dge.internal.query.step.Step;
 import org.jspecify.annotations.Nullable;
 
@@ -73,13 +73,13 @@ public final class Merge extends Blocking {
         if (!cursor.bindsAny(cells)) {
           return (start, end, weight) -> push(Arithmetic.multiply(weight, end - start));
         }
-        int[] targets = cursor.adjacency.targets;
+
         return !groups.isByNode()
             ? null
             : (start, end, weight) -> {
               meter.tick(end - start);
               for (int entry = start; entry < end; entry++) {
-                add(groups.ofNode(targets[entry]), lane, weight);
+                add(groups.ofNode(cursor.target(entry)), lane, weight);
               }
               return true;
             };

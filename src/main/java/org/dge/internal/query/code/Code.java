@@ -7,6 +7,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.dge.internal.graph.Graph;
 import org.dge.internal.query.data.Dataset;
+import org.dge.internal.query.data.Trail;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.Values;
@@ -89,7 +90,8 @@ public record Code(
     Cell cell = new Cell();
     cell.isEntity = type.isEntity();
     return type.hasBits()
-        ? new Code(type, () -> cell.bits, () -> type.value(cell.bits, graph), facts.stored(), cell)
+        ? new Code(
+            type, new Read.OfCell(cell), () -> type.value(cell.bits, graph), facts.stored(), cell)
         : new Code(type, Code::noBits, () -> cell.object, facts.stored(), cell);
   }
 

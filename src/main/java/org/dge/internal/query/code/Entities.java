@@ -69,7 +69,7 @@ final class Entities {
       return compiler.typed(type, facts, () -> read(column, cell.bits));
     }
     long[] aligned = data.aligned(cell.adjacency, key, compiler.meter);
-    return compiler.typed(type, facts, () -> cell.bits == NULL ? NULL : aligned[cell.entry]);
+    return compiler.typed(type, facts, new Read.OfEntry(cell, aligned));
   }
 
   static Code hasLabels(Code owner, LabelExpr labels, Compiler compiler) {

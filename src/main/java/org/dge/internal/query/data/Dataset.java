@@ -50,6 +50,8 @@ public final class Dataset {
 
   private record Aligned(Object adjacency, String key) {}
 
+  private record Zoned(Object adjacency, String key) {}
+
   private record Key(boolean ofNode, String name) {}
 
   /** The meter is for loading, which is never given up for a quicker way. */
@@ -113,6 +115,17 @@ public final class Dataset {
         List.of(column, adjacency),
         long[].class,
         own -> gather(adjacency.size(), entry -> column.bits(adjacency.relationships[entry]), own));
+  }
+
+  /** Of the {@link #aligned} values of a whole list. The column must have no strays. */
+  public ZoneMap zones(Adjacency adjacency, String key) {
+    long[] values = aligned(adjacency, key, meter);
+    Column column = requireNonNull(column(false, key));
+    return derive(
+        new Zoned(adjacency.name, key),
+        List.of(column, adjacency),
+        ZoneMap.class,
+        own -> new ZoneMap(values, column.kind() == Column.Kind.FLOAT, own));
   }
 
   public RelationshipTable relationships() {

@@ -22,10 +22,10 @@ import org.dge.internal.query.path.Rule;
 import org.dge.internal.query.path.Search;
 import org.dge.internal.query.path.TrailRules;
 import org.dge.internal.query.path.TrailWalk;
+import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.step.Access;
 import org.dge.internal.query.step.Blocking;
 import org.dge.internal.query.step.Choices;
-import org.dge.internal.query.step.Cursor;
 import org.dge.internal.query.step.Expand;
 import org.dge.internal.query.step.Factor;
 import org.dge.internal.query.step.Joining;
@@ -140,7 +140,7 @@ final class Assembler {
                 follow.seeks()),
             lists ->
                 follow.narrows() && choices.note(Joining.NARROWED_LISTS)
-                    ? statistics.narrow(lists, edge.tests(), narrowedTo, join.scope)
+                    ? statistics.narrow(lists, edge.tests(), narrowedTo, join.scope, choices)
                     : lists,
             compiler,
             choices);

@@ -15,7 +15,7 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Doubt;
-import org.dge.internal.query.step.Cursor;
+import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;
@@ -63,7 +63,8 @@ final class Lookup implements Supplier<int[]> {
             : new Cursor(
                 join.lists(via, via.from() == scan.node()).get(0),
                 own.declare(via.link().symbol(), Type.RELATIONSHIP),
-                new Cell());
+                new Cell(),
+                Cursor.Indexing.NONE);
     this.keys = new LongSupplier[scan.equalities().size()];
     this.wanted = new LongSupplier[keys.length];
     for (int place = 0; place < keys.length; place++) {

@@ -210,7 +210,8 @@ final class Moves {
         filters
             && choices.wants(
                 Joining.NARROWED_LISTS,
-                2 * entries > adjacency.size() || (closes && at.rows > adjacency.size()));
+                entries > (0.5 + 1.5 * share) * adjacency.size()
+                    || (closes && at.rows > adjacency.size()));
     cost += (seeks ? at.rows * SEARCH : 0) + (narrows ? (1.5 + 6 * share) * adjacency.size() : 0);
     double perEntry = filters && !narrows ? 10 : 0;
     double passing = entries * share;

@@ -12,8 +12,11 @@ import org.dge.internal.query.code.Held;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Adjacency;
 import org.dge.internal.query.data.Dataset;
+import org.dge.internal.query.data.ZoneMap;
+import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.step.Access;
-import org.dge.internal.query.step.Cursor;
+import org.dge.internal.query.step.Choices;
+import org.dge.internal.query.step.Joining;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;
@@ -28,19 +31,27 @@ final class Narrowing {
 
   /** The sortable values that a property must lie within. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Interval(long[] values, boolean floats, long least, long most) {}
+  private record Interval(
+      long[] values, @Nullable ZoneMap zones, boolean floats, long least, long most) {}
 
   /** The tests are on {@link Statistics#RELATIONSHIP}. {@code targets} has a bit for each node. */
   static Adjacency of(
-      Adjacency adjacency, List<Expr> tests, long @Nullable [] targets, Compiler scope) {
+      Adjacency adjacency,
+      List<Expr> tests,
+      long @Nullable [] targets,
+      Compiler scope,
+      Choices choices) {
     Compiler compiler = scope.fork();
     Cursor cursor =
         new Cursor(
-            adjacency, compiler.declare(Statistics.RELATIONSHIP, Type.RELATIONSHIP), new Cell());
+            adjacency,
+            compiler.declare(Statistics.RELATIONSHIP, Type.RELATIONSHIP),
+            new Cell(),
+            Cursor.Indexing.NONE);
     List<Interval> intervals = new ArrayList<>();
     List<Expr> others = new ArrayList<>();
     for (Expr test : tests) {
-      Interval interval = interval(test, adjacency, compiler);
+      Interval interval = interval(test, adjacency, compiler, choices);
       intervals.addAll(interval == null ? List.of() : List.of(interval));
       others.addAll(interval == null ? List.of(test) : List.of());
     }
@@ -49,11 +60,8 @@ final class Narrowing {
     IntArrayList kept = new IntArrayList();
     int[] chosen = new int[CHUNK];
     for (int from = 0; from < adjacency.size(); from += CHUNK) {
-      int count = Math.min(CHUNK, adjacency.size() - from);
-      compiler.meter.tick(count);
-      for (int place = 0; place < count; place++) {
-        chosen[place] = from + place;
-      }
+      int count = inZones(intervals, from, Math.min(CHUNK, adjacency.size() - from), chosen);
+      compiler.meter.tick(CHUNK / ZoneMap.ZONE + count);
       for (Interval interval : intervals) {
         count = within(interval, chosen, count);
       }
@@ -63,6 +71,26 @@ final class Narrowing {
       kept.addElements(kept.size(), chosen, 0, count);
     }
     return adjacency.narrowedTo(kept, compiler.meter);
+  }
+
+  /** Chooses those of so many entries whose zones reach into every interval. */
+  private static int inZones(List<Interval> intervals, int from, int count, int[] chosen) {
+    int kept = 0;
+    for (int zone = 0; zone < count; zone += ZoneMap.ZONE) {
+      boolean reaches = true;
+      for (int place = 0; reaches && place < intervals.size(); place++) {
+        Interval interval = intervals.get(place);
+        reaches =
+            interval.zones == null
+                || interval.zones.mayHave(from + zone, interval.least, interval.most);
+      }
+      for (int place = zone, end = reaches ? Math.min(count, zone + ZoneMap.ZONE) : 0;
+          place < end;
+          place++) {
+        chosen[kept++] = from + place;
+      }
+    }
+    return kept;
   }
 
   @SuppressWarnings("ShortCircuitBoolean") // A branch here could not be predicted.
@@ -99,7 +127,8 @@ final class Narrowing {
   }
 
   /** Null unless the test compares a property with a constant that its type holds exactly. */
-  private static @Nullable Interval interval(Expr test, Adjacency adjacency, Compiler compiler) {
+  private static @Nullable Interval interval(
+      Expr test, Adjacency adjacency, Compiler compiler, Choices choices) {
     Expr.Property key = Access.keyOf(test, List.of(Statistics.RELATIONSHIP));
     if (key == null || !test.operands().contains(key)) {
       return null;
@@ -129,6 +158,7 @@ final class Narrowing {
     int strict = test.is(Fn.LESS) ? 1 : 0;
     return new Interval(
         compiler.data.aligned(adjacency, key.key(), compiler.meter),
+        choices.takes(Joining.ZONE_MAPS, true) ? compiler.data.zones(adjacency, key.key()) : null,
         floats,
         isLeft && !test.is(Fn.EQUAL) ? Long.MIN_VALUE : edge + strict,
         isLeft || test.is(Fn.EQUAL) ? edge - strict : Long.MAX_VALUE);

@@ -155,11 +155,7 @@ final class Orderer {
     List<Condition> conditions =
         join.conditions.stream().filter(condition -> (condition.mask() & part) != 0).toList();
     long free = boundary & ~endsOf(boundary);
-    int key = -1;
-    for (long left = free; left != 0; left &= left - 1) {
-      int variable = Long.numberOfTrailingZeros(left);
-      key = key < 0 || at.turns[variable] > at.turns[key] ? variable : key;
-    }
+    int key = at.lastOf(free);
     double contexts =
         conditions.stream().anyMatch(Condition::isCorrelated)
             ? Math.min(at.rows, inputRows(at))
@@ -247,21 +243,11 @@ final class Orderer {
     }
     long live = goal.live() & ~join.inputs;
     boolean isPartitioned =
-        (firstOf(at.outermost, at) & (consumer.keys | endsOf(consumer.keys))) != 0;
+        (at.firstOf(at.outermost) & (consumer.keys | endsOf(consumer.keys))) != 0;
     boolean isWide = consumer.groups && !isPartitioned && Long.bitCount(live) > 1;
     // What follows is likely to start from a node that it reads, and to like its rows together.
     boolean isClustered = (at.outermost & live & (1L << join.nodeCount) - 1) != 0;
     return isWide ? 100 : consumer.merges ? 3 : isClustered ? 12 : 20;
-  }
-
-  /** The one of these variables that was bound first, if any. */
-  private static long firstOf(long variables, Progress at) {
-    int first = -1;
-    for (long left = variables; left != 0; left &= left - 1) {
-      int variable = Long.numberOfTrailingZeros(left);
-      first = first < 0 || at.turns[variable] < at.turns[first] ? variable : first;
-    }
-    return first < 0 ? 0 : 1L << first;
   }
 
   private double inputRows(Progress at) {

@@ -69,6 +69,26 @@ final class Progress {
     return (open >>> variable & 1) != 0;
   }
 
+  /** As a mask, the one of these variables that was bound first, if any. */
+  long firstOf(long variables) {
+    int first = byTurn(variables, 1);
+    return first < 0 ? 0 : 1L << first;
+  }
+
+  /** The one of these variables that was bound last, or -1. */
+  int lastOf(long variables) {
+    return byTurn(variables, -1);
+  }
+
+  private int byTurn(long variables, int sign) {
+    int found = -1;
+    for (long left = variables; left != 0; left &= left - 1) {
+      int variable = Long.numberOfTrailingZeros(left);
+      found = found < 0 || sign * turns[variable] < sign * turns[found] ? variable : found;
+    }
+    return found;
+  }
+
   /** The rows must be those after it. */
   void bind(int variable, int[] sample) {
     open &= ~(1L << variable);

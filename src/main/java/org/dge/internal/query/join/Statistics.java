@@ -14,6 +14,7 @@ import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Adjacency;
 import org.dge.internal.query.data.Dataset;
 import org.dge.internal.query.data.Doubt;
+import org.dge.internal.query.step.Choices;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Link;
@@ -75,7 +76,7 @@ public final class Statistics {
     for (int node : sample) {
       entries += adjacency.degree(node);
     }
-    return ((double) entries + 0.25) / Math.max(1, sample.length);
+    return mean(entries, sample.length);
   }
 
   /** The sample again, with each node as often as it has entries. */
@@ -84,8 +85,12 @@ public final class Statistics {
   }
 
   private static double mean(int[] counts) {
-    return ((double) Arrays.stream(counts).asLongStream().sum() + 0.25)
-        / Math.max(1, counts.length);
+    return mean(Arrays.stream(counts).asLongStream().sum(), counts.length);
+  }
+
+  /** Never zero, since a sample cannot show that there is nothing. */
+  private static double mean(long sum, int count) {
+    return ((double) sum + 0.25) / Math.max(1, count);
   }
 
   private static int[] weighted(int[] sample, int[] weights) {
@@ -144,10 +149,15 @@ public final class Statistics {
 
   /** The entries that pass the tests, and lead to a candidate if there is a {@code target}. */
   Adjacency narrow(
-      Adjacency adjacency, List<Expr> tests, @Nullable Candidates target, Compiler scope) {
+      Adjacency adjacency,
+      List<Expr> tests,
+      @Nullable Candidates target,
+      Compiler scope,
+      Choices choices) {
     return narrowed.computeIfAbsent(
         Arrays.asList(adjacency, tests, constants(tests, scope), target),
-        unused -> Narrowing.of(adjacency, tests, target == null ? null : target.marks(), scope));
+        unused ->
+            Narrowing.of(adjacency, tests, target == null ? null : target.marks(), scope, choices));
   }
 
   /** A subquery that has been copied can have other constants for the same symbols. */

@@ -13,6 +13,7 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.join.JoinPlanner;
+import org.dge.internal.query.range.Formula;
 import org.dge.internal.query.step.Joining;
 import org.dge.internal.query.step.Pipeline;
 import org.dge.internal.query.step.RowStore;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans an aggregation, so that it holds only the groups of one row of the loops that it can. */
 final class GroupPlanner {
+  private static final int DEEPEST_PIECE = 4;
+
   private final Site site;
   private final Compiler compiler;
   private final Pipeline pipeline;
@@ -140,7 +143,8 @@ final class GroupPlanner {
     boolean mayGiveUp = !site.choices().careful();
     if (partialSum != null) {
       return Accumulator.ofPartialSums(
-          new Accumulator.Argument(partialSum, Set.of(partialSum.ownCell()), isOneGroup, mayGiveUp),
+          new Accumulator.Argument(
+              Formula.whole(partialSum, Set.of(partialSum.ownCell())), isOneGroup, mayGiveUp),
           compiler);
     }
     Code code = compiler.compile(measure.argument());
@@ -150,10 +154,15 @@ final class GroupPlanner {
               code.type(), code.bits(), code.object(), code.facts().nullable(true), code.cell());
     }
     return Accumulator.of(
-        measure.kind(),
-        measure.distinct(),
+        measure,
         new Accumulator.Argument(
-            code, compiler.cells(List.of(measure.argument())), isOneGroup, mayGiveUp),
+            Formula.of(
+                measure.argument(),
+                code,
+                site.choices().allows(Joining.SIEVES) ? DEEPEST_PIECE : 0,
+                compiler),
+            isOneGroup,
+            mayGiveUp),
         compiler);
   }
 

@@ -217,7 +217,7 @@ final class Parallel extends Step {
     return switch (measure.kind()) {
       case MIN, MAX -> true;
       case COUNT, SUM -> !measure.distinct();
-      case AVG, COLLECT, STDEV, STDEVP -> false;
+      case AVG, COLLECT, STDEV, STDEVP, PERCENTILECONT, PERCENTILEDISC -> false;
     };
   }
 

@@ -3,7 +3,7 @@ package org.dge.internal.query.plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.dge.internal.query.step.Cursor;
+import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.step.Step;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +59,7 @@ public final class Rewriter {
       apply(Rewriting.FUSED_PATTERNS, this::fuse);
     }
     apply(Rewriting.NORMAL_FORMS, this::normalise);
+    apply(Rewriting.COUNTED_LISTS, this::countList);
     apply(Rewriting.COUNTED_ROWS, this::countRows);
     int last = body.size() - 1;
     return new Branch(
@@ -233,6 +235,45 @@ public final class Rewriter {
         new Match(nodes, taken, links, both(first.conditions(), second.conditions()), null));
     body.remove(place);
     return true;
+  }
+
+  private boolean countList(int place) {
+    if (!(body.get(place) instanceof Operator.Aggregate aggregate)) {
+      return false;
+    }
+    List<Operator> later = body.subList(place + 1, body.size());
+    for (Measure list : aggregate.measures()) {
+      if (list.kind() != Measure.Kind.COLLECT) {
+        continue;
+      }
+      Measure count =
+          new Measure(
+              Symbol.value("size(" + list.symbol() + ")"),
+              Measure.Kind.COUNT,
+              list.distinct(),
+              list.argument(),
+              list.share());
+      Expr size = Fn.SIZE.of(list.symbol().ref());
+      List<Operator> changed =
+          later.stream()
+              .map(
+                  operator ->
+                      operator.mapExprs(
+                          expr ->
+                              Exprs.replace(
+                                  expr, part -> part.equals(size) ? count.symbol().ref() : null)))
+              .toList();
+      if (changed.stream().noneMatch(operator -> operator.reads().contains(list.symbol()))) {
+        Collections.copy(later, changed);
+        body.set(
+            place,
+            new Operator.Aggregate(
+                aggregate.keys(),
+                aggregate.measures().stream().map(own -> own.equals(list) ? count : own).toList()));
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean countRows(int place) {

@@ -19,6 +19,8 @@ public enum Rewriting implements Shortcut {
   SPLICED_CALLS(
       "A subquery is replaced by its clauses. Sound if it neither groups nor cuts rows, nor is"
           + " optional."),
+  COUNTED_LISTS(
+      "Values are counted and not collected. Sound if nothing but the size of their list is read."),
   COUNTED_ROWS(
       "Counting an element of a pattern is counting the rows in which that pattern was found. Sound"
           + " since the element is null in no other.");

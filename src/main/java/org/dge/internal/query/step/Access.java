@@ -14,6 +14,8 @@ import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Adjacency;
 import org.dge.internal.query.data.Dataset;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Seek;
 import org.dge.internal.query.tree.Expr;
 import org.dge.internal.query.tree.Exprs;
 import org.dge.internal.query.tree.Fn;
@@ -86,7 +88,11 @@ public record Access(
         new Cursor(
             adjacency,
             compiler.declare(request.relationship, Type.RELATIONSHIP),
-            request.node == null ? new Cell() : compiler.declare(request.node, Type.NODE));
+            request.node == null ? new Cell() : compiler.declare(request.node, Type.NODE),
+            new Cursor.Indexing(
+                choices.allows(Joining.RANGE_INDEXES),
+                choices.tuning().forced(),
+                () -> choices.note(Joining.RANGE_INDEXES)));
     if (key == null) {
       return new Access(cursor, null, request.conditions, null);
     }

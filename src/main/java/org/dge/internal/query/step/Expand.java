@@ -3,6 +3,10 @@ package org.dge.internal.query.step;
 import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.range.Between;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Rivals;
+import org.dge.internal.query.range.Seek;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one relationship from a bound node, to any node or to another that is bound. */
@@ -15,7 +19,7 @@ public final class Expand extends Step {
   private final @Nullable Between between;
   private final @Nullable Cell target;
   private final @Nullable Seek seek;
-  private final Cell[] rivals;
+  private final @Nullable Rivals rivals;
   private final Meter meter;
   private final boolean takesRanges;
   private Cursor.@Nullable Taker taker;
@@ -39,7 +43,7 @@ public final class Expand extends Step {
     this.target = target;
     this.between = target == null ? null : new Between(cursor.adjacency, meter);
     this.seek = seek;
-    this.rivals = rivals.toArray(Cell[]::new);
+    this.rivals = rivals.isEmpty() ? null : new Rivals(cursor, rivals, meter);
     this.takesRanges = takesRanges;
     this.meter = meter;
   }
@@ -64,10 +68,10 @@ public final class Expand extends Step {
       return true;
     }
     Cursor.Taker ranges = taker == null ? findTaker() : taker;
-    cursor.source = node;
-    return rivals.length == 0
+    cursor.enter(node);
+    return rivals == null
         ? ranges.take(from, to, weight)
-        : takeAroundRivals(ranges, from, to, weight);
+        : rivals.takeOthers(ranges, from, to, weight);
   }
 
   /** Closing a ring is an intersection of two lists, which starts from the shorter. */
@@ -77,17 +81,17 @@ public final class Expand extends Step {
     if (own == null || !earlier.node.equals(target) || earlier.node.equals(source)) {
       return null;
     }
-    int[] theirs = earlier.adjacency.targets;
     return (from, to, weight) -> {
       int node = (int) source.bits;
       if (earlier.adjacency.byTarget
+          && !earlier.isReordered()
           && (long) cursor.adjacency.degree(node) * SEARCH_STEPS < to - from) {
         return fromOwnSide(earlier, from, to, weight);
       }
       boolean marked = own.expect(node, to - from);
       meter.tick(to - from);
       for (int entry = from; entry < to; entry++) {
-        if (!marked || own.has(theirs[entry])) {
+        if (!marked || own.has(earlier.target(entry))) {
           earlier.bind(entry);
           if (!push(weight)) {
             return false;
@@ -122,43 +126,10 @@ public final class Expand extends Step {
   }
 
   private Cursor.Taker findTaker() {
-    Cursor.Taker found =
-        ranking != null ? ranking.bestFirst(cursor, next) : takesRanges ? next.taker(cursor) : null;
-    taker = found == null ? this::oneByOne : found;
+    taker =
+        ranking != null
+            ? ranking.bestFirst(cursor, next)
+            : takesRanges ? next.takerOrEach(cursor, meter) : next.each(cursor, meter);
     return taker;
-  }
-
-  private boolean oneByOne(int from, int to, long weight) {
-    meter.tick(2 * Math.min(to - from, 1 << 20));
-    for (int entry = from; entry < to; entry++) {
-      cursor.bind(entry);
-      if (!next.push(weight)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean takeAroundRivals(Cursor.Taker ranges, int from, int to, long weight) {
-    int[] relationships = cursor.adjacency.relationships;
-    meter.tick((to - from) >> 2);
-    while (from < to) {
-      // A short stretch at a time, since the first entry may be the only one that is wanted.
-      int end = (int) Math.min(to, from + 256L);
-      int clear = end;
-      for (Cell rival : rivals) {
-        int taken = (int) rival.bits;
-        int entry = from;
-        while (entry < clear && relationships[entry] != taken) {
-          entry++;
-        }
-        clear = entry;
-      }
-      if (from < clear && !ranges.take(from, clear, weight)) {
-        return false;
-      }
-      from = clear < end ? clear + 1 : end;
-    }
-    return true;
   }
 }

@@ -6,6 +6,8 @@ import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Arithmetic;
 import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Window;
 import org.jspecify.annotations.Nullable;
 
 /** Multiplies a row's weight by a number, such as the matches of a branch that nothing reads. */
@@ -46,13 +48,13 @@ public final class Factor extends Step {
         return sum == Type.NULL || tally.push(Arithmetic.multiply(weight, sum));
       };
     }
-    int[] targets = cursor.adjacency.targets;
+
     return (from, to, weight) -> {
       known.checkContext();
       meter.tick(to - from);
       long sum = 0;
       for (int entry = from; entry < to; entry++) {
-        sum = Arithmetic.add(sum, known.get(targets[entry], cursor, entry));
+        sum = Arithmetic.add(sum, known.get(cursor.target(entry), cursor, entry));
       }
       return tally.push(Arithmetic.multiply(weight, sum));
     };

@@ -25,10 +25,19 @@ public enum Joining implements Shortcut {
   NARROWED_LISTS(
       "A condition is tested once for each element, before the search. Sound if it reads that"
           + " element alone."),
+  ZONE_MAPS(
+      "Narrowing passes over a run of entries. Sound if their least and greatest value lie on one"
+          + " side of the wanted range."),
   LOOKUPS(
       "An element whose property must equal a known value is found by hashing. Sound since equal"
           + " values hash alike, and the condition is still tested."),
   RANGES("A step takes a range of entries at once. Sound since it does what it would do for each."),
+  SIEVES(
+      "A comparison selects from a whole range, also within an aggregate. Sound if one side reads"
+          + " only the entry and the other only the row, and neither can fail."),
+  RANGE_INDEXES(
+      "A list that is gone through often gets an index, which answers for any of its ranges. Sound"
+          + " for values that read only the entry."),
   EARLY_GROUPS(
       "Groups are passed on when a row of an outer loop ends. Sound if their keys fix that row."),
   TRAIL_RULES(

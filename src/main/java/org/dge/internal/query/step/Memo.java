@@ -10,6 +10,7 @@ import java.util.function.LongSupplier;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.range.Cursor;
 import org.jspecify.annotations.Nullable;
 
 /**

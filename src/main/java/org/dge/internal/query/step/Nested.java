@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dge.internal.query.code.Arithmetic;
 import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.range.Cursor;
 import org.jspecify.annotations.Nullable;
 
 /** For each row, passes on the rows of some inner pipelines, or one of nulls if there are none. */

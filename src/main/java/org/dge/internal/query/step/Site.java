@@ -33,7 +33,7 @@ public record Site(
     for (Expr test : choices.careful() ? List.of(condition) : Exprs.conjuncts(condition)) {
       if (!test.equals(Exprs.TRUE)) {
         lines.add(() -> "Keep " + test);
-        pipeline.add(Step.filter(compiler.test(test)));
+        pipeline.add(new Keep(test, compiler, choices));
       }
     }
   }

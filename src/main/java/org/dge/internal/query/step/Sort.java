@@ -10,6 +10,7 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Dataset;
+import org.dge.internal.query.range.Cursor;
 import org.neo4j.values.AnyValues;
 
 /** {@code ORDER BY}. With a limit, it holds about twice as many rows as can still be wanted. */

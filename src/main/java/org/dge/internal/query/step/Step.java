@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Items;
+import org.dge.internal.query.range.Cursor;
 import org.jspecify.annotations.Nullable;
 
 /** One step of a pipeline. It belongs to one thread. */
@@ -25,6 +26,25 @@ public abstract class Step {
   /** A quicker way to take a range of the cursor's entries than one by one, or null. */
   public Cursor.@Nullable Taker taker(Cursor cursor) {
     return null;
+  }
+
+  final Cursor.Taker takerOrEach(Cursor cursor, Meter meter) {
+    Cursor.Taker quicker = taker(cursor);
+    return quicker == null ? each(cursor, meter) : quicker;
+  }
+
+  /** Takes a range of the cursor's entries one by one. */
+  final Cursor.Taker each(Cursor cursor, Meter meter) {
+    return (from, to, weight) -> {
+      meter.tick(2 * Math.min(to - from, 1 << 20));
+      for (int place = from; place < to; place++) {
+        cursor.bind(place);
+        if (!push(weight)) {
+          return false;
+        }
+      }
+      return true;
+    };
   }
 
   /** Passes each row on. */

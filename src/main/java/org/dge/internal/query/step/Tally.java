@@ -1,6 +1,7 @@
 package org.dge.internal.query.step;
 
 import org.dge.internal.query.code.Arithmetic;
+import org.dge.internal.query.range.Cursor;
 
 /** Ends a pipeline by counting its rows, or by seeing that there is one. */
 public final class Tally extends Step {

@@ -105,10 +105,7 @@ public enum Fn {
   IN_SECONDS("duration.inSeconds", 2, 2),
   TRUNCATE_DATE("date.truncate", 2, 2),
   TRUNCATE_DATE_TIME("datetime.truncate", 2, 2),
-  TRUNCATE_LOCAL_DATE_TIME("localdatetime.truncate", 2, 2),
-  /** These two are of the list that {@code collect} gives. */
-  PERCENTILE_CONT("percentileCont", 2, 2),
-  PERCENTILE_DISC("percentileDisc", 2, 2);
+  TRUNCATE_LOCAL_DATE_TIME("localdatetime.truncate", 2, 2);
 
   private static final Map<String, Fn> BY_NAME =
       Arrays.stream(values())
@@ -136,10 +133,6 @@ public enum Fn {
   /** The function of that name in Cypher, or null. */
   public static @Nullable Fn named(String name) {
     return BY_NAME.get(name.toLowerCase(Locale.ROOT));
-  }
-
-  public boolean isPercentile() {
-    return this == PERCENTILE_CONT || this == PERCENTILE_DISC;
   }
 
   public boolean takes(int arguments) {

@@ -4,8 +4,12 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** One aggregate function of a group's rows. {@code count(*)} counts a constant. */
-public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument) {
+/**
+ * One aggregate function of a group's rows. {@code count(*)} counts a constant.
+ *
+ * @param share for a percentile, the constant that says which, and otherwise null's literal
+ */
+public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument, Expr share) {
   /** Cypher's aggregate functions that dge computes. */
   public enum Kind {
     COUNT,
@@ -15,7 +19,13 @@ public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument)
     MAX,
     COLLECT,
     STDEV,
-    STDEVP;
+    STDEVP,
+    PERCENTILECONT,
+    PERCENTILEDISC;
+
+    public boolean isPercentile() {
+      return this == PERCENTILECONT || this == PERCENTILEDISC;
+    }
 
     public static @Nullable Kind named(String name) {
       return Arrays.stream(values())
@@ -26,7 +36,7 @@ public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument)
   }
 
   public Measure of(Expr other) {
-    return new Measure(symbol, kind, distinct, other);
+    return new Measure(symbol, kind, distinct, other, share);
   }
 
   /** Whether a row that comes twice changes nothing. */
@@ -39,6 +49,7 @@ public record Measure(Symbol symbol, Kind kind, boolean distinct, Expr argument)
     return kind.name().toLowerCase(Locale.ROOT)
         + (distinct ? "(DISTINCT " : "(")
         + (argument.equals(Exprs.TRUE) ? "*" : argument)
+        + (kind.isPercentile() ? ", " + share : "")
         + ")";
   }
 }

@@ -173,7 +173,11 @@ public sealed interface Operator {
               .map(
                   own ->
                       new Measure(
-                          own.symbol(), joining.apply(own.kind()), false, own.symbol().ref()))
+                          own.symbol(),
+                          joining.apply(own.kind()),
+                          false,
+                          own.symbol().ref(),
+                          Exprs.NULL))
               .toList());
     }
 

@@ -1,4 +1,4 @@
-package org.dge.internal.query.step;
+package org.dge.internal.query.range;
 
 import java.util.List;
 import java.util.function.LongSupplier;

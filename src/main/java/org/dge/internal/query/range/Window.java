@@ -1,4 +1,4 @@
-package org.dge.internal.query.step;
+package org.dge.internal.query.range;
 
 import static org.dge.internal.query.code.Type.NULL;
 
@@ -8,13 +8,12 @@ import org.dge.internal.query.code.Arithmetic;
 import org.dge.internal.query.data.Dataset;
 
 /**
- * Folds a value of each entry over ranges of one node's entries. A node that has been gone through
- * a few times gets a segment tree, so the cost no longer grows with the width. Nothing is ever
+ * Folds a value of each entry over ranges of a cursor's list. A list that has been gone through a
+ * few times gets a segment tree, so the cost no longer grows with the width. Nothing is ever
  * subtracted, so a sum of floats does not drift.
  */
-public final class Window {
-  public static final int NARROW = 12;
-  private static final int PASSES_BEFORE_TREE = 2;
+public final class Window implements RangeFold {
+  public static final Indexes.Price PRICE = new Indexes.Price(12, 2);
 
   /** An associative operator on bits, which ignores null. */
   public enum Fold {
@@ -40,6 +39,11 @@ public final class Window {
       };
     }
 
+    /** What must be taken of integers, for this of their negatives. */
+    Fold ofNegated() {
+      return this == MIN ? MAX : this == MAX ? MIN : this;
+    }
+
     /** The fold of so many copies. */
     public long times(long value, long copies) {
       if (copies == 1 || value == NULL) {
@@ -54,32 +58,32 @@ public final class Window {
   }
 
   private final Cursor cursor;
-  private final LongSupplier value;
+  private final Batch batch;
   private final Fold fold;
-  private final Meter meter;
-  private final PerNode<long[]> trees;
+  private final Indexes<long[]> trees;
 
   /** The value must read only the cursor's cells, and fail on no entry. */
   public Window(Cursor cursor, LongSupplier value, Fold fold, Meter meter) {
     this.cursor = cursor;
-    this.value = value;
+    this.batch = new Batch(cursor, value, meter);
     this.fold = fold;
-    this.meter = meter;
-    this.trees = new PerNode<>(cursor, PASSES_BEFORE_TREE, this::tree, meter);
+    this.trees = new Indexes<>(cursor, PRICE, this::tree, meter);
   }
 
+  @Override
   public long fold(int from, int to) {
-    long[] tree = to - from <= NARROW ? null : trees.afterScanning(to - from);
+    long[] tree = trees.serving(to - from);
     long result = NULL;
     if (tree == null) {
-      meter.tick(2 * (to - from));
-      for (int entry = from; entry < to; entry++) {
-        cursor.bind(entry);
-        result = fold.of(result, value.getAsLong());
+      for (; from < to; from += batch.size) {
+        batch.read(from, to);
+        for (int place = 0; place < batch.size; place++) {
+          result = fold.of(result, batch.values[place]);
+        }
       }
       return result;
     }
-    int shift = tree.length / 2 - cursor.adjacency.offsets[cursor.source];
+    int shift = tree.length / 2 - cursor.first();
     for (from += shift, to += shift; from < to; from >>= 1, to >>= 1) {
       result = (from & 1) == 0 ? result : fold.of(result, tree[from++]);
       result = (to & 1) == 0 ? result : fold.of(result, tree[--to]);
@@ -87,17 +91,16 @@ public final class Window {
     return result;
   }
 
-  private long[] tree(int node) {
-    int size = cursor.adjacency.degree(node);
+  private long[] tree(Meter meter) {
+    int size = cursor.end() - cursor.first();
     long[] tree = meter.longs(2L * size);
-    for (int place = 0; place < size; place++) {
-      cursor.bind(cursor.adjacency.offsets[node] + place);
-      tree[size + place] = value.getAsLong();
+    for (int place = 0; place < size; place += batch.size) {
+      batch.read(cursor.first() + place, cursor.end());
+      System.arraycopy(batch.values, 0, tree, size + place, batch.size);
     }
     for (int place = size - 1; place > 0; place--) {
       tree[place] = fold.of(tree[2 * place], tree[2 * place + 1]);
     }
-    meter.tick(size);
     return tree;
   }
 }

@@ -1,4 +1,4 @@
-package org.dge.internal.query.step;
+package org.dge.internal.query.range;
 
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.data.Adjacency;
@@ -51,7 +51,7 @@ public final class Between {
   }
 
   /** Says that so many looks from the source are coming. Returns whether {@link #has} may serve. */
-  boolean expect(int source, int looks) {
+  public boolean expect(int source, int looks) {
     if (source == marked) {
       return true;
     }
@@ -67,7 +67,7 @@ public final class Between {
     return true;
   }
 
-  boolean has(int target) {
+  public boolean has(int target) {
     int mark = marks[target];
     return mark > markedFrom && mark <= markedTo;
   }
