@@ -51,6 +51,42 @@ class WordingsTest {
         RING
             + "all(x IN [p, q] WHERE x.on < r.on) AND none(x IN [q] WHERE x.on <= p.on) AND r.on <"
             + " s.on",
+        RING + "reduce(k = 0, x IN [p, q, r, s] | CASE WHEN k < x.k THEN x.k END) > 0",
+        PATH
+            + "reduce(s = {ok: true, last: null}, x IN p | {ok: s.ok AND (s.last IS NULL OR s.last"
+            + " < x.on), last: x.on}).ok",
+        PATH + "reduce(s = [true, 0], x IN p | [s[0] AND s[1] < x.k, x.k])[0]",
+        PATH + "reduce(ok = true, i IN range(1, size(p) - 1) | ok AND p[i - 1].on < p[i].on)",
+        PATH
+            + "NOT reduce(bad = false, i IN range(0, size(p) - 2) | bad OR p[i].on >= p[i + 1].on)",
+        PATH
+            + "reduce(n = 0, i IN range(1, size(p) - 1) | n + CASE WHEN p[i - 1].on >= p[i].on THEN"
+            + " 1 ELSE 0 END) = 0",
+        PATH + "reduce(s = head(p), x IN tail(p) | CASE WHEN s.on < x.on THEN x END) IS NOT NULL",
+        PATH
+            + "reduce(s = p[0].k, x IN p[1..] | CASE WHEN s = -1 THEN -1 WHEN s < x.k THEN x.k ELSE"
+            + " -1 END) > 0",
+        PATH + "reduce(s = 999, x IN reverse(p) | CASE WHEN x.k < s THEN x.k ELSE -1 END) <> -1",
+        PATH
+            + "reduce(s = null, x IN p | CASE WHEN s IS NULL OR s < x.on THEN x.on ELSE 'late' END)"
+            + " <> 'late'",
+        PATH + "allReduce(s = 0, x IN p | CASE WHEN s < x.k THEN x.k ELSE -1 END, s >= 0)",
+        PATH + "all(gap IN [i IN range(1, size(p) - 1) | p[i].k - p[i - 1].k] WHERE gap > 0)",
+        PATH + "all(i IN range(1, size(p) - 1) WHERE p[-i - 1].on < p[-i].on)",
+        PATH + "all(i IN range(0, size(p) - 2) WHERE p[i].on < tail(p)[i].on)",
+        PATH + "size([i IN range(1, size(p) - 1) WHERE p[i - 1].on < p[i].on]) = size(p) - 1",
+        PATH
+            + "all(days IN [[x IN p | x.on]] WHERE all(i IN range(1, size(days) - 1) WHERE days[i -"
+            + " 1] < days[i]))",
+        PATH + "NOT false IN [i IN range(0, size(p) - 2) | p[i].on < p[i + 1].on]",
+        PATH
+            + "reduce(n = 1, i IN range(1, size(p) - 1) | CASE WHEN p[i - 1].on < p[i].on THEN n +"
+            + " 1 ELSE n END) = size(p)",
+        PATH + "reduce(s = 0, x IN p | CASE s < x.k WHEN true THEN x.k END) IS NOT NULL",
+        PATH + "[i IN range(1, size(p) - 1) WHERE NOT p[i - 1].on < p[i].on] = []",
+        PATH
+            + "all(two IN [i IN range(1, size(p) - 1) | [p[i - 1], p[i]]] WHERE two[0].on <"
+            + " two[1].on)",
         PATH + "none(i IN range(1, size(p) - 1) WHERE p[i].on <= p[i - 1].on)",
         PATH + "size([i IN range(1, size(p) - 1) WHERE p[i - 1].on >= p[i].on]) = 0",
         PATH + "all(i IN range(0, size(p) - 1) WHERE i = 0 OR p[i - 1].on < p[i].on)",
@@ -75,5 +111,22 @@ class WordingsTest {
     assertThat(profile.get("conditions").toString())
         .contains("runs=seek")
         .doesNotContain("whole matches");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "reduce(top = 0, x IN p | CASE WHEN x.k > top THEN x.k ELSE top END) <= 60",
+        "reduce(low = 999, x IN p | CASE WHEN x.k >= low THEN low ELSE x.k END) > 30",
+        "reduce(n = 0, x IN p | CASE WHEN x.k > 50 THEN n + 1 ELSE n END) < 2",
+        "reduce(budget = 150, x IN p | budget - x.k) >= 10"
+      })
+  void aStateThatOnlyMovesOneWayEndsAPathEarly(String condition) {
+    database.count("()-[p:R]->() WHERE p.k > 0");
+    Map<String, Object> profile = database.profile(PATH + condition, Map.of());
+    assertThat((Long) profile.get("count"))
+        .isPositive()
+        .isEqualTo(database.count(PATH + condition, Map.of("optimize", false)));
+    assertThat(profile.get("conditions").toString()).doesNotContain("whole matches");
   }
 }

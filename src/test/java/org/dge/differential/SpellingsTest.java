@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
  * included.
  */
 class SpellingsTest {
-  private static final int PATTERNS_PER_GRAPH = 60;
+  private static final int PATTERNS_PER_GRAPH = 80;
   private static final List<String> PATHS =
       List.of(
           "(a)-[p]->{1,3}(b)",
@@ -47,6 +47,14 @@ class SpellingsTest {
           "none(i IN range(0, size(p) - 1) WHERE i TEST SMALL AND p[i - 1].KEY ORDER p[i].KEY)",
           "size([i IN range(1, size(p) - 1) WHERE p[i - 1].KEY ORDER p[i].t]) TEST SMALL",
           "size([x IN p WHERE x.KEY ORDER 5]) TEST size(p)",
+          "reduce(s = FIRST, x IN reverse(p) | CASE WHEN s = MARK THEN s WHEN s ORDER x.t THEN x.t"
+              + " ELSE MARK END) TEST MARK",
+          "reduce(ok = true, i IN range(SMALL, size(p) - 1) | ok AND p[i - 1].KEY ORDER p[i].KEY)",
+          "reduce(n = 0, x IN tail(p) | n + CASE WHEN x.KEY ORDER 7 THEN 1 ELSE 0 END) TEST SMALL",
+          "reduce(s = FIRST, x IN p | CASE WHEN s ORDER x.KEY THEN x.KEY ELSE s END) ORDER 7",
+          "reduce(s = 15, x IN p | s - x.KEY) ORDER SMALL",
+          "allReduce(s = FIRST, x IN p | CASE WHEN s ORDER x.t THEN x.t ELSE MARK END, s TEST"
+              + " MARK)",
           "isEmpty([x IN p WHERE x.KEY ORDER 3])",
           "[x IN p WHERE x.KEY ORDER 9] = []",
           "last([x IN p | x.KEY]) - head([x IN p | coalesce(x.t, 1)]) ORDER 2",

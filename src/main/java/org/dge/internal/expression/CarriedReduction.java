@@ -2,9 +2,11 @@ package org.dge.internal.expression;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.dge.internal.expression.bounds.ColumnFacts;
 import org.dge.internal.expression.bounds.RunningTotal;
 import org.dge.internal.expression.compile.Compiler;
 import org.dge.internal.expression.compile.Environment;
+import org.dge.internal.expression.compile.Evaluation;
 import org.dge.internal.expression.evaluate.Evaluator;
 import org.dge.internal.expression.evaluate.Locals;
 import org.dge.internal.expression.evaluate.Operations;
@@ -12,6 +14,8 @@ import org.dge.internal.expression.evaluate.Unsupported;
 import org.dge.internal.expression.evaluate.ValueError;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
+import org.dge.internal.pattern.Simplifier;
+import org.dge.internal.pattern.ValueFacts;
 import org.dge.internal.problem.Binding;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.Fold;
@@ -20,7 +24,9 @@ import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.TemporalValue;
 
-/** An {@code allReduce} over a group, tested as a path grows. */
+/**
+ * An {@code allReduce} over a group, or a {@code reduce} that means one, tested as a path grows.
+ */
 final class CarriedReduction implements Fold {
   /** Carried on from an error, which the whole condition raises if the path becomes a match. */
   private static final Object FAILED = new Object();
@@ -46,8 +52,8 @@ final class CarriedReduction implements Fold {
   private final Evaluator next;
   private final Evaluator test;
 
-  private CarriedReduction(CompiledCondition whole, Expr.Operation loop, Compiler compiler) {
-    Expr test = loop.operand(5);
+  private CarriedReduction(
+      CompiledCondition whole, Expr.Operation loop, Expr test, Compiler compiler) {
     Element each = ((Expr.Group) loop.operand(3)).element();
     Expr.Local total = (Expr.Local) loop.operand(0);
     UnaryOperator<Expr> inTurn =
@@ -79,12 +85,40 @@ final class CarriedReduction implements Fold {
     }
     Expr.Operation loop = condition.expr().as(Operator.ALL_REDUCE);
     try {
-      return loop != null && loop.operand(3) instanceof Expr.Group
-          ? new CarriedReduction(condition, loop, compiler)
-          : RunningTotal.of(condition.expr(), environment, compiler);
+      if (loop != null && loop.operand(3) instanceof Expr.Group) {
+        return new CarriedReduction(condition, loop, loop.operand(5), compiler);
+      }
+      Fold total = RunningTotal.of(condition.expr(), environment, compiler);
+      return total != null ? total : ofLostStates(condition, environment, compiler);
     } catch (Unsupported whole) {
       return null;
     }
+  }
+
+  /** A comparison of a {@code reduce}, such as a running maximum, that fails for good if at all. */
+  private static @Nullable Fold ofLostStates(
+      CompiledCondition condition, Environment environment, Compiler compiler) {
+    Expr comparison = condition.expr();
+    if (!Simplifier.isComparison(comparison)
+        || !environment.tuning().uses(Evaluation.LOST_STATES)) {
+      return null;
+    }
+    for (int side = 0; side < 2; side++) {
+      Expr.Operation loop = comparison.parts().get(side).as(Operator.REDUCE);
+      if (loop != null
+          && loop.operand(3) instanceof Expr.Group group
+          && comparison.parts().get(1 - side) instanceof Expr.Constant) {
+        Expr total = loop.operand(0);
+        Expr step = loop.operand(4).replace(loop.operand(2), new Expr.Variable(group.element()));
+        Expr test = comparison.replace(loop, total);
+        return new ColumnFacts(environment, true)
+                .failsForGood(
+                    loop.operand(1), new ValueFacts.Reduction(total, step, test, pick -> false))
+            ? new CarriedReduction(condition, loop, test, compiler)
+            : null;
+      }
+    }
+    return null;
   }
 
   @Override

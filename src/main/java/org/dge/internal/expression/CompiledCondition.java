@@ -89,7 +89,7 @@ final class CompiledCondition implements Constraint {
 
   /** Takes note of what has been loaded. Returns whether a plan could now differ. */
   boolean refresh() {
-    boolean hadFold = fold != null;
+    Fold before = fold;
     fold = readsLists ? CarriedReduction.of(this, environment, compiler.another(false)) : null;
     int columns = environment.properties().columnCount();
     boolean changed = columns != columnsSeen;
@@ -101,7 +101,11 @@ final class CompiledCondition implements Constraint {
               ? null
               : new Primitives(environment).compile(onFullColumns().unscoped());
     }
-    return changed || hadFold != (fold != null);
+    boolean foldChanged =
+        (before != null && fold != null)
+            ? before.isExact() != fold.isExact()
+            : (before != null || fold != null);
+    return changed || foldChanged;
   }
 
   /** The condition without its tests for values that are never missing. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.AnyValue;
@@ -197,7 +198,19 @@ public sealed interface Expr {
   }
 
   default Expr replace(Expr old, Expr fresh) {
-    return equals(old) ? fresh : withParts(part -> part.replace(old, fresh));
+    return isSameAs(old) ? fresh : withParts(part -> part.replace(old, fresh));
+  }
+
+  /** Equal constants can still act differently, as 0.0 and -0.0 do, or lists of them. */
+  @SuppressWarnings("ReferenceEquality") // It spares writing out a large parameter.
+  default boolean isSameAs(Expr other) {
+    if (!equals(other)) {
+      return false;
+    } else if (this instanceof Constant own && other instanceof Constant theirs) {
+      return own.value == theirs.value || own.value.toString().equals(theirs.value.toString());
+    }
+    return IntStream.range(0, parts().size())
+        .allMatch(place -> parts().get(place).isSameAs(other.parts().get(place)));
   }
 
   /** A copy that names other elements, outside its parts. */

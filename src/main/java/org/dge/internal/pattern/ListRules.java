@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.dge.internal.problem.Element;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.Values;
@@ -21,38 +20,44 @@ import org.neo4j.values.storable.Values;
  */
 public final class ListRules {
   private final Pattern pattern;
-  private final @Nullable Predicate<Expr> neverHolds;
+  private final @Nullable ValueFacts facts;
+  private final ViewQuantifier quantifier;
   private final List<Pattern.Repeat> repeats;
   private final List<Expr> conditions = new ArrayList<>();
 
   /** Loops within loops multiply, so beyond so many parts they are left as they are. */
   private long partsLeft = 1 << 16;
 
-  private ListRules(Pattern pattern, @Nullable Predicate<Expr> neverHolds) {
-    this.neverHolds = neverHolds;
+  private ListRules(Pattern pattern, @Nullable ValueFacts facts) {
+    this.facts = facts;
     this.pattern = pattern;
     this.repeats = new ArrayList<>(pattern.repeats());
+    this.quantifier =
+        new ViewQuantifier(pattern, this::simplify, loop -> overIndexes(loop, loop.operand(2)));
   }
 
   /**
-   * Without {@code splits}, it leaves each condition in one piece. With {@code neverHolds}, which
-   * says that a test is true of nothing in the graph, it also knows other spellings.
+   * Without {@code splits}, it leaves each condition in one piece. With {@code facts}, it also
+   * restates conditions on views of lists, and on folds.
    */
-  public static Pattern apply(
-      Pattern pattern, boolean splits, @Nullable Predicate<Expr> neverHolds) {
-    if (pattern.conditions().stream().noneMatch(condition -> condition.has(ListRules::mayApply))) {
+  public static Pattern apply(Pattern pattern, boolean splits, @Nullable ValueFacts facts) {
+    if (pattern.conditions().stream()
+        .noneMatch(
+            condition ->
+                condition.has(ListRules::mayApply)
+                    || (facts != null && hasLoopAndWrittenList(condition)))) {
       return pattern;
     }
-    ListRules rules = new ListRules(pattern, neverHolds);
-    Wordings wordings = new Wordings(pattern);
+    ListRules rules = new ListRules(pattern, facts);
+    ListForms forms = new ListForms(IndexRange.none(pattern));
     rules.partsLeft = splits ? rules.partsLeft : 0;
-    pattern
-        .conditions()
-        .forEach(
-            condition ->
-                rules.require(
-                    (neverHolds == null ? condition : condition.rewrite(wordings::normalise))
-                        .rewrite(rules::simplify)));
+    for (Expr condition : pattern.conditions()) {
+      Expr normal =
+          facts == null
+              ? condition
+              : forms.normalise(condition).asPartOfOneOn(condition.elements());
+      rules.require(normal.rewrite(rules::simplify));
+    }
     PatternBuilder builder = new PatternBuilder();
     pattern
         .nodes()
@@ -73,6 +78,10 @@ public final class ListRules {
     return expr instanceof Expr.Group
         || expr instanceof Expr.Path
         || (expr instanceof Expr.Operation list && list.name().equals(Expansion.MEMBERS));
+  }
+
+  private static boolean hasLoopAndWrittenList(Expr condition) {
+    return ListView.hasLoop(condition) && condition.has(part -> part.as(Operator.LIST) != null);
   }
 
   private Expr simplify(Expr expr) {
@@ -149,10 +158,8 @@ public final class ListRules {
       partsLeft -= part.size();
       List<Expr> smaller =
           partsLeft > 0 && part instanceof Expr.Operation operation ? split(operation) : null;
-      if (smaller == null && partsLeft > 0 && neverHolds != null) {
-        smaller =
-            MarkedReduction.split(
-                part, pattern, member -> new Expr.Variable(atEnd(member)), neverHolds);
+      if (smaller == null && partsLeft > 0) {
+        smaller = overFold(part);
       }
       if (smaller == null) {
         conditions.add(part);
@@ -203,6 +210,18 @@ public final class ListRules {
     return !loop.isRandom() && loop.elements().stream().noneMatch(Element::varies);
   }
 
+  private @Nullable List<Expr> overFold(Expr condition) {
+    if (facts != null && ListView.hasLoop(condition) && isOnceForAMatch(condition)) {
+      for (ViewFold fold : ViewFold.in(condition, pattern)) {
+        List<Expr> conditions = FoldInduction.split(fold, quantifier, facts);
+        if (conditions != null) {
+          return conditions;
+        }
+      }
+    }
+    return null;
+  }
+
   private @Nullable List<Expr> overNeighbours(Expr.Operation loop) {
     Sequence list = isOnceForAMatch(loop) ? Sequence.of(loop.operand(3), pattern) : null;
     return list == null
@@ -215,7 +234,11 @@ public final class ListRules {
       return null;
     }
     List<Element> members = membersOf(loop.operand(1));
-    return members == null ? overIndexes(loop, test) : forMembers(test, loop.operand(0), members);
+    List<Expr> conditions =
+        members == null ? overIndexes(loop, test) : forMembers(test, loop.operand(0), members);
+    return conditions != null || facts == null
+        ? conditions
+        : quantifier.split(loop.operand(0), loop.operand(1), test);
   }
 
   private List<Expr> forMembers(Expr test, Expr name, List<Element> members) {

@@ -9,6 +9,7 @@ import org.neo4j.values.storable.Values;
 /** Works out the parts of an expression that a substitution has settled. No value changes. */
 public final class Simplifier {
   private static final Set<Operator> TESTS = EnumSet.range(Operator.OR, Operator.IS_NULL);
+  private static final Set<Operator> COMPARISONS = EnumSet.range(Operator.EQUAL, Operator.AT_MOST);
 
   private Simplifier() {}
 
@@ -22,10 +23,12 @@ public final class Simplifier {
           case AND -> connective(operation, Expr.Constant.FALSE, Expr.Constant.TRUE);
           case OR -> connective(operation, Expr.Constant.TRUE, Expr.Constant.FALSE);
           case NOT -> not(operation.operand(0));
+          case EQUAL -> equalTruth(operation);
           case IS_NULL -> isNull(operation.operand(0));
           case FIELD -> field(operation.operand(0), operation.name());
           case INDEX -> item(operation.operand(0), operation.operand(1).asInteger());
           case CASE -> chosen(operation.operands());
+          case FUNCTION -> settled(heldBy(expr));
           default -> null;
         };
     return simpler == null ? expr : simpler;
@@ -50,6 +53,14 @@ public final class Simplifier {
     return expr instanceof Expr.Operation operation && TESTS.contains(operation.operator());
   }
 
+  public static boolean isComparison(Expr expr) {
+    return expr instanceof Expr.Operation operation && COMPARISONS.contains(operation.operator());
+  }
+
+  private static @Nullable Expr settled(@Nullable Expr test) {
+    return Expr.Constant.TRUE.equals(test) || Expr.Constant.FALSE.equals(test) ? test : null;
+  }
+
   private static @Nullable Expr connective(Expr.Operation all, Expr decisive, Expr neutral) {
     if (all.operands().contains(decisive)) {
       return decisive;
@@ -61,7 +72,22 @@ public final class Simplifier {
     return left.isEmpty() ? neutral : isTest(left.get(0)) ? left.get(0) : null;
   }
 
+  /** A test that is compared with true or false is itself, or its negation. */
+  private static @Nullable Expr equalTruth(Expr.Operation equal) {
+    for (int side = 0; side < 2; side++) {
+      Expr test = equal.operand(side);
+      Expr truth = settled(equal.operand(1 - side));
+      if (isTest(test) && truth != null) {
+        return truth.equals(Expr.Constant.TRUE) ? test : simplify(Expr.of(Operator.NOT, test));
+      }
+    }
+    return null;
+  }
+
   private static @Nullable Expr not(Expr test) {
+    if (test.as(Operator.NOT) != null && isTest(test.parts().get(0))) {
+      return test.parts().get(0);
+    }
     return test.equals(Expr.Constant.TRUE)
         ? Expr.Constant.FALSE
         : test.equals(Expr.Constant.FALSE) ? Expr.Constant.TRUE : null;
@@ -102,7 +128,9 @@ public final class Simplifier {
 
   private static @Nullable Expr chosen(List<Expr> operands) {
     int test = 0;
-    while (test < operands.size() - 1 && operands.get(test).equals(Expr.Constant.FALSE)) {
+    while (test < operands.size() - 1
+        && (operands.get(test).equals(Expr.Constant.FALSE)
+            || operands.get(test).equals(Expr.Constant.NULL))) {
       test += 2;
     }
     return test == operands.size() - 1

@@ -17,6 +17,7 @@ import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.spread.Spread;
 import org.dge.internal.expression.Conditions;
 import org.dge.internal.expression.bounds.ColumnFacts;
+import org.dge.internal.expression.compile.Environment;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.OptionalPartExpander;
@@ -104,7 +105,8 @@ public final class Planner {
               written,
               tuning.uses(Planning.LIST_RULES),
               rewords
-                  ? new ColumnFacts(written, request.sources(), options.shard() == null)
+                  ? new ColumnFacts(
+                      new Environment(written, request.sources()), options.shard() == null)
                   : null);
       variants.add(request.shapesOverlap(pattern) ? variant : unrolled(variant));
     }

@@ -8,8 +8,9 @@ public enum Planning implements Shortcut {
       "Restates a condition on a list as one on its members. Sound when each rule keeps the meaning"
           + " exactly."),
   WORDINGS(
-      "Restates other spellings of a condition on a list. Sound when each rule keeps the meaning,"
-          + " and no value can leave a reduction's marker."),
+      "Restates a condition on a view of a list, or on a fold, as tests of members. Sound when each"
+          + " index lies within its list, and each step ends in one live state or in one that can"
+          + " never pass."),
   SPREADS(
       "Finds the ends of paths by a search over nodes. Sound when one path is enough, it may be one"
           + " hop long, and each hop reads only itself or a trend."),

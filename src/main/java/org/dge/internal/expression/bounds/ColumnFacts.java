@@ -1,59 +1,92 @@
 package org.dge.internal.expression.bounds;
 
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dge.internal.expression.compile.Constants;
 import org.dge.internal.expression.compile.Environment;
 import org.dge.internal.expression.compile.Linear;
-import org.dge.internal.expression.compile.Sources;
 import org.dge.internal.pattern.Expr;
 import org.dge.internal.pattern.Operator;
-import org.dge.internal.pattern.Pattern;
 import org.dge.internal.pattern.Simplifier;
-import org.dge.internal.problem.Inequality;
+import org.dge.internal.pattern.ValueFacts;
 import org.dge.internal.store.load.PropertyReader;
-import org.neo4j.values.storable.Values;
 
-/** What the least and the greatest values of columns say about a test. */
-public final class ColumnFacts implements Predicate<Expr> {
+/** What the least and the greatest values of columns say about a test or a fold. */
+public final class ColumnFacts implements ValueFacts {
   private final Environment environment;
-  private final boolean loads;
+  private final Constants constants;
+  private final boolean readsColumns;
 
-  /** Without {@code loads} it goes by constants alone. */
-  public ColumnFacts(Pattern pattern, Sources sources, boolean loads) {
-    this.environment = new Environment(pattern, sources);
-    this.loads = loads && sources.graph().whole() != null;
+  /** Without {@code readsColumns} it goes by constants alone. */
+  public ColumnFacts(Environment environment, boolean readsColumns) {
+    this.environment = environment;
+    this.constants = new Constants(environment);
+    this.readsColumns = readsColumns && environment.graph().whole() != null;
   }
 
-  /** Whether the test is true of no elements of the graph. */
   @Override
-  public boolean test(Expr written) {
-    Expr test = new Constants(environment).fold(written).rewrite(Simplifier::simplify);
-    if (test instanceof Expr.Constant constant) {
-      return !constant.value().equals(Values.TRUE);
-    }
-    if (test.as(Operator.AND) != null || test.as(Operator.OR) != null) {
-      return test.as(Operator.AND) != null
-          ? test.parts().stream().anyMatch(this)
-          : test.parts().stream().allMatch(this);
-    }
-    if (isComparison(test) && test.parts().contains(Expr.Constant.NULL)) {
-      return true;
-    }
-    test.walk(
+  public Expr withConstants(Expr expr) {
+    environment.meter().tick(expr.size());
+    return constants.fold(expr, false).rewrite(Simplifier::simplify);
+  }
+
+  @Override
+  public Expr decided(Expr test) {
+    SetEvaluator sets = evaluator(false, pick -> false);
+    return test.rewrite(
         part -> {
-          PropertyReader.Source source =
-              loads && part instanceof Expr.Property property
-                  ? environment.properties().property(property.element().isNode(), property.key())
-                  : null;
-          if (source != null) {
-            source.expect(source.enoughReads());
-          }
+          // Anything but a property or a constant could fail, and must be left to do so.
+          boolean isPlain =
+              (Simplifier.isComparison(part) || part.as(Operator.IS_NULL) != null)
+                  && part.parts().stream()
+                      .allMatch(
+                          one -> one instanceof Expr.Property || one instanceof Expr.Constant);
+          ValueSet truth = isPlain ? sets.compare((Expr.Operation) part) : ValueSet.ANY_TRUTH;
+          return truth.equals(ValueSet.TRUE)
+              ? Expr.Constant.TRUE
+              : truth.equals(ValueSet.FALSE) ? Expr.Constant.FALSE : Simplifier.simplify(part);
         });
-    return loads
-        && Inequalities.of(simplify(test, environment), environment).inequalities().stream()
-            .anyMatch(ColumnFacts::isOutOfRange);
+  }
+
+  @Override
+  public boolean canPass(Expr state, Reduction reduction) {
+    SetEvaluator sets = evaluator(true, reduction.isWithinList());
+    return canPass(sets.evaluate(state), reduction, sets);
+  }
+
+  /**
+   * Whether a fold from that first value can never pass once one of its states has failed the test.
+   * It goes by the columns that have been loaded.
+   */
+  public boolean failsForGood(Expr first, Reduction reduction) {
+    SetEvaluator sets = evaluator(false, reduction.isWithinList());
+    Expr total = reduction.total();
+    ValueSet states = sets.reachable(sets.evaluate(first), total, reduction.step());
+    ValueSet failing = sets.with(total, states).given(reduction.test(), false).evaluate(total);
+    return !canPass(failing, reduction, sets);
+  }
+
+  private boolean canPass(ValueSet states, Reduction reduction, SetEvaluator sets) {
+    environment.meter().tick(64 * reduction.step().size());
+    Expr total = reduction.total();
+    return sets.with(total, sets.reachable(states, total, reduction.step()))
+        .evaluate(reduction.test())
+        .canBe(true);
+  }
+
+  private SetEvaluator evaluator(boolean loads, Predicate<Expr> isWithinList) {
+    return new SetEvaluator((ofNode, key) -> values(ofNode, key, loads), isWithinList, Map.of());
+  }
+
+  private ValueSet values(boolean ofNode, String key, boolean loads) {
+    PropertyReader.Source source =
+        readsColumns ? environment.properties().property(ofNode, key) : null;
+    if (source != null && loads) {
+      source.expect(source.enoughReads());
+    }
+    return source != null && source.hasColumn() ? ValueSet.of(source.column()) : ValueSet.ANYTHING;
   }
 
   /** The test without what only matters for missing values, where none is missing. */
@@ -73,10 +106,11 @@ public final class ColumnFacts implements Predicate<Expr> {
   }
 
   private static boolean isNeverNull(Expr test, Environment environment) {
-    if (test.as(Operator.AND) != null || test.as(Operator.OR) != null) {
+    if (Stream.of(Operator.AND, Operator.OR, Operator.NOT).anyMatch(one -> test.as(one) != null)) {
       return test.parts().stream().allMatch(part -> isNeverNull(part, environment));
     }
-    Linear left = isComparison(test) ? Linear.of(test.parts().get(0), environment) : null;
+    Linear left =
+        Simplifier.isComparison(test) ? Linear.of(test.parts().get(0), environment) : null;
     Linear right = left == null ? null : Linear.of(test.parts().get(1), environment);
     return left != null
         && right != null
@@ -87,17 +121,5 @@ public final class ColumnFacts implements Predicate<Expr> {
                     !side.hasStrays()
                         && side.factors().keySet().stream()
                             .noneMatch(key -> key.column().column().facts().gaps()));
-  }
-
-  private static boolean isComparison(Expr test) {
-    return Stream.of(Operator.LESS, Operator.AT_MOST, Operator.EQUAL, Operator.UNEQUAL)
-        .anyMatch(operator -> test.as(operator) != null);
-  }
-
-  private static boolean isOutOfRange(Inequality fact) {
-    double least = fact.low() == null ? 0 : fact.low().column().column().facts().least();
-    double most = fact.high() == null ? 0 : fact.high().column().column().facts().most();
-    return fact.keys().noneMatch(key -> key.column().column().facts().strays())
-        && least > fact.slope().upper(most);
   }
 }

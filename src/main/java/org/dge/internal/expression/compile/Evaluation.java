@@ -10,6 +10,9 @@ public enum Evaluation implements Shortcut {
   NEGATIONS(
       "Splits a negated OR, and a loop over a written list, into parts. Sound in three-valued"
           + " logic."),
+  LOST_STATES(
+      "Tests the condition on a `reduce` after each step. Sound when intervals show that no state"
+          + " that fails it leads to one that passes."),
   EARLY_CYPHER(
       "Has Cypher evaluate a condition on one element before the search. Sound when it is not"
           + " random, and no error counts."),

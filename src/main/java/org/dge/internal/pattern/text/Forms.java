@@ -120,7 +120,7 @@ record Forms(Context context, Tokens tokens) {
     List<Expr> operands = new ArrayList<>();
     while (tokens.is(when, "WHEN")) {
       int then = tokens.find(when + 1, closer, "THEN");
-      boolean literal = then == when + 2 && !tokens.isName(when + 1);
+      boolean literal = then == when + 2 && !isVariableName(when + 1);
       if (then == closer || (subject != null && (!literal || subject.isRandom()))) {
         return null;
       }
@@ -145,9 +145,11 @@ record Forms(Context context, Tokens tokens) {
   }
 
   private boolean startsLoop(int token) {
-    return tokens.isName(token)
-        && tokens.is(token + 1, "IN")
-        && Literals.word(tokens.text(token)) == null;
+    return isVariableName(token) && tokens.is(token + 1, "IN");
+  }
+
+  private boolean isVariableName(int token) {
+    return tokens.isName(token) && Literals.word(tokens.text(token)) == null;
   }
 
   private @Nullable Expr quantified(Operator operator, int from, int to) {
