@@ -271,6 +271,35 @@ MATCH (a)-->(b) WITH keys(a) AS ks, b MATCH (b)-->(c) RETURN count(*)     ; dge 
     }
   }
 
+  @Test
+  void theIndexesOfWindowsLeaveTheQueryItsMemory() {
+    try (TestDatabase small = TestDatabase.shortOfMemory()) {
+      small.run("UNWIND range(1, 250) AS id CREATE (:C)");
+      for (int t = 0; t < 200; t++) {
+        small.run("MATCH (c:C) CREATE (c)-[:R {t: $t, x: $t}]->(c)", Map.of("t", t));
+      }
+      assertThat(
+              small.number(
+                  "CALL dge.query('MATCH (c:C)-[p:R]->() CALL (p, c) { MATCH (c)-[q:R]->() WHERE"
+                      + " q.t < p.t RETURN percentileDisc(q.x, 0.5) AS m, count(DISTINCT q.x) AS d,"
+                      + " stDev(q.x) AS s, avg(q.x) AS a } RETURN m, d, s, a', {}, {runs: 'dge'})"
+                      + " YIELD value RETURN sum(value.d)"))
+          .isEqualTo(250 * 200 * 199 / 2);
+    }
+  }
+
+  @Test
+  void millionsOfRowsStreamInLittleMemory() {
+    try (TestDatabase small = TestDatabase.shortOfMemory()) {
+      small.run("CREATE (hub) WITH hub UNWIND range(1, 2000) AS i CREATE ({k: i})-[:R]->(hub)");
+      assertThat(
+              small.number(
+                  "CALL dge.query('MATCH (a)-->()<--(b) WHERE a.k < b.k RETURN a.k AS low, b.k AS"
+                      + " high', {}, {runs: 'dge'}) YIELD value RETURN count(value.high)"))
+          .isEqualTo(2000 * 1999 / 2);
+    }
+  }
+
   private Object n(String query, Map<String, Object> config) {
     return database.value(
         "CALL dge.query($pattern, {}, $config) YIELD value RETURN value.n",

@@ -60,6 +60,9 @@ final class RandomStages {
   private int fresh;
   private boolean quantifies;
 
+  /** Whether the projection that was finished last has an order. */
+  private boolean hasSorted;
+
   /** With {@code isLarge}, the graph has thousands of relationships, and the patterns are short. */
   RandomStages(Random random, boolean isLarge, boolean isCypher25) {
     this.random = random;
@@ -103,7 +106,7 @@ final class RandomStages {
         + random.ints(nodes, 0, 1000).boxed().toList()
         + " AS v CREATE (n {"
         + values.replace("@", "v")
-        + "}) FOREACH (i IN [1][0..1 - sign(v / 3 % 3)] | SET n:B) FOREACH (i IN [1][0..sign(v %"
+        + "}) FOREACH (i IN [1][0..1 - sign(v / 3 % 3)] | SET n:B:C) FOREACH (i IN [1][0..sign(v %"
         + " 3)] | SET n:A) WITH collect(n) AS ns FOREACH (i IN range(0, size(ns) - 1) | FOREACH (n"
         + " IN [ns[i]] | SET n.id = i / "
         + one("1", "1", "2")
@@ -137,7 +140,7 @@ final class RandomStages {
     scope.keySet().removeIf(name -> text.isEmpty());
     String stages = text + stages(1 + random.nextInt(3));
     String last = projection("RETURN");
-    return new RandomQueries.Drawn(stages + " " + last, last.contains("ORDER BY"), true);
+    return new RandomQueries.Drawn(stages + " " + last, hasSorted, true);
   }
 
   /** One hop and one filter, so short that the filter's reading of names decides the answer. */
@@ -261,6 +264,12 @@ final class RandomStages {
                 + one("1", "w.t", "w.t - #.t")
                 + one("", " ELSE 0", " ELSE v.t")
                 + " END) AS @",
+            "toInteger(4 * sum(CASE WHEN "
+                + ofWindowAndRow(node)
+                + " THEN w.f ELSE "
+                + one("0", "w.t")
+                + " END)) AS @",
+            "toInteger(100 * avg(" + one("w.t - #.t", "#.t + v.t") + ") + 0.0013) AS @",
             "w.t AS @ ORDER BY @ DESC LIMIT 2",
             "v.t AS @ ORDER BY @ LIMIT 1",
             "v.id AS @ ORDER BY w.t DESC, @ LIMIT 1",
@@ -475,8 +484,9 @@ final class RandomStages {
         + ")";
   }
 
+  /** C stands beside B, since Neo4j 2026.08 loses rows where it scans for {@code B&!B}. */
   private String label() {
-    return random.nextInt(4) > 0 ? "" : one(":A", ":A", ":B", ":A|B", ":!B");
+    return random.nextInt(4) > 0 ? "" : one(":A", ":A", ":B", ":A|B", ":!C");
   }
 
   private String where(int count) {
@@ -720,6 +730,7 @@ final class RandomStages {
     scope = visible;
     text += isLast ? "" : where(random.nextInt(3) / 2 * (sorts && !groups ? 0 : 1));
     scope = next;
+    hasSorted = sorts;
     return text;
   }
 
@@ -730,7 +741,21 @@ final class RandomStages {
       case 2 -> add.accept("count(" + one(node, or(element(), node), value()) + ")", Kind.INTEGER);
       case 3, 4 -> add.accept("count(DISTINCT " + one(node, node, value()) + ")", Kind.INTEGER);
       case 5, 6 -> add.accept("sum(" + one("", "", "DISTINCT ") + integer() + ")", Kind.INTEGER);
-      case 7 -> add.accept("sum(" + real() + ")", Kind.VALUE);
+      case 7 ->
+          add.accept(
+              "sum("
+                  + one(
+                      real(),
+                      "coalesce(" + real() + ", 0)",
+                      "CASE WHEN "
+                          + integer()
+                          + " > 2 THEN "
+                          + real()
+                          + " ELSE "
+                          + integer()
+                          + " END")
+                  + ")",
+              Kind.VALUE);
       case 8 ->
           add.accept(
               one(

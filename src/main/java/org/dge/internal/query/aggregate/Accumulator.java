@@ -19,6 +19,13 @@ public abstract class Accumulator {
   /** Adds a range of a cursor's entries to a group. */
   interface Ranges {
     void add(int group, int from, int to, long weight);
+
+    default Ranges and(Ranges other) {
+      return (group, from, to, weight) -> {
+        add(group, from, to, weight);
+        other.add(group, from, to, weight);
+      };
+    }
   }
 
   /**

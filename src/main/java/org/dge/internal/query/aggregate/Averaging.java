@@ -55,11 +55,6 @@ final class Averaging extends Accumulator {
 
   @Override
   Ranges ranges(Cursor cursor) {
-    Ranges sums = sum.ranges(cursor);
-    Ranges counts = count.ranges(cursor);
-    return (group, from, to, weight) -> {
-      sums.add(group, from, to, weight);
-      counts.add(group, from, to, weight);
-    };
+    return sum.ranges(cursor).and(count.ranges(cursor));
   }
 }

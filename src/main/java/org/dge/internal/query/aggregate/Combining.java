@@ -8,6 +8,10 @@ import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Doubt;
+import org.dge.internal.query.range.Cursor;
+import org.dge.internal.query.range.Piecewise;
+import org.dge.internal.query.range.RangeFold;
+import org.dge.internal.query.range.Window;
 import org.dge.internal.query.tree.Measure;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.AnyValues;
@@ -62,6 +66,29 @@ final class Combining extends Accumulator {
       charge(Math.max(0, value.estimatedHeapUsage() - state.estimatedHeapUsage()));
       states.set(group, value);
     }
+  }
+
+  /** The integers of one list are summed as such, if no range of it can overflow. */
+  @Override
+  Ranges ranges(Cursor cursor) {
+    Code code = argument.code();
+    RangeFold sums =
+        kind == Measure.Kind.SUM
+                && code.type() == Type.INTEGER
+                && cursor.bindsAny(argument.cells())
+                && code.facts().magnitude() * cursor.adjacency.size() < Arithmetic.SAFE
+            ? Piecewise.of(
+                argument.formula(), Window.Fold.SUM, Piecewise.Reading.BITS, cursor, meter)
+            : null;
+    if (sums == null) {
+      return super.ranges(cursor);
+    }
+    return (group, from, to, weight) -> {
+      long part = sums.fold(from, to);
+      if (part != Type.NULL) {
+        states.set(group, sum(states.get(group), Values.longValue(part), weight));
+      }
+    };
   }
 
   @Override

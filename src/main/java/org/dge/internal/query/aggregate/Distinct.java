@@ -12,6 +12,9 @@ import org.dge.internal.sets.Tuples;
 
 /** Gives another aggregate each value once for each group. */
 final class Distinct extends Accumulator {
+  /** So few pairs stay in the processor's cache, which an array for all nodes does not. */
+  private static final int FEW_PAIRS = 1 << 10;
+
   private final Accumulator inner;
   private final boolean counts;
   private final KeyCoder coder;
@@ -107,7 +110,7 @@ final class Distinct extends Accumulator {
   }
 
   private boolean isNew(int group, long bits) {
-    if (nodeRange > 0) {
+    if (nodeRange > 0 && (argument.isOneGroup() || seen.size() > FEW_PAIRS)) {
       lastGroups = lastGroups.length == 0 ? meter.longs(nodeRange) : lastGroups;
       if (lastGroups[(int) bits] == groupsBefore + group) {
         return false;

@@ -1,8 +1,6 @@
 package org.dge.internal.query.aggregate;
 
-import java.util.Arrays;
 import java.util.List;
-import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.sets.Tuples;
@@ -10,35 +8,35 @@ import org.dge.internal.sets.Tuples;
 /** Numbers the values of some keys from zero, in the order that they come. */
 final class Groups {
   private final int width;
-  private final int denseRange;
   private final Tuples tuples;
-  private final Meter meter;
 
-  /** For one key that is a node: each node's group plus one, and each group's node. */
-  private int[] groupOfNode = {};
+  /** They serve for one key that is a node. */
+  private final NodeNumbers nodes;
 
-  private int[] nodeOfGroup = {};
+  private final boolean isByNode;
+  private final int nullNode;
   private int size;
 
   Groups(List<Type> keys, Compiler compiler) {
     this.width = keys.size();
-    this.denseRange = keys.equals(List.of(Type.NODE)) ? compiler.data.graph.nodeRange() + 1 : 0;
+    this.isByNode = keys.equals(List.of(Type.NODE));
+    this.nullNode = compiler.data.graph.nodeRange();
     this.tuples = new Tuples(width, compiler.meter);
-    this.meter = compiler.meter;
+    this.nodes = new NodeNumbers(nullNode + 1, compiler.meter);
   }
 
   int size() {
-    return size;
+    return isByNode ? nodes.size() : size;
   }
 
   boolean isByNode() {
-    return denseRange > 0;
+    return isByNode;
   }
 
   /** A new key gets the size before. */
   int of(long[] key) {
-    if (denseRange > 0) {
-      return ofNode(key[0] == Type.NULL ? denseRange - 1 : (int) key[0]);
+    if (isByNode) {
+      return ofNode(key[0] == Type.NULL ? nullNode : (int) key[0]);
     }
     int group = width == 0 ? 0 : tuples.add(key);
     size = Math.max(size, group + 1);
@@ -46,36 +44,23 @@ final class Groups {
   }
 
   int ofNode(int node) {
-    int known = groupOfNode.length == 0 ? 0 : groupOfNode[node];
-    return known > 0 ? known - 1 : add(node);
+    return nodes.of(node);
   }
 
   void copyKey(int group, long[] key) {
-    if (denseRange > 0) {
-      key[0] = nodeOfGroup[group] == denseRange - 1 ? Type.NULL : nodeOfGroup[group];
+    if (isByNode) {
+      key[0] = nodes.node(group) == nullNode ? Type.NULL : nodes.node(group);
     } else if (width > 0) {
       tuples.copyTo(group, key);
     }
   }
 
   void clear() {
-    for (int group = 0; denseRange > 0 && group < size; group++) {
-      groupOfNode[nodeOfGroup[group]] = 0;
-    }
-    if (denseRange == 0 && width > 0) {
+    if (isByNode) {
+      nodes.clear();
+    } else if (width > 0) {
       tuples.clear();
     }
     size = 0;
-  }
-
-  private int add(int node) {
-    if (size == nodeOfGroup.length) {
-      groupOfNode = groupOfNode.length == 0 ? meter.ints(denseRange) : groupOfNode;
-      meter.reserve((size + 16L) * Integer.BYTES);
-      nodeOfGroup = Arrays.copyOf(nodeOfGroup, Meter.arrayLength(2L * size + 16));
-    }
-    nodeOfGroup[size] = node;
-    groupOfNode[node] = ++size;
-    return size - 1;
   }
 }

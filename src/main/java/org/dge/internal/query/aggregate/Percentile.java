@@ -21,7 +21,7 @@ import org.neo4j.values.storable.Values;
 
 /** {@code percentileCont} and {@code percentileDisc}. */
 final class Percentile extends Accumulator {
-  private static final Indexes.Price PRICE = new Indexes.Price(12, 8);
+  private static final Indexes.Price PRICE = new Indexes.Price(6, 1);
 
   private static final double LARGEST_EXACT = 0x1p53;
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dge.internal.pattern.LabelExpr;
 import org.dge.internal.query.data.Adjacency;
+import org.dge.internal.query.data.Lookahead;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.Values;
 
@@ -35,6 +36,9 @@ public final class Cell {
 
   /** For a node, some that are likely to stand here. It only guides estimates. */
   public int[] sample = {};
+
+  /** For a node, those of the later hops that leave it. */
+  public List<Lookahead> lookaheads = List.of();
 
   /** No cell that exists so far has a higher {@link #serial}. */
   public static long latestSerial() {

@@ -12,7 +12,7 @@ import org.neo4j.values.utils.ValueBooleanLogic;
 
 /** Comparisons, on bits where both types allow that, and otherwise by Neo4j's own code. */
 @SuppressWarnings("ReferenceEquality") // Null and the truth values are singletons.
-final class Comparisons {
+public final class Comparisons {
   private static final double LARGEST_EXACT = 0x1p53;
 
   private Comparisons() {}
@@ -77,7 +77,8 @@ final class Comparisons {
     };
   }
 
-  static long general(Fn function, AnyValue one, AnyValue other) {
+  /** By Neo4j's own code, for values of any types. */
+  public static long general(Fn function, AnyValue one, AnyValue other) {
     if (one == Values.NO_VALUE || other == Values.NO_VALUE) {
       return NULL;
     }

@@ -34,6 +34,8 @@ import org.neo4j.values.virtual.VirtualValues;
 
 /** One call's graph, with all that is built from it on demand. Any thread may ask it. */
 public final class Dataset {
+  public static final int SAMPLES = 1 << 13;
+
   public final Graph graph;
   public final ZoneId zone;
   public final Clock clock;
@@ -126,6 +128,31 @@ public final class Dataset {
         List.of(column, adjacency),
         ZoneMap.class,
         own -> new ZoneMap(values, column.kind() == Column.Kind.FLOAT, own));
+  }
+
+  /**
+   * The bits of some of a column's values, ascending. It leaves out the zeros of floats, which do
+   * not split values cleanly. The column must have no strays.
+   */
+  public long[] sample(boolean ofNode, String key) {
+    Column column = requireNonNull(column(ofNode, key));
+    boolean floats = column.kind() == Column.Kind.FLOAT;
+    int count = Math.min(column.size(), SAMPLES);
+    return derive(
+        List.of("sample", new Key(ofNode, key)),
+        List.of(column),
+        long[].class,
+        own ->
+            Arrays.stream(
+                    gather(
+                        count,
+                        place -> column.bits((int) ((long) place * column.size() / count)),
+                        own))
+                .filter(bits -> Column.isRegular(bits) && !(floats && bits << 1 == 0))
+                .map(bits -> sortable(bits, floats))
+                .sorted()
+                .map(bits -> sortable(bits, floats))
+                .toArray());
   }
 
   public RelationshipTable relationships() {

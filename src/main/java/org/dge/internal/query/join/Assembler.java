@@ -15,6 +15,7 @@ import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
 import org.dge.internal.query.code.Type;
+import org.dge.internal.query.data.Lookahead;
 import org.dge.internal.query.join.Join.Condition;
 import org.dge.internal.query.path.EarliestArrival;
 import org.dge.internal.query.path.Reach;
@@ -169,6 +170,9 @@ final class Assembler {
             rivals,
             choices.takes(Joining.RANGES, true),
             compiler.meter);
+    if (choices.takes(Joining.LOOKAHEADS, cursor.adjacency.size() > Lookahead.FEWEST_ENTRIES)) {
+      expand.lookAhead();
+    }
     Expr.Property key = access.key();
     if (key != null) {
       site.pipeline().noteOrder(compiler.compile(key.owner()).ownCell(), key.key(), expand);

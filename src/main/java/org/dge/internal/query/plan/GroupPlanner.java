@@ -8,6 +8,7 @@ import java.util.Set;
 import org.dge.internal.query.aggregate.Accumulator;
 import org.dge.internal.query.aggregate.Dedupe;
 import org.dge.internal.query.aggregate.Grouping;
+import org.dge.internal.query.aggregate.MixedSum;
 import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
@@ -146,6 +147,24 @@ final class GroupPlanner {
           new Accumulator.Argument(
               Formula.whole(partialSum, Set.of(partialSum.ownCell())), isOneGroup, mayGiveUp),
           compiler);
+    }
+    Accumulator mixed =
+        measure.kind() == Measure.Kind.SUM
+                && !measure.distinct()
+                && site.choices().allows(Joining.MIXED_SUMS)
+            ? MixedSum.of(
+                measure.argument(),
+                part ->
+                    accumulator(
+                        new Measure(measure.symbol(), measure.kind(), false, part, measure.share()),
+                        null,
+                        isOneGroup,
+                        mayBeEmpty),
+                compiler)
+            : null;
+    if (mixed != null) {
+      site.choices().note(Joining.MIXED_SUMS);
+      return mixed;
     }
     Code code = compiler.compile(measure.argument());
     if (mayBeEmpty && measure.kind() == Measure.Kind.SUM) {

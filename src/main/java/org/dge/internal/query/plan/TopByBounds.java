@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dge.internal.column.Column;
 import org.dge.internal.query.code.Code;
@@ -40,7 +39,6 @@ import org.jspecify.annotations.Nullable;
  * is known.
  */
 final class TopByBounds extends Step {
-  private static final int SAMPLES = 1 << 13;
   private static final int GROWTH = 8;
   private static final int MOST_PROPERTIES = 6;
   private static final int BISECTIONS = 40;
@@ -180,7 +178,7 @@ final class TopByBounds extends Step {
     }
     int[] done = new int[axes.size()];
     Arrays.fill(done, -1);
-    for (int part = SAMPLES / 2; part >= GROWTH && mayWin(box(done)); part /= GROWTH) {
+    for (int part = Dataset.SAMPLES / 2; part >= GROWTH && mayWin(box(done)); part /= GROWTH) {
       for (int place = 0; place < done.length && mayWin(box(done)); place++) {
         Axis axis = axes.get(place);
         int cut = Math.min(axis.sample.length - 1, axis.sample.length / part + 1);
@@ -291,16 +289,15 @@ final class TopByBounds extends Step {
               ? trial.compile(part).type()
               : Type.ANY;
       if (type == Type.FLOAT || (type.isExact() && (type == Type.INTEGER || part.equals(key)))) {
-        Column column =
-            requireNonNull(
-                trial.data.column(
-                    trial.compile(part.operand(0)).type() == Type.NODE,
-                    ((Expr.Property) part).key()));
-        long[] sample = sample(column, type == Type.FLOAT);
+        boolean ofNode = trial.compile(part.operand(0)).type() == Type.NODE;
+        String name = ((Expr.Property) part).key();
+        long[] sample = trial.data.sample(ofNode, name);
         if (sample.length == 0) {
           return null;
         }
-        Axis axis = new Axis(part, type, column.facts(), false, sample);
+        Axis axis =
+            new Axis(
+                part, type, requireNonNull(trial.data.column(ofNode, name)).facts(), false, sample);
         axes.add(axis);
         medians.put(part, Interval.around(axis.number(sample[sample.length / 2])));
       }
@@ -326,17 +323,5 @@ final class TopByBounds extends Step {
         ? new Axis(
             axis.property, axis.type, axis.facts, true, LongArrays.reverse(axis.sample.clone()))
         : axis;
-  }
-
-  /** Ascending, and without the zeros of floats, which do not split values cleanly. */
-  private static long[] sample(Column column, boolean floats) {
-    int count = Math.min(column.size(), SAMPLES);
-    return IntStream.range(0, count)
-        .mapToLong(place -> column.bits((int) ((long) place * column.size() / count)))
-        .filter(bits -> bits != Type.NULL && !(floats && bits << 1 == 0))
-        .map(bits -> Dataset.sortable(bits, floats))
-        .sorted()
-        .map(bits -> Dataset.sortable(bits, floats))
-        .toArray();
   }
 }

@@ -1,11 +1,13 @@
 package org.dge.internal.query.range;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.function.LongSupplier;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Read;
 import org.dge.internal.query.data.Adjacency;
+import org.dge.internal.query.data.Lookahead;
 
 /**
  * Binds one relationship and the node that it leads to, from a list of entries. That is one node's
@@ -20,6 +22,7 @@ public final class Cursor {
   public final Cell node;
   final Indexing indexing;
   private final boolean isReordered;
+  private final int[] upcoming = new int[Lookahead.MOST_NODES];
   private int[] order = {};
   private int list;
 
@@ -102,6 +105,24 @@ public final class Cursor {
     relationship.entry = entry;
     relationship.bits = adjacency.relationships[entry];
     node.bits = adjacency.targets[entry];
+  }
+
+  /**
+   * Says that these entries are about to be bound in turn. Returns the place to say it again at.
+   */
+  public int announce(int from, int to) {
+    List<Lookahead> lookaheads = node.lookaheads;
+    if (to - from < 2 || lookaheads.isEmpty()) {
+      return to;
+    }
+    int count = Math.min(to - from, Lookahead.MOST_NODES);
+    for (int place = 0; place < count; place++) {
+      upcoming[place] = target(from + place);
+    }
+    for (int place = 0; place < lookaheads.size(); place++) {
+      lookaheads.get(place).read(upcoming, count);
+    }
+    return from + count;
   }
 
   /** Fills the array from its start with a value of each entry. The cells stay as they are. */

@@ -91,13 +91,15 @@ public final class Indexes<T> {
   private void build(State<T> state, int size) {
     state.scanned = 0;
     room += 2 * state.bytes;
-    if (bytes > room) {
+    long needed = (long) size * MOST_BYTES_PER_ENTRY;
+    // The query can do without indexes, so they must leave it at least as much as they hold.
+    if (bytes > room || (bytes > 0 && !meter.hasRoomFor(needed + Math.max(FIRST_ROOM, bytes)))) {
       built.forEach(old -> old.built = null);
       built.clear();
       meter.release(bytes);
       bytes = 0;
     }
-    if (!meter.hasRoomFor((long) size * MOST_BYTES_PER_ENTRY)) {
+    if (!meter.hasRoomFor(needed)) {
       return;
     }
     MemoryScope scope = new MemoryScope(meter.guard());

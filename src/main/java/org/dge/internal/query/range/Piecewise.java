@@ -39,12 +39,7 @@ public final class Piecewise {
             ? () -> code.isNull() ? 0 : 1
             : () -> 1;
       }
-      return this == BITS || code.type() != Type.INTEGER
-          ? bits
-          : () -> {
-            long whole = bits.getAsLong();
-            return whole == NULL ? NULL : Double.doubleToLongBits((double) whole);
-          };
+      return this == BITS || code.type() != Type.INTEGER ? bits : () -> realBits(bits.getAsLong());
     }
   }
 
@@ -146,14 +141,30 @@ public final class Piecewise {
     };
   }
 
+  /** A sum of integers as a float. Null unless both operands' sums over any list fit an integer. */
+  private @Nullable RangeFold asFloat(Formula sum, Cursor cursor) {
+    RangeFold exact =
+        sum.operands().stream()
+                .allMatch(
+                    term ->
+                        term.code().facts().magnitude() * Integer.MAX_VALUE < Arithmetic.SAFE / 2)
+            ? of(sum, Window.Fold.SUM, Reading.BITS, cursor, meter)
+            : null;
+    return exact == null ? null : (from, to) -> realBits(exact.fold(from, to));
+  }
+
+  private static long realBits(long whole) {
+    return whole == NULL ? NULL : Double.doubleToLongBits((double) whole);
+  }
+
   /** An integer of the entry, plus or minus one of the row. With floats, digits would cancel. */
   private @Nullable RangeFold shifted(Formula sum, int side, Cursor cursor) {
     Formula own = sum.operand(side);
     Code other = sum.operand(1 - side).code();
-    if (reading == Reading.REAL
-        || own.code().type() != Type.INTEGER
-        || other.type() != Type.INTEGER) {
+    if (own.code().type() != Type.INTEGER || other.type() != Type.INTEGER) {
       return null;
+    } else if (reading == Reading.REAL) {
+      return asFloat(sum, cursor);
     }
     LongSupplier shift = other.bits();
     RangeFold count = requireNonNull(of(own, Window.Fold.SUM, Reading.PRESENCE, cursor, meter));

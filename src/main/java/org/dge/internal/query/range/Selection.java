@@ -1,9 +1,12 @@
 package org.dge.internal.query.range;
 
 import org.dge.internal.query.code.Code;
+import org.dge.internal.query.code.Comparisons;
 import org.dge.internal.query.code.Type;
 import org.dge.internal.query.data.Dataset;
 import org.dge.internal.query.tree.Fn;
+import org.neo4j.values.AnyValue;
+import org.neo4j.values.storable.Values;
 
 /** The values for which a comparison with a limit is true, or those for which it is not. */
 final class Selection {
@@ -39,9 +42,7 @@ final class Selection {
             || (one == other && (one.isExact() || (!orders && one.isEntity()))));
   }
 
-  /**
-   * Reads the row's limit. Returns false if that compares by rules of its own, as zeros and NaN do.
-   */
+  /** Reads the row's limit. Returns false if that compares by rules of its own, as NaN does. */
   boolean open() {
     long bits = limit.bits().getAsLong();
     isInside = (comparison == Fn.UNEQUAL) == hasNull;
@@ -52,7 +53,9 @@ final class Selection {
       setEnds(bits, bits);
     } else {
       double real = limit.type() == Type.FLOAT ? Double.longBitsToDouble(bits) : (double) bits;
-      if (!(Math.abs(real) > 0 && Math.abs(real) < LARGEST_EXACT)) {
+      if (real == 0) {
+        return setEndsAtZero();
+      } else if (!(Math.abs(real) < LARGEST_EXACT)) {
         return false;
       }
       setEnds(
@@ -83,6 +86,31 @@ final class Selection {
       least = isStrict ? floor + 1 : ceiling;
       most = floats ? MOST_FLOAT : Long.MAX_VALUE;
     }
+  }
+
+  /** Floats have two zeros, and Neo4j's own code says which of them pass. */
+  private boolean setEndsAtZero() {
+    boolean lower = passes(floats ? Values.doubleValue(-0.0) : Values.longValue(0));
+    boolean upper = floats ? passes(Values.doubleValue(0.0)) : lower;
+    long lowerKey = floats ? key(-0.0) : 0;
+    least = lower ? lowerKey : upper ? 0 : 1;
+    most = upper ? 0 : lower ? lowerKey : lowerKey - 1;
+    if (comparison == Fn.EQUAL || comparison == Fn.UNEQUAL) {
+      return true;
+    } else if (isValueLeft) {
+      least = floats ? LEAST_FLOAT : Long.MIN_VALUE;
+      return lower || !upper;
+    }
+    most = floats ? MOST_FLOAT : Long.MAX_VALUE;
+    return upper || !lower;
+  }
+
+  private boolean passes(AnyValue value) {
+    Fn test = comparison == Fn.UNEQUAL ? Fn.EQUAL : comparison;
+    return (isValueLeft
+            ? Comparisons.general(test, value, limit.value())
+            : Comparisons.general(test, limit.value(), value))
+        == 1;
   }
 
   private void makeEmpty() {

@@ -115,7 +115,11 @@ public record Access(
     return key == null ? "" : ", in a range of " + key;
   }
 
-  /** An equality narrows most, then two bounds, and those that move with the row most of all. */
+  /**
+   * The key with the most bounds, above all those that move with the row. Two inequalities go
+   * before one equality, since a sieve can take one condition that is left at any width, but not
+   * two.
+   */
   private static Expr.@Nullable Property bestKey(Request request, Compiler outer) {
     Compiler trial = outer.fork();
     trial.declare(request.relationship, Type.RELATIONSHIP);
@@ -133,7 +137,7 @@ public record Access(
         boolean varies = !outer.cells(others.stream().map(Symbol::ref).toList()).isEmpty();
         scores.merge(
             key,
-            count * count * (value.type().isExact() ? 3 : 2) * (varies ? 16 : 1),
+            count * ((value.type().isExact() ? 6 : 4) * (varies ? 16 : 1) + (count == 1 ? 1 : 0)),
             Integer::sum);
       }
     }

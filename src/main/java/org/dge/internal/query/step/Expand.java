@@ -1,8 +1,10 @@
 package org.dge.internal.query.step;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.dge.internal.control.Meter;
 import org.dge.internal.query.code.Cell;
+import org.dge.internal.query.data.Lookahead;
 import org.dge.internal.query.range.Between;
 import org.dge.internal.query.range.Cursor;
 import org.dge.internal.query.range.Rivals;
@@ -21,6 +23,7 @@ public final class Expand extends Step {
   private final @Nullable Seek seek;
   private final @Nullable Rivals rivals;
   private final Meter meter;
+  private final Lookahead lookahead;
   private final boolean takesRanges;
   private Cursor.@Nullable Taker taker;
   private @Nullable Sort ranking;
@@ -46,6 +49,7 @@ public final class Expand extends Step {
     this.rivals = rivals.isEmpty() ? null : new Rivals(cursor, rivals, meter);
     this.takesRanges = takesRanges;
     this.meter = meter;
+    this.lookahead = new Lookahead(cursor.adjacency);
   }
 
   @Override
@@ -54,6 +58,7 @@ public final class Expand extends Step {
     int from = offsets[node];
     int to = offsets[node + 1];
     meter.tick(SEARCH_STEPS);
+    lookahead.noteUse();
     if (between != null && target != null && from < to) {
       between.find(node, (int) target.bits);
       from = between.from;
@@ -118,6 +123,11 @@ public final class Expand extends Step {
       }
     }
     return true;
+  }
+
+  /** Has its lists read ahead by the step that binds its source. */
+  public void lookAhead() {
+    source.lookaheads = Stream.concat(source.lookaheads.stream(), Stream.of(lookahead)).toList();
   }
 
   /** Its ranges must be sorted by the sort's first key. */

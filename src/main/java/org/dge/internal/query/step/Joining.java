@@ -17,6 +17,9 @@ public enum Joining implements Shortcut {
           + " for the sides of an OR, and for a link that must be absent if no two nodes have"
           + " several. Sound for counts and sums of integers."),
   WEIGHTED_SUMS("A sum is a count in which each match weighs its value. Sound for integers."),
+  MIXED_SUMS(
+      "A sum of integers and floats is that of the integers plus that of the floats. Sound since a"
+          + " sum of no floats is the integer zero."),
   WRITTEN_OUT(
       "A short trail of fixed length is its relationships. Sound if nothing reads its list."),
   SEEKS(
@@ -32,6 +35,9 @@ public enum Joining implements Shortcut {
       "An element whose property must equal a known value is found by hashing. Sound since equal"
           + " values hash alike, and the condition is still tested."),
   RANGES("A step takes a range of entries at once. Sound since it does what it would do for each."),
+  LOOKAHEADS(
+      "The lists of the next nodes are read early, and together. Sound since nothing is made of"
+          + " what is read."),
   SIEVES(
       "A comparison selects from a whole range, also within an aggregate. Sound if one side reads"
           + " only the entry and the other only the row, and neither can fail."),

@@ -37,7 +37,8 @@ public abstract class Step {
   final Cursor.Taker each(Cursor cursor, Meter meter) {
     return (from, to, weight) -> {
       meter.tick(2 * Math.min(to - from, 1 << 20));
-      for (int place = from; place < to; place++) {
+      for (int place = from, announced = from; place < to; place++) {
+        announced = place == announced ? cursor.announce(place, to) : announced;
         cursor.bind(place);
         if (!push(weight)) {
           return false;
