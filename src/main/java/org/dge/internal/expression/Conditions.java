@@ -87,33 +87,6 @@ public final class Conditions {
     return List.copyOf(compiled);
   }
 
-  /** The vertices of the conditions that compare several elements by their properties. */
-  public int tiedVertices() {
-    BitSet tied = new BitSet();
-    for (CompiledCondition condition : compiled) {
-      if (condition.reads().size() > 1
-          && !condition.properties().isEmpty()
-          && (condition.readsRelationships()
-              || condition
-                  .expr()
-                  .has(
-                      part ->
-                          part.as(Operator.LESS) != null || part.as(Operator.AT_MOST) != null))) {
-        tied.or(verticesOf(condition));
-      }
-    }
-    return tied.cardinality();
-  }
-
-  public boolean readRelationships() {
-    return compiled.stream().anyMatch(Constraint::readsRelationships);
-  }
-
-  /** Whether Cypher computes values for single elements, of which the filter leaves fewest. */
-  public boolean needCypher() {
-    return compiled.stream().anyMatch(Constraint::needsCypher);
-  }
-
   public List<NodeLookup> openLookups(int vertex) {
     // An index would list nodes that a part of the graph lacks.
     return environment.graph().whole() == null

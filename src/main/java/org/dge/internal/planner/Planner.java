@@ -15,14 +15,12 @@ import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.algebra.Motif;
 import org.dge.internal.engine.sets.query.QueryGraph;
 import org.dge.internal.engine.spread.Spread;
-import org.dge.internal.expression.Conditions;
 import org.dge.internal.expression.bounds.ColumnFacts;
 import org.dge.internal.expression.compile.Environment;
 import org.dge.internal.pattern.Expansion;
 import org.dge.internal.pattern.ListRules;
 import org.dge.internal.pattern.OptionalPartExpander;
 import org.dge.internal.pattern.Pattern;
-import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.PlanArguments;
@@ -44,21 +42,12 @@ public final class Planner {
   /** A variable is rare if at most one in so many nodes fits it. */
   private static final int RARE = 64;
 
-  private static final int MOST_WALKED_VERTICES = 64;
-  private static final int MOST_WALKED_ON_A_PAIR = 3;
-
-  /** The filter takes at least this many steps for each relationship. */
-  private static final int FILTER_STEPS = 16;
-
-  /** And so many for each edge whose ends any node fits. Longer walks are too hard to estimate. */
-  private static final int FILTER_STEPS_PER_EDGE = 48;
-
-  private static final int MOST_PRICED_EDGES = 4;
-
-  /** A pattern this small is walked from so few seeds sooner than its candidates are filtered. */
-  private static final int MOST_VERTICES_FROM_FEW_SEEDS = 4;
-
-  private static final int FEW_SEEDS = 64;
+  /** Those that are in the running for a variant. */
+  private enum Engines {
+    WALK,
+    SETS,
+    EITHER
+  }
 
   private final PlanCache kept;
   private final @Nullable Object owner;
@@ -116,9 +105,8 @@ public final class Planner {
   /** Whether the variant's plan can have a walk, so that {@link #plan} needs its starts. */
   public boolean mayWalk(Variant variant, MatchDemand wanted) {
     return variant.isSatisfiable()
-        && (mustWalk(variant, wanted)
-            || variant.distinctness().left() == Distinctness.Left.SHAPES
-            || (suitsWalk(variant) && (conditionsFavourWalk(variant) || tuning.start() >= 0)));
+        && (variant.distinctness().left() == Distinctness.Left.SHAPES
+            || engines(variant, wanted) != Engines.SETS);
   }
 
   public PlanArguments arguments(Variant variant) {
@@ -129,9 +117,14 @@ public final class Planner {
   public Plan draftWalk(
       Variant variant, PlanArguments arguments, Starts starts, MatchDemand wanted) {
     meter.guard().enterPhase(Phase.PLANNING);
-    MatchDemand ofSource = sieves(variant, wanted).isEmpty() ? wanted : wanted.rowsOfOpenGroups();
     WalkPlanner walks =
-        new WalkPlanner(arguments, starts, ofSource, triesChoices(variant, wanted), tuning, meter);
+        new WalkPlanner(
+            arguments,
+            starts,
+            ofSource(variant, wanted),
+            triesChoices(variant, wanted),
+            tuning,
+            meter);
     return owner == null || !tuning.uses(Planning.KEPT_PLANS)
         ? walks.plan()
         : walks.plan(kept, owner);
@@ -149,7 +142,7 @@ public final class Planner {
     Plan source =
         spread != null
             ? spread
-            : walk != null && starts != null && prefersWalk(variant, wanted, walk, starts)
+            : walk != null && takesWalk(variant, wanted, walk)
                 ? walk
                 : sets(variant, sieves.isEmpty() && races(variant, wanted));
     return sieves.isEmpty()
@@ -242,64 +235,42 @@ public final class Planner {
         && variant.problem().vertices().size() >= Motif.FEWEST_VERTICES;
   }
 
-  /** Sets of candidates win where the structure prunes, and the walk where the conditions do. */
-  private boolean prefersWalk(Variant variant, MatchDemand wanted, Plan walk, Starts starts) {
-    if (mustWalk(variant, wanted) || (suitsWalk(variant) && tuning.start() >= 0)) {
-      return true;
+  private boolean takesWalk(Variant variant, MatchDemand wanted, Plan walk) {
+    Engines engines = engines(variant, wanted);
+    if (engines != Engines.EITHER) {
+      return engines == Engines.WALK;
     }
-    double shares =
-        variant.problem().edges().stream()
-                .mapToLong(edge -> Math.min(starts.size(edge.start()), starts.size(edge.end())))
-                .sum()
-            / Math.max(1.0, request.graph().nodeRange());
-    double filterSteps =
-        Math.max(FILTER_STEPS, FILTER_STEPS_PER_EDGE * Math.min(shares, MOST_PRICED_EDGES));
-    return suitsWalk(variant)
-        && conditionsFavourWalk(variant)
-        && (variant.touching() != null
-            || WalkPlanner.cost(walk)
-                < filterSteps * (double) request.graph().traits().relationships());
+    EngineCosts costs =
+        new EngineCosts(
+            variant.problem(), variant.conditions().constraints(), ofSource(variant, wanted));
+    return costs.ofWalk(walk) < costs.ofSets(walk);
   }
 
-  private static boolean conditionsFavourWalk(Variant variant) {
-    Conditions conditions = variant.conditions();
-    Touching touching = variant.touching();
-    return conditions.tiedVertices() > 0
-        || (conditions.readRelationships() && !conditions.needCypher())
-        || (touching != null
-            && touching.starts().length <= FEW_SEEDS
-            && variant.problem().vertices().size() <= MOST_VERTICES_FROM_FEW_SEEDS);
-  }
-
-  private boolean mustWalk(Variant variant, MatchDemand wanted) {
+  private Engines engines(Variant variant, MatchDemand wanted) {
+    if (!QueryGraph.suits(variant.problem())
+        || request.graph().whole() == null
+        || (variant.touching() != null && !tuning.uses(Planning.SEEDS))) {
+      return Engines.WALK;
+    } else if (options.namesMethod() || !WalkPlanner.suits(variant.problem())) {
+      return Engines.SETS;
+    }
     // The search over sets caps only the plain counts of one vertex.
-    boolean capsGroups =
+    boolean onlyWalkCaps =
         wanted.capsGroups()
             && (wanted.reads().size() > 1
                 || wanted.everyChoice()
                 || !sieves(variant, wanted).isEmpty());
-    return !QueryGraph.suits(variant.problem())
-        || request.graph().whole() == null
-        || (variant.touching() != null && !tuning.uses(Planning.SEEDS))
-        || (suitsWalk(variant)
-            && (2 * variant.conditions().tiedVertices() >= variant.problem().vertices().size()
-                || capsGroups));
+    if (onlyWalkCaps || tuning.start() >= 0) {
+      return Engines.WALK;
+    }
+    return EngineCosts.walkCanWin(variant.problem(), variant.conditions().constraints())
+        ? Engines.EITHER
+        : Engines.SETS;
   }
 
-  private boolean suitsWalk(Variant variant) {
-    int vertices = variant.problem().vertices().size();
-    if (options.namesMethod() || vertices > MOST_WALKED_VERTICES) {
-      return false;
-    }
-    byte[] onPair = new byte[vertices * vertices];
-    for (Edge edge : variant.problem().edges()) {
-      if (++onPair[
-              Math.min(edge.start(), edge.end()) * vertices + Math.max(edge.start(), edge.end())]
-          > MOST_WALKED_ON_A_PAIR) {
-        return false;
-      }
-    }
-    return true;
+  /** What an engine must give, which is rows if a sieve comes between it and the sink. */
+  private MatchDemand ofSource(Variant variant, MatchDemand wanted) {
+    return sieves(variant, wanted).isEmpty() ? wanted : wanted.rowsOfOpenGroups();
   }
 
   /**

@@ -7,9 +7,11 @@ import java.util.List;
 import org.dge.internal.control.Meter;
 import org.dge.internal.control.Tuning;
 import org.dge.internal.engine.walk.WalkPlan;
+import org.dge.internal.problem.Edge;
 import org.dge.internal.problem.Element;
 import org.dge.internal.problem.MatchDemand;
 import org.dge.internal.problem.PlanArguments;
+import org.dge.internal.problem.Problem;
 import org.dge.internal.problem.Starts;
 import org.dge.internal.problem.Touching;
 import org.dge.internal.store.cache.PlanCache;
@@ -27,6 +29,11 @@ public final class WalkPlanner {
 
   /** The estimates of a path stop short of this many repetitions. */
   private static final int MOST_ESTIMATED_LENGTH = 8;
+
+  private static final int MOST_VERTICES = 64;
+
+  /** A walk holds every choice of relationships for the edges between one pair. */
+  private static final int MOST_EDGES_ON_A_PAIR = 3;
 
   private final PlanArguments arguments;
   private final Starts starts;
@@ -64,6 +71,22 @@ public final class WalkPlanner {
     this.tuning = tuning;
     this.meter = meter;
     this.outline = Outline.of(arguments, tuning.uses(Planning.FOLDS));
+  }
+
+  /** Whether a walk keeps within bounds on a problem that has another engine to go to. */
+  static boolean suits(Problem problem) {
+    int vertices = problem.vertices().size();
+    if (vertices > MOST_VERTICES) {
+      return false;
+    }
+    byte[] onPair = new byte[vertices * vertices];
+    for (Edge edge : problem.edges()) {
+      int pair = Math.min(edge.start(), edge.end()) * vertices + Math.max(edge.start(), edge.end());
+      if (++onPair[pair] > MOST_EDGES_ON_A_PAIR) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** As {@link #plan()}, among the plans of the calls that have an equal {@code owner}. */

@@ -76,15 +76,16 @@ final class Witnesses {
     return cover.add(match, roles);
   }
 
+  /** Only its filter is ever run, so it must not be priced as if each match were visited. */
   private record AllMatches() implements CallDemand {
     @Override
     public MatchDemand.Use use() {
-      return MatchDemand.Use.ROWS;
+      return MatchDemand.Use.TOTALS;
     }
 
     @Override
     public MatchDemand wanted(Variant variant) {
-      return new MatchDemand(use(), List.of(), MatchDemand.NO_LIMIT, true);
+      return new MatchDemand(use(), List.of(), MatchDemand.NO_LIMIT, false);
     }
   }
 
