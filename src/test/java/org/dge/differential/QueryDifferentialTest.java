@@ -1,4 +1,8 @@
 package org.dge.differential;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Result;
+import java.util.Map;
+import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,9 +17,12 @@ import org.junit.jupiter.api.Test;
 
 /** {@code dge.query} against the server's own Cypher, on random queries. */
 class QueryDifferentialTest {
+ private static final int MOST_ROWS = 1_000_000;
+
   @Test
   void wholeQueriesGiveCyphersRowsAndUseEveryShortcut() {
-    QueryComparison comparison = new QueryComparison(TestDatabase.empty()::run, false, 2);
+    GraphDatabaseService service = TestDatabase.empty().service;
+    QueryComparison comparison = new QueryComparison((query, parameters) -> service.executeTransactionally(query, parameters, QueryDifferentialTest::rows), false, 2);
     comparison.run(Seeds.of(20));
     assertThat(comparison.fired())
         .containsAll(
@@ -24,4 +31,11 @@ class QueryDifferentialTest {
                 .map(Shortcut::name)
                 .toList());
   }
+
+/** A few drawn queries have more rows than the heap can hold. They count as having no answer. */
+private static List<Map<String, Object>> rows(Result result) {
+List<Map<String, Object>> rows = result.stream().limit(MOST_ROWS + 1).toList();
+if (rows.size() > MOST_ROWS) { throw new IllegalStateException("Too many rows"); }
+return rows;
+}
 }
