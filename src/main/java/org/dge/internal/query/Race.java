@@ -203,7 +203,7 @@ final class Race {
   private @Nullable Lead leadByDge(boolean isChallenged) {
     long known = standing.dgeNanos;
     if (isChallenged
-        && known > FIRST_TURN_NANOS
+        && known != Standing.UNKNOWN
         && standing.isTimeToChallenge(CALLS_BEFORE_DOUBTING_DGE)
         && challengeByCypher(2 * known / 3)
         && complete != null) {
