@@ -119,6 +119,7 @@ class WordingsTest {
         "reduce(top = 0, x IN p | CASE WHEN x.k > top THEN x.k ELSE top END) <= 60",
         "reduce(low = 999, x IN p | CASE WHEN x.k >= low THEN low ELSE x.k END) > 30",
         "reduce(n = 0, x IN p | CASE WHEN x.k > 50 THEN n + 1 ELSE n END) < 2",
+        "reduce(s = 0, x IN p | s + abs(x.k - 50)) < 60",
         "reduce(budget = 150, x IN p | budget - x.k) >= 10"
       })
   void aStateThatOnlyMovesOneWayEndsAPathEarly(String condition) {

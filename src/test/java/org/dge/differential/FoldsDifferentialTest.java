@@ -14,6 +14,8 @@ import org.dge.support.Seeds;
 import org.dge.support.TestDatabase;
 import org.dge.support.Tunings;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.QueryExecutionException;
 
 /**
@@ -77,6 +79,27 @@ class FoldsDifferentialTest {
     Drawn drawn =
         new Drawn(
             "path = (a)-[p]->{1,2}(b)", fold.formatted("0.0") + " <> " + fold.formatted("-0.0"));
+    assertThat(found(drawn, database)).isPositive().isEqualTo(expected(drawn, database));
+  }
+
+  /** Cypher gives it back from {@code abs} and from a division by -1, with no error. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "reduce(s = 0, x IN p | CASE WHEN x.n = -1 THEN abs(s) ELSE abs(x.n) END) < 0",
+        "reduce(s = 1, x IN p | CASE WHEN x.n = -1 THEN s ELSE x.n / -1 END) < 0",
+        "reduce(s = 0, x IN p | s + x.n / -1) < 1",
+        "reduce(s = 0, x IN p | s + abs(x.n)) < 1",
+        "reduce(s = 0, x IN p | s + 1 * abs(x.n)) < 1"
+      })
+  void theLeastIntegerStaysNegative(String condition) {
+    TestDatabase database = TestDatabase.empty();
+    database.run("CALL dge.dropSnapshots()");
+    database.run(
+        "CREATE ()-[:T {n: -1}]->()-[:T {n: -2}]->()-[:T {n: $least}]->()-[:T {n: -2}]->()",
+        Map.of("least", Long.MIN_VALUE));
+    database.count("()-[p]->() WHERE p.n < 0");
+    Drawn drawn = new Drawn("path = (a)-[p]->{1,4}(b)", condition);
     assertThat(found(drawn, database)).isPositive().isEqualTo(expected(drawn, database));
   }
 

@@ -12,6 +12,7 @@ import org.dge.internal.pattern.Operator;
 import org.dge.internal.pattern.Simplifier;
 import org.dge.internal.pattern.ValueFacts;
 import org.dge.internal.store.load.PropertyReader;
+import org.neo4j.values.storable.Values;
 
 /** What the least and the greatest values of columns say about a test or a fold. */
 public final class ColumnFacts implements ValueFacts {
@@ -66,6 +67,15 @@ public final class ColumnFacts implements ValueFacts {
     ValueSet states = sets.reachable(sets.evaluate(first), total, reduction.step());
     ValueSet failing = sets.with(total, states).given(reduction.test(), false).evaluate(total);
     return !canPass(failing, reduction, sets);
+  }
+
+  /**
+   * Whether a call of {@code abs} can be negative, as it is for the least integer. It goes by the
+   * columns that have been loaded.
+   */
+  boolean canStayNegative(Expr absolute) {
+    Expr test = Expr.of(Operator.AT_MOST, absolute, Expr.constant(Values.longValue(-1)));
+    return evaluator(false, pick -> false).compare((Expr.Operation) test).canBe(true);
   }
 
   private boolean canPass(ValueSet states, Reduction reduction, SetEvaluator sets) {

@@ -98,26 +98,30 @@ record Interval(Value least, Value most, boolean floats) {
   }
 
   /**
-   * The results of arithmetic on numbers, or null if NaN could be among them. Rounding keeps the
-   * order of results, so small bounds need no margin.
+   * The results of arithmetic on numbers, or null if NaN could be among them, or the least integer
+   * divided by -1, which stays as it is. Rounding keeps the order of results, so small bounds need
+   * no margin.
    */
   @Nullable Interval combine(Operator operator, Interval other) {
-    boolean hasZero = low() <= 0 && high() >= 0;
-    boolean otherHasZero = other.low() <= 0 && other.high() >= 0;
     return switch (operator) {
       case ADD -> corners(other, Double::sum, false);
       case SUBTRACT -> corners(other, (a, b) -> a - b, false);
       case MULTIPLY ->
-          (hasZero && other.isEndless()) || (otherHasZero && isEndless())
+          (has(0) && other.isEndless()) || (other.has(0) && isEndless())
               ? null
               : corners(other, (a, b) -> a * b, false);
-      case DIVIDE -> otherHasZero ? null : corners(other, (a, b) -> a / b, true);
+      case DIVIDE ->
+          other.has(0) || (has(Long.MIN_VALUE) && other.has(-1))
+              ? null
+              : corners(other, (a, b) -> a / b, true);
       default -> null;
     };
   }
 
+  /** Cypher's {@code abs} leaves the least integer negative. */
   @Nullable Interval absolute() {
-    return numbers(Math.max(0, Math.max(low(), -high())), Math.max(-low(), high()), floats);
+    double lowest = has(Long.MIN_VALUE) ? Long.MIN_VALUE : Math.max(0, Math.max(low(), -high()));
+    return numbers(lowest, Math.max(-low(), high()), floats);
   }
 
   @Nullable Interval asFloats() {
@@ -139,6 +143,10 @@ record Interval(Value least, Value most, boolean floats) {
         truncates ? Math.floor(lowest) : lowest,
         truncates ? Math.ceil(highest) : highest,
         floats || other.floats);
+  }
+
+  private boolean has(double number) {
+    return low() <= number && number <= high();
   }
 
   private boolean isEndless() {

@@ -135,8 +135,8 @@ public final class RunningTotal implements Fold {
   }
 
   private static boolean isNeverNegative(Expr term, Environment environment) {
-    Builtin function = Builtin.calledBy(term);
-    return function == Builtin.ABS
+    return (Builtin.calledBy(term) == Builtin.ABS
+            && !new ColumnFacts(environment, true).canStayNegative(term))
         || liesUpTo(Double.POSITIVE_INFINITY, term, environment)
         || ((term.as(Operator.ADD) != null || keepsRange(term))
             && term.parts().stream().allMatch(part -> isNeverNegative(part, environment)));
