@@ -23,6 +23,9 @@ final class Distinct extends Accumulator {
   private final int nodeRange;
   private final LoneRange<DistinctValues> lone;
 
+  /** The nodes of the only group. */
+  private final NodeNumbers nodes;
+
   /** For nodes, the last group that each came in. Groups are numbered on across flushes. */
   private long[] lastGroups = {};
 
@@ -36,6 +39,7 @@ final class Distinct extends Accumulator {
     this.coder = new KeyCoder(argument.code(), meter);
     this.seen = new Tuples(2, meter);
     this.nodeRange = argument.code().type() == Type.NODE ? compiler.data.graph.nodeRange() : 0;
+    this.nodes = new NodeNumbers(nodeRange, meter);
     this.lone = new LoneRange<>(argument);
   }
 
@@ -74,6 +78,7 @@ final class Distinct extends Accumulator {
     groupsBefore += groups;
     groups = 0;
     seen.clear();
+    nodes.clear();
     coder.clear();
     inner.clear();
   }
@@ -110,15 +115,15 @@ final class Distinct extends Accumulator {
   }
 
   private boolean isNew(int group, long bits) {
-    if (nodeRange > 0 && (argument.isOneGroup() || seen.size() > FEW_PAIRS)) {
+    if (nodeRange > 0 && argument.isOneGroup()) {
+      int known = nodes.size();
+      return nodes.of((int) bits) == known;
+    } else if (nodeRange > 0 && seen.size() > FEW_PAIRS) {
       lastGroups = lastGroups.length == 0 ? meter.longs(nodeRange) : lastGroups;
       if (lastGroups[(int) bits] == groupsBefore + group) {
         return false;
       }
       lastGroups[(int) bits] = groupsBefore + group;
-      if (argument.isOneGroup()) {
-        return true;
-      }
     }
     pair[0] = group;
     pair[1] = bits;

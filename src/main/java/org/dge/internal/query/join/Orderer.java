@@ -246,8 +246,9 @@ final class Orderer {
         (at.firstOf(at.outermost) & (consumer.keys | endsOf(consumer.keys))) != 0;
     boolean isWide = consumer.groups && !isPartitioned && Long.bitCount(live) > 1;
     // What follows is likely to start from a node that it reads, and to like its rows together.
-    boolean isClustered = (at.outermost & live & (1L << join.nodeCount) - 1) != 0;
-    return isWide ? 100 : consumer.merges ? 3 : isClustered ? 12 : 20;
+    long clustered = at.outermost & live & (1L << join.nodeCount) - 1;
+    double passing = (at.firstOf(at.outermost) & clustered) != 0 ? 12 : clustered != 0 ? 14 : 20;
+    return isWide ? 100 : consumer.merges ? 3 : passing;
   }
 
   private double inputRows(Progress at) {
