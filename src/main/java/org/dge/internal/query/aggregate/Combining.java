@@ -76,7 +76,7 @@ final class Combining extends Accumulator {
         kind == Measure.Kind.SUM
                 && code.type() == Type.INTEGER
                 && cursor.bindsAny(argument.cells())
-                && code.facts().magnitude() * cursor.adjacency.size() < Arithmetic.SAFE
+                && argument.formula().sumsSafely(cursor)
             ? Piecewise.of(
                 argument.formula(), Window.Fold.SUM, Piecewise.Reading.BITS, cursor, meter)
             : null;

@@ -1,5 +1,7 @@
 package org.dge.internal.query.aggregate;
 
+import static org.dge.internal.query.code.Comparisons.LARGEST_EXACT;
+
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.function.IntFunction;
@@ -22,8 +24,6 @@ import org.neo4j.values.storable.Values;
 /** {@code percentileCont} and {@code percentileDisc}. */
 final class Percentile extends Accumulator {
   private static final Indexes.Price PRICE = new Indexes.Price(6, 1);
-
-  private static final double LARGEST_EXACT = 0x1p53;
 
   private final boolean interpolates;
   private final double share;

@@ -13,7 +13,8 @@ import org.neo4j.values.utils.ValueBooleanLogic;
 /** Comparisons, on bits where both types allow that, and otherwise by Neo4j's own code. */
 @SuppressWarnings("ReferenceEquality") // Null and the truth values are singletons.
 public final class Comparisons {
-  private static final double LARGEST_EXACT = 0x1p53;
+  /** Below this, a float stands for one integer at most. */
+  public static final double LARGEST_EXACT = 0x1p53;
 
   private Comparisons() {}
 

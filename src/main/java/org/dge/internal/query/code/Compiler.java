@@ -188,7 +188,6 @@ public final class Compiler {
       case EQUAL, UNEQUAL, LESS, AT_MOST ->
           Comparisons.of(function, operands[0], operands[1], this);
       case APART -> Comparisons.of(Fn.UNEQUAL, operands[0], operands[1], this);
-
       case LIST, IN, INDEX -> Lists.of(function, operands, this);
       case ID, ELEMENT_ID, TYPE, LABELS, START_NODE, END_NODE ->
           Entities.of(function, operands[0], this);

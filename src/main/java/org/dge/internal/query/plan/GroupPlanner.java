@@ -154,12 +154,7 @@ final class GroupPlanner {
                 && site.choices().allows(Joining.MIXED_SUMS)
             ? MixedSum.of(
                 measure.argument(),
-                part ->
-                    accumulator(
-                        new Measure(measure.symbol(), measure.kind(), false, part, measure.share()),
-                        null,
-                        isOneGroup,
-                        mayBeEmpty),
+                part -> accumulator(measure.of(part), null, isOneGroup, mayBeEmpty),
                 compiler)
             : null;
     if (mixed != null) {

@@ -19,6 +19,14 @@ public final class Batch {
     this.meter = meter;
   }
 
+  /** Copies the value of each entry of the cursor's list into the array, from a place on. */
+  void readAll(long[] into, int start) {
+    for (int from = cursor.first(); from < cursor.end(); from += size) {
+      read(from, cursor.end());
+      System.arraycopy(values, 0, into, start + from - cursor.first(), size);
+    }
+  }
+
   /** Reads as much of the range's beginning as fits. */
   public void read(int from, int to) {
     size = Math.min(MOST, to - from);

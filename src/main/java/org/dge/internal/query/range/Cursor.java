@@ -162,11 +162,7 @@ public final class Cursor {
   /** A value of each entry of its list. The caller must release the array. */
   long[] readAll(LongSupplier value, Meter meter) {
     long[] values = meter.longs((long) end() - first());
-    Batch batch = new Batch(this, value, meter);
-    for (int from = first(); from < end(); from += batch.size) {
-      batch.read(from, end());
-      System.arraycopy(batch.values, 0, values, from - first(), batch.size);
-    }
+    new Batch(this, value, meter).readAll(values, 0);
     return values;
   }
 

@@ -3,6 +3,7 @@ package org.dge.internal.query.range;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.dge.internal.query.code.Arithmetic;
 import org.dge.internal.query.code.Cell;
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Compiler;
@@ -54,6 +55,11 @@ public record Formula(Code code, Set<Cell> cells, @Nullable Fn function, List<Fo
   /** Whether it can be computed for any of the cursor's entries, whatever the row. */
   public boolean isOfEntry(Cursor cursor) {
     return cursor.bindsAll(cells) && !code.facts().mayFail();
+  }
+
+  /** Whether its integers can be summed over any of the cursor's lists without an overflow. */
+  public boolean sumsSafely(Cursor cursor) {
+    return code.facts().magnitude() * cursor.adjacency.size() < Arithmetic.SAFE;
   }
 
   /** Of two operands, the one that an entry decides if the row decides the other, or else -1. */

@@ -141,15 +141,10 @@ public final class Piecewise {
     };
   }
 
-  /** A sum of integers as a float. Null unless both operands' sums over any list fit an integer. */
+  /** A sum of integers as a float. Null if it could overflow. */
   private @Nullable RangeFold asFloat(Formula sum, Cursor cursor) {
     RangeFold exact =
-        sum.operands().stream()
-                .allMatch(
-                    term ->
-                        term.code().facts().magnitude() * Integer.MAX_VALUE < Arithmetic.SAFE / 2)
-            ? of(sum, Window.Fold.SUM, Reading.BITS, cursor, meter)
-            : null;
+        sum.sumsSafely(cursor) ? of(sum, Window.Fold.SUM, Reading.BITS, cursor, meter) : null;
     return exact == null ? null : (from, to) -> realBits(exact.fold(from, to));
   }
 

@@ -1,5 +1,7 @@
 package org.dge.internal.query.range;
 
+import static org.dge.internal.query.code.Comparisons.LARGEST_EXACT;
+
 import org.dge.internal.query.code.Code;
 import org.dge.internal.query.code.Comparisons;
 import org.dge.internal.query.code.Type;
@@ -10,7 +12,6 @@ import org.neo4j.values.storable.Values;
 
 /** The values for which a comparison with a limit is true, or those for which it is not. */
 final class Selection {
-  private static final double LARGEST_EXACT = 0x1p53;
   private static final long LEAST_FLOAT = key(Double.NEGATIVE_INFINITY);
   private static final long MOST_FLOAT = key(Double.POSITIVE_INFINITY);
 

@@ -94,10 +94,7 @@ public final class Window implements RangeFold {
   private long[] tree(Meter meter) {
     int size = cursor.end() - cursor.first();
     long[] tree = meter.longs(2L * size);
-    for (int place = 0; place < size; place += batch.size) {
-      batch.read(cursor.first() + place, cursor.end());
-      System.arraycopy(batch.values, 0, tree, size + place, batch.size);
-    }
+    batch.readAll(tree, size);
     for (int place = size - 1; place > 0; place--) {
       tree[place] = fold.of(tree[2 * place], tree[2 * place + 1]);
     }
