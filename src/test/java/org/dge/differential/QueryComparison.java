@@ -115,7 +115,8 @@ public final class QueryComparison {
       if (expected.equals(found)) {
         continue;
       }
-      if (found.equals(cyphersRows(query, RandomStages.withOptionalCalls(query.text())))) {
+      String reworded = RandomStages.withOptionalCalls(query.text());
+      if (!reworded.equals(query.text()) && found.equals(cyphersRows(query, reworded))) {
         System.out.printf("Cypher contradicts itself on seed %d: %s%n", seed, query.text());
       } else {
         differences.add(
